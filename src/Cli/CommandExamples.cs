@@ -1,0 +1,32 @@
+using System.CommandLine;
+
+namespace BsnCloud.Cli;
+
+internal static class CommandExamples
+{
+    /// <summary>Adds examples to the end of the command's own help, and not to its line in the parent's.</summary>
+    public static T WithExample<T>(this T command, params string[] examples)
+        where T : Command
+    {
+        command.Options.Add(new System.CommandLine.Help.HelpOption { Action = new HelpWithExamples(examples), Recursive = false, Hidden = true });
+        return command;
+    }
+
+    private sealed class HelpWithExamples(string[] examples) : System.CommandLine.Invocation.SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            var code = new System.CommandLine.Help.HelpAction().Invoke(parseResult);
+            var output = parseResult.InvocationConfiguration.Output;
+            output.WriteLine(examples.Length == 1 ? "Example:" : "Examples:");
+            foreach (var example in examples)
+            {
+                output.WriteLine($"  {example}");
+            }
+
+            return code;
+        }
+    }
+}

@@ -1,0 +1,40 @@
+namespace BsnCloud.Domain.Frames;
+
+/// <summary>
+/// Evenly spaced samples from some of one subject's nodes. Sample <c>i</c> was measured at
+/// <c>StartMs + 1000 i / RateHz</c>, in Unix milliseconds. Nobody changes the arrays once the frame is built.
+/// </summary>
+public sealed record Frame(string Subject, long StartMs, double RateHz, NodeSignal[] Nodes, LinkSignal[] Links)
+{
+    /// <summary>The longest node's length; in a frame of links alone, the longest link's.</summary>
+    public int SampleCount
+    {
+        get
+        {
+            var count = 0;
+            foreach (var node in Nodes)
+            {
+                count = Math.Max(count, node.SampleCount);
+            }
+
+            return count > 0 || Links.Length == 0 ? count : Links.Max(link => link.Rssi.Length);
+        }
+    }
+
+    /// <summary>Where the next frame would start.</summary>
+    public long EndMs => TimeOf(SampleCount);
+
+    public long TimeOf(int sample) => StartMs + (long)Math.Round(sample * 1000.0 / RateHz);
+
+    /// <summary>Samples <paramref name="from"/> up to, but without, <paramref name="to"/>.</summary>
+    public Frame Slice(int from, int to)
+    {
+        var count = SampleCount;
+        return this with
+        {
+            StartMs = TimeOf(from),
+            Nodes = [.. Nodes.Where(node => node.SampleCount > from || node.SampleCount == 0).Select(node => node.Slice(from, to))],
+            Links = [.. Links.Select(link => link.Slice(from, to, count)).Where(link => link.Rssi.Length > 0)],
+        };
+    }
+}

@@ -1,0 +1,25 @@
+using System.Numerics;
+using BsnCloud.Domain.Alerts;
+using BsnCloud.Domain.Postures;
+
+namespace BsnCloud.Recognition;
+
+/// <summary>Takes what a recognizer has decided. Each kind of result comes in the order of measured time, and is final.</summary>
+public interface IRecognitionSink
+{
+    /// <summary>A short span, about a second; neighbours are not joined. Time without data gets none.</summary>
+    void OnPosture(LabelledSpan span);
+
+    /// <summary>A span of <see cref="Bout.Activity"/> or <see cref="Bout.Rest"/>; a long bout comes in several pieces.</summary>
+    void OnBout(LabelledSpan span);
+
+    void OnSteps(long atMs, int steps);
+
+    /// <summary>Once a second while a chest or waist node is worn: the unit vector that it reads at rest, in the body frame.</summary>
+    void OnTrunk(long atMs, Vector3 up);
+
+    void OnFall(Fall fall);
+
+    /// <summary>The person who fell at <paramref name="fallAtMs"/> is up again.</summary>
+    void OnGotUp(long fallAtMs, long atMs);
+}
