@@ -1,0 +1,39 @@
+namespace BsnCloud.Domain.Alerts;
+
+public static class AlertKind
+{
+    public const string Fall = "fall";
+    public const string LongLie = "long_lie";
+    public const string BedExit = "bed_exit";
+    public const string TurnDue = "turn_due";
+    public const string Inactivity = "inactivity";
+    public const string NoData = "no_data";
+    public const string NodeSilent = "node_silent";
+    public const string NotWorn = "not_worn";
+    public const string LowBattery = "low_battery";
+
+    public static IReadOnlyList<string> All { get; } = [Fall, LongLie, BedExit, TurnDue, Inactivity, NoData, NodeSilent, NotWorn, LowBattery];
+
+    /// <summary>Whether the alert is about the equipment and not the person.</summary>
+    public static bool IsTechnical(string kind) => kind is NoData or NodeSilent or NotWorn or LowBattery;
+}
+
+public static class AlertState
+{
+    public const string Open = "open";
+    public const string Acknowledged = "acknowledged";
+    public const string Resolved = "resolved";
+}
+
+public static class AlertPriority
+{
+    public const string High = "high";
+    public const string Medium = "medium";
+    public const string Low = "low";
+}
+
+public static class AlertOutcome
+{
+    public const string Confirmed = "confirmed";
+    public const string FalseAlarm = "false_alarm";
+}
