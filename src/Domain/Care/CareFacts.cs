@@ -3,5 +3,45 @@ namespace BsnCloud.Domain.Care;
 /// <summary>What the time-based alert rules need to know of a subject's recent past, in measured time.</summary>
 public sealed record CareFacts
 {
-    public long? LastTurnAtMs { get; init; }
+    private const byte FormatVersion = 1;
+
+    /// <summary>The end of the newest posture that was taken in; null before the first.</summary>
+    public long? PostureUntilMs { get; init; }
+
+    public TurnClock Turning { get; init; }
+
+    public BedRest Bed { get; init; }
+
+    public Stillness Stillness { get; init; }
+
+    /// <exception cref="InvalidDataException">A later release wrote it.</exception>
+    public static CareFacts Read(BinaryReader reader)
+    {
+        var version = reader.ReadByte();
+        if (version != FormatVersion)
+        {
+            throw new InvalidDataException($"Care facts have format {version}, and this release reads format {FormatVersion}.");
+        }
+
+        var until = reader.ReadTime(0);
+        var origin = until ?? 0;
+        return new CareFacts
+        {
+            PostureUntilMs = until,
+            Turning = TurnClock.Read(reader, origin),
+            Bed = BedRest.Read(reader, origin),
+            Stillness = Stillness.Read(reader, origin),
+        };
+    }
+
+    /// <summary>Writes about 50 bytes.</summary>
+    public void Write(BinaryWriter writer)
+    {
+        var origin = PostureUntilMs ?? 0;
+        writer.Write(FormatVersion);
+        writer.WriteTime(PostureUntilMs, 0);
+        Turning.Write(writer, origin);
+        Bed.Write(writer, origin);
+        Stillness.Write(writer, origin);
+    }
 }

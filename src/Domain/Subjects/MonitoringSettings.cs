@@ -5,18 +5,37 @@ public sealed record MonitoringSettings
 {
     public double LongLieMinutes { get; init; } = 5;
 
+    /// <summary>How long the subject, or one of their nodes, may be silent.</summary>
     public double NoDataSeconds { get; init; } = 60;
 
     public double NotWornMinutes { get; init; } = 5;
 
     public double LowBatteryLevel { get; init; } = 0.15;
 
-    public BedExitHours? BedExit { get; init; }
+    /// <summary>When rising after lying raises an alert.</summary>
+    public DailyHours? BedExit { get; init; }
 
     public double? TurnEveryMinutes { get; init; }
 
     public double? InactivityMinutes { get; init; }
-}
 
-/// <summary>Local times between which rising after lying raises an alert. They may span midnight; equal times mean all day.</summary>
-public sealed record BedExitHours(TimeOnly From, TimeOnly To);
+    /// <summary>When stillness counts as inactivity, so that a night's sleep need not; null for all day.</summary>
+    public DailyHours? InactivityHours { get; init; }
+
+    /// <summary>A sentence for each setting that is out of range, by its name in JSON.</summary>
+    public IEnumerable<(string Setting, string Problem)> Problems()
+    {
+        (string Name, double? Value, double Min, double Max)[] ranges =
+        [
+            ("longLieMinutes", LongLieMinutes, 0.1, 60),
+            ("noDataSeconds", NoDataSeconds, 10, 86_400),
+            ("notWornMinutes", NotWornMinutes, 0, 1_440),
+            ("lowBatteryLevel", LowBatteryLevel, 0, 0.9),
+            ("turnEveryMinutes", TurnEveryMinutes, 1, 1_440),
+            ("inactivityMinutes", InactivityMinutes, 1, 1_440),
+        ];
+        return ranges
+            .Where(range => range.Value is { } value && !(value >= range.Min && value <= range.Max))
+            .Select(range => (range.Name, FormattableString.Invariant($"{range.Name} must be from {range.Min} to {range.Max}.")));
+    }
+}
