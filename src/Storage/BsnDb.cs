@@ -1,9 +1,11 @@
+using BsnCloud.Domain;
 using BsnCloud.Domain.Access;
 using BsnCloud.Domain.Alerts;
 using BsnCloud.Domain.Subjects;
 using BsnCloud.Storage.Access;
 using BsnCloud.Storage.History;
 using Microsoft.AspNetCore.DataProtection.EntityFrameworkCore;
+using Microsoft.AspNetCore.Identity;
 using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore;
 
@@ -33,9 +35,36 @@ public abstract class BsnDb(DbContextOptions options) : IdentityUserContext<User
 
     public DbSet<DataProtectionKey> DataProtectionKeys => Set<DataProtectionKey>();
 
+    /// <summary>Null only while migrations are being generated.</summary>
+    internal Database? Owner { get; init; }
+
+    public override int SaveChanges(bool acceptAllChangesOnSuccess) => throw new NotSupportedException("Use SaveChangesAsync.");
+
+    public override async Task<int> SaveChangesAsync(bool acceptAllChangesOnSuccess, CancellationToken cancellationToken = default)
+    {
+        var owner = Owner ?? throw new InvalidOperationException("Open the context through Database.Open.");
+        var now = DateTimeOffset.FromUnixTimeMilliseconds(owner.Clock.GetUtcNow().ToUnixTimeMilliseconds());
+        var revised = ChangeTracker.Entries<IRevised>().Where(entry => entry.State is EntityState.Added or EntityState.Modified).ToList();
+        foreach (var entry in revised)
+        {
+            var before = entry.Entity.UpdatedAt;
+            entry.Property(entity => entity.UpdatedAt).CurrentValue = now > before ? now : before.AddMilliseconds(1);
+        }
+
+        // An open transaction holds the write lock already; waiting for a turn would deadlock.
+        Task<int> Save() => base.SaveChangesAsync(acceptAllChangesOnSuccess, cancellationToken);
+        var count = await (Database.CurrentTransaction is null ? owner.TakeTurnAsync(Save, cancellationToken) : Save());
+        revised.ForEach(entry => owner.OnRevised(entry.Entity));
+        return count;
+    }
+
     protected override void OnModelCreating(ModelBuilder builder)
     {
         base.OnModelCreating(builder);
+        builder.Entity<User>().ToTable("users");
+        builder.Entity<IdentityUserClaim<Guid>>().ToTable("user_claims");
+        builder.Entity<IdentityUserLogin<Guid>>().ToTable("user_logins");
+        builder.Entity<IdentityUserToken<Guid>>().ToTable("user_tokens");
         builder.ApplyConfigurationsFromAssembly(typeof(BsnDb).Assembly);
     }
 }

@@ -1,0 +1,49 @@
+namespace BsnCloud.Domain.Journal;
+
+/// <summary>
+/// The frames that one commit added to one partition. Sequence numbers have no holes and follow the order of the commits,
+/// so a worker can tell when the bus has lost one.
+/// </summary>
+public sealed record Arrival(int Partition, long Sequence, long ReceivedAtMs, IReadOnlyList<JournalFrame> Frames)
+{
+    private const byte Version = 1;
+
+    /// <summary>Reads what <see cref="WriteFrames"/> wrote. Signals that were left out are empty.</summary>
+    public static JournalFrame[] ReadFrames(BinaryReader reader)
+    {
+        StoredFormat.Expect(reader, Version, "list of frames");
+        var frames = new JournalFrame[reader.Read7BitEncodedInt()];
+        var gateway = Guid.Empty;
+        for (var i = 0; i < frames.Length; i++)
+        {
+            gateway = reader.ReadBoolean() ? reader.ReadGuid() : gateway;
+            var subject = reader.Read7BitEncodedInt();
+            var start = reader.Read7BitEncodedInt64();
+            var end = start + reader.Read7BitEncodedInt64();
+            frames[i] = new JournalFrame(subject, start, end, reader.Read7BitEncodedInt(), gateway, reader.ReadBlock());
+        }
+
+        return frames;
+    }
+
+    public static void WriteFrames(BinaryWriter writer, IReadOnlyList<JournalFrame> frames, bool withSignals)
+    {
+        writer.Write(Version);
+        writer.Write7BitEncodedInt(frames.Count);
+        var gateway = Guid.Empty;
+        foreach (var frame in frames)
+        {
+            writer.Write(frame.GatewayId != gateway);
+            if (frame.GatewayId != gateway)
+            {
+                writer.WriteGuid(gateway = frame.GatewayId);
+            }
+
+            writer.Write7BitEncodedInt(frame.SubjectKey);
+            writer.Write7BitEncodedInt64(frame.StartMs);
+            writer.Write7BitEncodedInt64(frame.EndMs - frame.StartMs);
+            writer.Write7BitEncodedInt(frame.Part);
+            writer.WriteBlock(withSignals ? frame.Signal : []);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using BsnCloud.Domain.Journal;
+using MassTransit;
+
+namespace BsnCloud.Messaging;
+
+/// <summary>Consumes a partition's queue for as long as this process owns the partition.</summary>
+public sealed class FrameReceiver(IBus bus)
+{
+    private const int MaxQueueBytes = 32 << 20;
+    private static readonly TimeSpan StaleAfter = TimeSpan.FromSeconds(30);
+
+    /// <summary>Hands over each arrival that comes, until cancelled. They may come twice, out of order or not at all.</summary>
+    public async Task ReceiveAsync(int partition, Action<Arrival> receive, CancellationToken cancellation)
+    {
+        var handle = bus.ConnectReceiveEndpoint(QueueOf(partition), endpoint =>
+        {
+            endpoint.ConfigureConsumeTopology = false;
+            endpoint.PublishFaults = false;
+            endpoint.ConcurrentMessageLimit = 1;
+            endpoint.PrefetchCount = 16;
+            endpoint.DiscardFaultedMessages();
+            endpoint.DiscardSkippedMessages();
+            if (endpoint is IRabbitMqReceiveEndpointConfigurator queue)
+            {
+                // With no worker the queue must not grow: the journal has it all.
+                queue.SetQuorumQueue();
+                queue.SetQueueArgument("x-max-length-bytes", MaxQueueBytes);
+                queue.SetQueueArgument("x-message-ttl", StaleAfter);
+            }
+
+            endpoint.Handler<FramesMessage>(context =>
+            {
+                Array.ForEach(context.Message.ToArrivals(), receive);
+                return Task.CompletedTask;
+            });
+        });
+
+        await Task.Delay(Timeout.Infinite, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        using var limit = new CancellationTokenSource(TimeSpan.FromSeconds(3));
+        await handle.StopAsync(limit.Token).WaitAsync(limit.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    internal static string QueueOf(int partition) => FormattableString.Invariant($"bsn-frames-{partition:00}");
+}

@@ -1,0 +1,90 @@
+using System.Data.Common;
+using BsnCloud.Domain;
+using BsnCloud.Storage.Postgres;
+using BsnCloud.Storage.Sql;
+using BsnCloud.Storage.Sqlite;
+using Microsoft.EntityFrameworkCore;
+
+namespace BsnCloud.Storage;
+
+/// <summary>One store, on SQLite or PostgreSQL.</summary>
+public abstract class Database(TimeProvider clock) : IAsyncDisposable
+{
+    /// <summary>Raised for each entity that this process has saved.</summary>
+    internal event Action<IRevised>? Revised;
+
+    public bool IsPostgres => this is PostgresDatabase;
+
+    /// <summary>Where the store is, without any password.</summary>
+    public abstract string Location { get; }
+
+    public abstract string ConnectionString { get; }
+
+    internal TimeProvider Clock => clock;
+
+    /// <summary>Opens the store, and creates or migrates it if need be. Several processes may do so at once.</summary>
+    /// <param name="connection">An Npgsql connection string or a <c>postgres://</c> URL; null for SQLite under the folder.</param>
+    public static async Task<Database> OpenAsync(
+        string dataDirectory, string? connection, TimeProvider clock, CancellationToken cancellation = default)
+    {
+        Database database = string.IsNullOrWhiteSpace(connection)
+            ? new SqliteDatabase(dataDirectory, clock)
+            : new PostgresDatabase(connection, clock);
+        try
+        {
+            await database.MigrateAsync(cancellation);
+            return database;
+        }
+        catch (Exception failure) when (IsFailure(failure))
+        {
+            await database.DisposeAsync();
+            throw new InputException($"Cannot open the database {database.Location}: {failure.GetBaseException().Message}", failure);
+        }
+    }
+
+    /// <summary>Whether the exception says that the database failed or cannot be reached, and not that the caller erred.</summary>
+    public static bool IsFailure(Exception failure) =>
+        failure is DbException or TimeoutException || (failure.InnerException is { } inner && IsFailure(inner));
+
+    public abstract BsnDb Open();
+
+    /// <summary>The bytes that the store's tables and indexes take.</summary>
+    public abstract Task<long> SizeAsync(CancellationToken cancellation);
+
+    public Task PingAsync(CancellationToken cancellation) =>
+        ReadAsync(session => session.QueryAsync("select 1 from arrival_heads limit 1", row => row.Int64(0)), cancellation);
+
+    public async ValueTask DisposeAsync()
+    {
+        await CloseAsync();
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>Runs <paramref name="work"/> in one transaction, which is durable when the task ends.</summary>
+    internal abstract Task<T> WriteAsync<T>(Func<SqlSession, Task<T>> work, CancellationToken cancellation);
+
+    internal abstract Task<T> ReadAsync<T>(Func<SqlSession, Task<T>> work, CancellationToken cancellation);
+
+    /// <summary>Waits until this process's other writers let one more write.</summary>
+    internal virtual Task<T> TakeTurnAsync<T>(Func<Task<T>> write, CancellationToken cancellation) => write();
+
+    internal void OnRevised(IRevised entity) => Revised?.Invoke(entity);
+
+    private protected abstract Task MigrateAsync(CancellationToken cancellation);
+
+    private protected abstract ValueTask CloseAsync();
+
+    private protected async Task MigrateModelAsync(CancellationToken cancellation)
+    {
+        await using var db = Open();
+        await db.Database.EnsureCreatedAsync(cancellation);
+        await WriteAsync(
+            session => session.ExecuteAsync(
+                "insert into arrival_heads (partition, sequence) select id, 0 from {rows} where true on conflict do nothing",
+                Rows.Of(Enumerable.Range(0, Domain.Journal.Partitions.Count).ToArray()).With("id", id => id)),
+            cancellation);
+    }
+
+    internal static DbContextOptionsBuilder<T> Conventions<T>()
+        where T : BsnDb => new DbContextOptionsBuilder<T>().UseSnakeCaseNamingConvention();
+}

@@ -1,0 +1,57 @@
+using System.Web;
+using BsnCloud.Domain;
+using Npgsql;
+
+namespace BsnCloud.Storage.Postgres;
+
+internal static class PostgresAddress
+{
+    /// <summary>Reads an Npgsql connection string or a <c>postgres://</c> URL. An error never repeats the text, which may hold a password.</summary>
+    public static NpgsqlConnectionStringBuilder Parse(string text)
+    {
+        try
+        {
+            var address = text.StartsWith("postgres://", StringComparison.OrdinalIgnoreCase)
+                || text.StartsWith("postgresql://", StringComparison.OrdinalIgnoreCase)
+                    ? FromUrl(new Uri(text))
+                    : new NpgsqlConnectionStringBuilder(text);
+            return string.IsNullOrEmpty(address.Host) ? throw new FormatException("No host.") : address;
+        }
+        catch (Exception failure) when (failure is ArgumentException or FormatException or KeyNotFoundException)
+        {
+            throw new InputException(
+                "The database must be a URL like postgres://user:password@host:5432/name, "
+                + "or a connection string like Host=…;Username=…;Password=…;Database=…, with options that Npgsql knows.");
+        }
+    }
+
+    private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
+    {
+        var user = url.UserInfo.Split(':', 2);
+        var address = new NpgsqlConnectionStringBuilder
+        {
+            Host = url.DnsSafeHost,
+            Port = url.Port > 0 ? url.Port : NpgsqlConnection.DefaultPort,
+            Username = user[0].Length > 0 ? Uri.UnescapeDataString(user[0]) : null,
+            Password = user.Length > 1 ? Uri.UnescapeDataString(user[1]) : null,
+            Database = url.AbsolutePath.Length > 1 ? Uri.UnescapeDataString(url.AbsolutePath[1..]) : null,
+        };
+        var query = HttpUtility.ParseQueryString(url.Query);
+        foreach (var name in query.AllKeys.OfType<string>())
+        {
+            var (key, value) = name switch
+            {
+                "sslmode" => ("SSL Mode", query[name]?.Replace("-", "", StringComparison.Ordinal)),
+                "sslrootcert" => ("Root Certificate", query[name]),
+                "sslcert" => ("SSL Certificate", query[name]),
+                "sslkey" => ("SSL Key", query[name]),
+                "connect_timeout" => ("Timeout", query[name]),
+                "user" => ("Username", query[name]),
+                _ => (name.Replace('_', ' '), query[name]),
+            };
+            address[key] = value;
+        }
+
+        return address;
+    }
+}

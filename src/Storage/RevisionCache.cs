@@ -1,0 +1,84 @@
+using BsnCloud.Domain;
+using Microsoft.EntityFrameworkCore;
+
+namespace BsnCloud.Storage;
+
+/// <summary>
+/// Keeps a table in memory for the paths that run once a frame. This process's changes show at its next lookup, and
+/// another's after <see cref="RefreshAsync"/>, which <see cref="CacheRefresher"/> calls twice a second.
+/// </summary>
+public abstract class RevisionCache<T> : IDisposable
+    where T : class, IRevised
+{
+    // A change is stamped before it commits, perhaps by a machine whose clock differs. What even this misses, a full read finds.
+    private static readonly TimeSpan Overlap = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan FullReadEvery = TimeSpan.FromMinutes(2);
+
+    private readonly SemaphoreSlim refreshing = new(1);
+    private readonly Database database;
+    private DateTimeOffset? readAt;
+    private DateTimeOffset fullReadAt;
+    private long asked = 1;
+    private long answered;
+    private long changedAt = 1;
+
+    private protected RevisionCache(Database database)
+    {
+        this.database = database;
+        database.Revised += OnRevised;
+    }
+
+    /// <summary>Whether this process has changed the table since it was last read.</summary>
+    private protected bool IsStale => Volatile.Read(ref answered) < Volatile.Read(ref changedAt);
+
+    /// <summary>Ends once everything committed before the call is in the cache. Callers at the same time share one read.</summary>
+    public async Task RefreshAsync(CancellationToken cancellation)
+    {
+        var ticket = Interlocked.Increment(ref asked);
+        await refreshing.WaitAsync(cancellation);
+        try
+        {
+            if (answered < ticket)
+            {
+                var covers = Volatile.Read(ref asked);
+                await ReadChangesAsync(cancellation);
+                Volatile.Write(ref answered, covers);
+            }
+        }
+        finally
+        {
+            refreshing.Release();
+        }
+    }
+
+    public void Dispose()
+    {
+        database.Revised -= OnRevised;
+        GC.SuppressFinalize(this);
+    }
+
+    private protected abstract void Store(T entity);
+
+    private void OnRevised(IRevised entity)
+    {
+        if (entity is T)
+        {
+            Volatile.Write(ref changedAt, Interlocked.Increment(ref asked));
+        }
+    }
+
+    private async Task ReadChangesAsync(CancellationToken cancellation)
+    {
+        var now = database.Clock.GetUtcNow();
+        var full = readAt is null || now < readAt || now - fullReadAt > FullReadEvery;
+        var since = full ? DateTimeOffset.MinValue : readAt!.Value - Overlap;
+        await using var db = database.Open();
+        var changes = db.Set<T>().IgnoreQueryFilters().AsNoTracking().Where(entity => entity.UpdatedAt >= since);
+        await foreach (var entity in changes.AsAsyncEnumerable().WithCancellation(cancellation))
+        {
+            Store(entity);
+        }
+
+        (readAt, fullReadAt) = (now, full ? now : fullReadAt);
+    }
+}

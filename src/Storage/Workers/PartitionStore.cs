@@ -1,0 +1,75 @@
+using BsnCloud.Domain;
+using BsnCloud.Domain.Journal;
+using BsnCloud.Domain.Subjects;
+using BsnCloud.Storage.History;
+using BsnCloud.Storage.Sql;
+
+namespace BsnCloud.Storage.Workers;
+
+/// <summary>What a worker has decided since it last wrote. It is stored whole or not at all.</summary>
+public sealed class PartitionBatch
+{
+    public HistoryBatch History { get; } = new();
+
+    public List<SubjectStatus> Statuses { get; } = [];
+
+    public List<Checkpoint> Checkpoints { get; } = [];
+
+    /// <summary>With this batch, every arrival up to this one is in a checkpoint.</summary>
+    public long Checkpointed { get; set; }
+
+    public bool IsEmpty => History.IsEmpty && Statuses.Count == 0 && Checkpoints.Count == 0;
+}
+
+public sealed class LeaseLostException(int partition) : Exception($"Partition {partition} has passed to another worker.");
+
+/// <summary>A worker's reads and fenced writes.</summary>
+public sealed class PartitionStore(Database database)
+{
+    public async Task<IReadOnlyList<Checkpoint>> CheckpointsAsync(int partition, CancellationToken cancellation) => await database.ReadAsync(
+        session => session.QueryAsync(
+            "select subject_key, state from checkpoints where partition = @p",
+            row => new Checkpoint(partition, row.Int32(0), row.Bytes(1)),
+            null,
+            ("p", partition)),
+        cancellation);
+
+    /// <exception cref="LeaseLostException">Nothing was written.</exception>
+    public Task WriteAsync(Lease lease, PartitionBatch batch, CancellationToken cancellation)
+    {
+        var statuses = Rows.Of(batch.Statuses)
+            .With("partition", status => Partitions.Of(status.SubjectKey))
+            .With("subject_key", status => status.SubjectKey)
+            .With("status", status => StoredFormat.Write(status, StatusFormat.Write));
+        var checkpoints = Rows.Of(batch.Checkpoints)
+            .With("partition", checkpoint => checkpoint.Partition)
+            .With("subject_key", checkpoint => checkpoint.SubjectKey)
+            .With("state", checkpoint => checkpoint.State);
+        return database.WriteAsync(
+            async session =>
+            {
+                await FenceAsync(session, lease, batch.Checkpointed);
+                await HistoryWriter.WriteAsync(session, batch.History, database.Clock.GetUtcNow());
+                await session.ExecuteAsync(Upsert("statuses", "status"), statuses);
+                await session.ExecuteAsync(Upsert("checkpoints", "state"), checkpoints);
+                return batch.Checkpoints.Count == 0 ? 0 : await session.ExecuteAsync(
+                    "delete from arrivals where partition = @p and sequence <= @done", null, ("p", lease.Partition), ("done", batch.Checkpointed));
+            },
+            cancellation);
+    }
+
+    private static string Upsert(string table, string column) => $$"""
+        insert into {{table}} (partition, subject_key, {{column}}) select * from {rows} where true
+        on conflict (partition, subject_key) do update set {{column}} = excluded.{{column}}
+        """;
+
+    /// <summary>Locks the lease until the commit, so that no successor can start from what this write is about to change.</summary>
+    private static async Task FenceAsync(SqlSession session, Lease lease, long checkpointed)
+    {
+        const string sql = "update leases set checkpointed = @done where partition = @p and epoch = @epoch";
+        if (await session.ExecuteAsync(sql, null, ("done", checkpointed), ("p", lease.Partition), ("epoch", lease.Epoch)) == 0)
+        {
+            throw new LeaseLostException(lease.Partition);
+        }
+    }
+}
