@@ -18,8 +18,15 @@ public static class Posture
     public const string Unknown = "unknown";
     public const string NotWorn = "not_worn";
 
+    public const string LabelRule = "up to 40 lower-case letters, digits and underscores, starting with a letter";
+
     public static IReadOnlyList<string> All { get; } =
         [Standing, Sitting, Reclining, Supine, Prone, LyingLeft, LyingRight, Lying, Walking, StairsUp, StairsDown, Running, Unknown, NotWorn];
+
+    /// <summary>Whether a user's text may become a label, which is shown on screens and used as a code.</summary>
+    public static bool IsLabel(string? text) =>
+        text is { Length: > 0 and <= 40 } && char.IsAsciiLetterLower(text[0])
+        && text.All(letter => char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter) || letter == '_');
 
     public static bool IsLying(string? posture) => posture is Supine or Prone or LyingLeft or LyingRight or Lying;
 

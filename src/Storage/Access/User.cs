@@ -10,4 +10,11 @@ public sealed class User : IdentityUser<Guid>
     public required string Name { get; set; }
 
     public required string Role { get; set; }
+
+    public bool Disabled { get; set; }
+
+    public List<UserWard> Wards { get; init; } = [];
 }
+
+/// <summary>A ward that a caregiver looks after.</summary>
+public sealed record UserWard(Guid UserId, Guid WardId);

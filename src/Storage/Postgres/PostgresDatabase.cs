@@ -29,7 +29,7 @@ internal sealed class PostgresDatabase : Database
 
         void Default(string key, object value)
         {
-            if (!address.Keys.Contains(key))
+            if (!address.ShouldSerialize(key))
             {
                 address[key] = value;
             }

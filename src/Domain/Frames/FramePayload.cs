@@ -1,0 +1,72 @@
+using System.Buffers;
+using System.IO.Compression;
+using System.Text;
+
+namespace BsnCloud.Domain.Frames;
+
+/// <summary>Reads what a gateway sent. The first bytes tell the encoding, because MQTT 3.1.1 has no content type.</summary>
+public static class FramePayload
+{
+    /// <summary>The limit both before and after decompression.</summary>
+    public const int MaxBytes = 16 * 1024 * 1024;
+
+    public const int MaxFrames = 100_000;
+
+    /// <summary>As many values as JSON of <see cref="MaxBytes"/> can hold. It bounds the memory that a binary payload can claim.</summary>
+    public const int MaxValues = MaxBytes / 2;
+
+    /// <exception cref="PayloadTooLargeException">It is over one of the limits.</exception>
+    /// <exception cref="InputException">It cannot be read at all.</exception>
+    public static IReadOnlyList<FrameEntry> Read(ReadOnlySpan<byte> payload)
+    {
+        if (payload.Length > MaxBytes)
+        {
+            throw new PayloadTooLargeException($"The payload is larger than {MaxBytes >> 20} MiB.");
+        }
+
+        return payload is [0x1f, 0x8b, ..] ? ReadGzip(payload) : ReadPlain(payload);
+    }
+
+    internal static PayloadTooLargeException TooManyFrames() => new($"The payload has more than {MaxFrames} frames.");
+
+    private static List<FrameEntry> ReadPlain(ReadOnlySpan<byte> payload) => payload switch
+    {
+        [] => throw new InputException("The payload is empty."),
+        [0x1f, 0x8b, ..] => throw new InputException("The payload is compressed twice."),
+        [0xef, 0xbb, 0xbf, ..] => JsonFrames.Read(payload[3..]),
+        [0xff, 0xfe, ..] => JsonFrames.Read(Encoding.UTF8.GetBytes(Encoding.Unicode.GetString(payload[2..]))),
+        [0xfe, 0xff, ..] => JsonFrames.Read(Encoding.UTF8.GetBytes(Encoding.BigEndianUnicode.GetString(payload[2..]))),
+        _ when payload.StartsWith(BinaryFrames.Magic) => BinaryFrames.Read(payload),
+        _ => JsonFrames.Read(payload),
+    };
+
+    private static List<FrameEntry> ReadGzip(ReadOnlySpan<byte> payload)
+    {
+        using var gzip = new GZipStream(new MemoryStream(payload.ToArray()), CompressionMode.Decompress);
+        var buffer = ArrayPool<byte>.Shared.Rent(Math.Min(payload.Length * 8, MaxBytes));
+        try
+        {
+            var length = gzip.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
+            while (length == buffer.Length && length < MaxBytes)
+            {
+                var larger = ArrayPool<byte>.Shared.Rent(Math.Min(length * 4, MaxBytes));
+                buffer.CopyTo(larger, 0);
+                ArrayPool<byte>.Shared.Return(buffer);
+                buffer = larger;
+                length += gzip.ReadAtLeast(buffer.AsSpan(length), buffer.Length - length, throwOnEndOfStream: false);
+            }
+
+            return length > MaxBytes || gzip.ReadByte() >= 0
+                ? throw new PayloadTooLargeException($"The payload is larger than {MaxBytes >> 20} MiB after decompression.")
+                : ReadPlain(buffer.AsSpan(0, length));
+        }
+        catch (InvalidDataException failure)
+        {
+            throw new InputException("The payload starts like gzip, but is damaged.", failure);
+        }
+        finally
+        {
+            ArrayPool<byte>.Shared.Return(buffer);
+        }
+    }
+}

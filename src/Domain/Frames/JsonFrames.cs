@@ -1,0 +1,103 @@
+using System.Text.Json;
+using BsnCloud.Domain.Frames.Json;
+
+namespace BsnCloud.Domain.Frames;
+
+/// <summary>The JSON encoding. docs/frames.md gives the fields.</summary>
+public static class JsonFrames
+{
+    private const string Shape = """It must look like {"frames":[…]}.""";
+
+    public static byte[] Write(IReadOnlyList<Frame> frames) => FrameWriter.Write(frames);
+
+    internal static List<FrameEntry> Read(ReadOnlySpan<byte> payload)
+    {
+        try
+        {
+            var json = new JsonCursor(payload);
+            return ReadPayload(ref json);
+        }
+        catch (JsonException failure)
+        {
+            throw new InputException(Explain(payload), failure);
+        }
+    }
+
+    private static List<FrameEntry> ReadPayload(ref JsonCursor json)
+    {
+        if (json.Next() != JsonTokenType.StartObject)
+        {
+            throw new InputException($"The payload is not a JSON object. {Shape}");
+        }
+
+        List<FrameEntry>? entries = null;
+        while (json.NextField(out var field))
+        {
+            switch (field)
+            {
+                case Field.Frames when entries is not null:
+                    throw new InputException("The payload has 'frames' twice.");
+                case Field.Frames when json.Token == JsonTokenType.StartArray:
+                    entries = ReadFrames(ref json);
+                    break;
+                case Field.Unit or Field.Units:
+                    throw new InputException("'unit' belongs in a frame or a node, not beside 'frames'.");
+                default:
+                    json.Skip();
+                    break;
+            }
+        }
+
+        json.Next(); // Throws if anything follows.
+        return entries ?? throw new InputException($"The payload has no 'frames' list. {Shape}");
+    }
+
+    private static List<FrameEntry> ReadFrames(ref JsonCursor json)
+    {
+        var entries = new List<FrameEntry>();
+        while (json.Next() != JsonTokenType.EndArray)
+        {
+            if (entries.Count == FramePayload.MaxFrames)
+            {
+                throw FramePayload.TooManyFrames();
+            }
+
+            var start = json;
+            try
+            {
+                entries.Add(FrameEntry.Checked(FrameReader.Read(ref json)));
+            }
+            catch (BadFrameException failure)
+            {
+                entries.Add(new(null, failure.Message));
+                json = start;
+                json.Skip();
+            }
+        }
+
+        return entries;
+    }
+
+    /// <summary>Finds the fault again with a plain reader, because the cursor's short cuts lose count of lines.</summary>
+    private static string Explain(ReadOnlySpan<byte> payload)
+    {
+        var reader = new Utf8JsonReader(payload, JsonCursor.Options);
+        try
+        {
+            while (reader.Read())
+            {
+            }
+
+            return "The payload is not valid JSON.";
+        }
+        catch (JsonException failure)
+        {
+            // The reader quotes the rest of the input after a bad literal, and may advise on its own options.
+            var cause = failure.Message.Split([" LineNumber:", " Change the reader options", " Expected the input to start"], 2, StringSplitOptions.None)[0];
+            cause = cause.Length > 160 || cause.Contains("JSON literal", StringComparison.Ordinal) || cause.Any(char.IsControl)
+                ? "A value must be a number, a quoted text, true, false or null."
+                : cause;
+            return $"The payload is not valid JSON at line {failure.LineNumber + 1}, column {failure.BytePositionInLine + 1}. {cause}";
+        }
+    }
+}
