@@ -1,0 +1,90 @@
+using BsnCloud.Api.Access;
+using BsnCloud.Api.Alerts;
+using BsnCloud.Api.Audit;
+using BsnCloud.Api.Http;
+using BsnCloud.Api.Keys;
+using BsnCloud.Api.OpenApi;
+using BsnCloud.Api.SignIn;
+using BsnCloud.Api.Subjects;
+using BsnCloud.Api.Users;
+using BsnCloud.Api.Wards;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace BsnCloud.Api;
+
+/// <summary>Composes the API. A route is for administrators only, and audited, until it says otherwise.</summary>
+public static partial class ApiSetup
+{
+    private const int MaxBodyBytes = 1024 * 1024;
+
+    public static IServiceCollection AddBsnApi(this IServiceCollection services, IConfiguration configuration)
+    {
+        var options = ApiOptions.Read(configuration);
+        services.AddSingleton(options);
+
+        // First, so that a feature's own IProblemDetailsWriter is asked before the default one.
+        AddHistory(services, configuration);
+        AddFhir(services, configuration);
+        AddWebhooks(services, configuration);
+        AddTraining(services, configuration);
+        AddDashboard(services, configuration);
+
+        services.ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions));
+        services.AddProblems();
+        services.AddAccess(options, configuration);
+        services.AddRateLimits(options);
+        services.AddAudit();
+        services.AddApiDescription();
+        return services;
+    }
+
+    public static WebApplication UseBsnApi(this WebApplication app)
+    {
+        var options = app.Services.GetRequiredService<ApiOptions>();
+        app.UseProxyHeaders(options);
+        app.UseSecurityHeaders();
+        app.UseProblems();
+        app.UseApiPage();
+        UseDashboard(app);
+        app.UseRouting();
+        app.UseCookiePolicy();
+        app.UseAuthentication();
+        app.UseRateLimiter();
+        app.UseAudit();
+        app.UseAuthorization();
+        app.UseForgeryGuard();
+
+        var api = app.MapGroup("/api/v1").WithMetadata(new RequestSizeLimitAttribute(MaxBodyBytes));
+        api.MapSession();
+        api.MapSetup();
+        api.MapWards();
+        api.MapUsers();
+        api.MapKeys();
+        api.MapAudit();
+        api.MapSubjects();
+        api.MapAlerts();
+        MapHistory(api);
+        MapWebhooks(api);
+        MapTraining(api);
+        MapFhir(app);
+        MapDashboard(app);
+        app.MapOpenApi().AllowAnonymous();
+        return app;
+    }
+
+    static partial void AddHistory(IServiceCollection services, IConfiguration configuration);
+    static partial void AddFhir(IServiceCollection services, IConfiguration configuration);
+    static partial void AddWebhooks(IServiceCollection services, IConfiguration configuration);
+    static partial void AddTraining(IServiceCollection services, IConfiguration configuration);
+    static partial void AddDashboard(IServiceCollection services, IConfiguration configuration);
+    static partial void UseDashboard(WebApplication app);
+    static partial void MapHistory(RouteGroupBuilder api);
+    static partial void MapWebhooks(RouteGroupBuilder api);
+    static partial void MapTraining(RouteGroupBuilder api);
+    static partial void MapFhir(WebApplication app);
+    static partial void MapDashboard(WebApplication app);
+}

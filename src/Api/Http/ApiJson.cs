@@ -1,0 +1,40 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace BsnCloud.Api.Http;
+
+/// <summary>The JSON of REST and of the hub.</summary>
+internal static class ApiJson
+{
+    public static void Configure(JsonSerializerOptions options)
+    {
+        options.NumberHandling = JsonNumberHandling.Strict;
+        options.Converters.Add(new InstantConverter());
+    }
+
+    /// <summary>Says what is wrong with a body in the caller's terms, without the names of .NET types.</summary>
+    /// <param name="root">The field that was being read, when it was not the whole body.</param>
+    public static string Explain(JsonException failure, string? root = null)
+    {
+        var field = $"{root}{failure.Path?.TrimStart('$')}".TrimStart('.');
+        return failure switch
+        {
+            { InnerException: JsonException } => $"The body is not valid JSON: {failure.InnerException.Message}",
+            _ when field.Length == 0 => "The body must be a JSON object with the fields that /openapi lists.",
+            _ when failure.Message.Contains("could not be mapped", StringComparison.Ordinal) => $"'{field}' is not a field of this request.",
+            _ => $"'{field}' has a value of the wrong type or form.",
+        };
+    }
+
+    private sealed class InstantConverter : JsonConverter<DateTimeOffset>
+    {
+        public override DateTimeOffset Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.TokenType == JsonTokenType.Number && reader.TryGetInt64(out var unixMs) && Instant.TryFromUnixMs(unixMs, out var time)
+            || reader.TokenType == JsonTokenType.String && Instant.TryParse(reader.GetString()!, out time)
+                ? time
+                : throw new JsonException();
+
+        public override void Write(Utf8JsonWriter writer, DateTimeOffset value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(Instant.Format(value));
+    }
+}

@@ -1,0 +1,85 @@
+using System.Data.Common;
+using System.Text.Json;
+using BsnCloud.Domain;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+
+namespace BsnCloud.Api.Http;
+
+/// <summary>Turns every failure into problem details (RFC 9457) that name the cause.</summary>
+internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> logger)
+{
+    public static Task WriteAsync(HttpContext context, int status, string? detail) =>
+        TypedResults.Problem(detail, statusCode: status).ExecuteAsync(context);
+
+    public async Task InvokeAsync(HttpContext context)
+    {
+        try
+        {
+            if (context.Request.QueryString.Value?.Contains("%00", StringComparison.Ordinal) == true)
+            {
+                throw new InputException("The query holds a NUL character.");
+            }
+
+            await next(context);
+            if (context.Response is { HasStarted: false, StatusCode: >= 400, ContentType: null })
+            {
+                await WriteAsync(context, context.Response.StatusCode, ExplainBare(context));
+            }
+        }
+        catch (Exception failure) when (failure is OperationCanceledException or IOException && context.RequestAborted.IsCancellationRequested)
+        {
+            context.Abort();
+        }
+        catch (Exception failure) when (!context.Response.HasStarted)
+        {
+            var (status, detail) = Explain(failure);
+            context.Response.Clear();
+            if (status >= 500)
+            {
+                LogFailure(failure, context.GetEndpoint()?.DisplayName);
+                context.Response.Headers.RetryAfter = "5";
+            }
+
+            await WriteAsync(context, status, detail);
+        }
+    }
+
+    private static (int Status, string Detail) Explain(Exception failure) => failure switch
+    {
+        ProblemException problem => (problem.Status, problem.Message),
+        InputException => (400, failure.Message),
+        BadHttpRequestException { InnerException: JsonException json } => (400, ApiJson.Explain(json)),
+        BadHttpRequestException request => (request.StatusCode, request.Message),
+        DbUpdateConcurrencyException => (409, "Someone else changed this at the same moment. Try again."),
+        _ when DatabaseFailure.IsConflict(failure) => (409, "This conflicts with something that was stored at the same moment."),
+        _ when failure is DbException || failure.InnerException is DbException => (503, "The database does not answer. Try again shortly."),
+        _ => (500, "The service failed. Its log has the cause."),
+    };
+
+    private static string? ExplainBare(HttpContext context) => context.Response.StatusCode switch
+    {
+        401 => "Sign in, or send a valid key as 'Authorization: Bearer KEY'.",
+        403 => "Your role may not do this.",
+        404 => "There is no such route. /openapi lists them.",
+        405 => $"This route takes {context.Response.Headers.Allow}.",
+        413 => "The body is too large.",
+        415 => "Send the body as 'Content-Type: application/json'.",
+        _ => null,
+    };
+
+    [LoggerMessage(Level = LogLevel.Error, Message = "A request to {Endpoint} failed")]
+    private partial void LogFailure(Exception failure, string? endpoint);
+}
+
+internal static class ProblemSetup
+{
+    public static void AddProblems(this IServiceCollection services) =>
+        services.AddProblemDetails().Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
+
+    public static void UseProblems(this WebApplication app) => app.UseMiddleware<Problems>();
+}
