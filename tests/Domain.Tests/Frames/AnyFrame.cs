@@ -37,7 +37,7 @@ internal static class AnyFrame
     private static Gen<NodeSignal> Node(int count) =>
         from acceleration in Axes(count)
         from rotation in Axes(count)
-        from tilt in Gen.OneOfConst<byte>(0, 0, 15, NodeSignal.MissingCode).Array[count]
+        from tilt in Gen.OneOf((byte)0, (byte)0, (byte)15, NodeSignal.MissingCode).Array[count]
         from states in Gen.Byte.Array[count]
         from battery in Gen.Int[0, 10_000]
         from has in Gen.Int[1, 31].Where(bits => bits != 16)
