@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using BsnCloud.Api.Access;
 using BsnCloud.Api.Http;
+using BsnCloud.Api.Live;
 using BsnCloud.Domain;
 using BsnCloud.Domain.Access;
 using BsnCloud.Storage;
@@ -69,7 +70,7 @@ internal static class KeyRoutes
         key.RevokedAt ??= time.GetUtcNow();
         await db.SaveChangesAsync(cancellation);
         caller.Audit(detail: $"{key.Role} key {key.Name} ({key.Prefix})");
-        await changes.OfAccessAsync();
+        await changes.OfAccessAsync(caller.OrganizationId);
         return TypedResults.NoContent();
     }
 }

@@ -1,6 +1,7 @@
 using BsnCloud.Api.Access;
 using BsnCloud.Api.Audit;
 using BsnCloud.Api.Http;
+using BsnCloud.Api.Live;
 using BsnCloud.Api.Users;
 using BsnCloud.Domain;
 using Microsoft.AspNetCore.Authentication;
@@ -57,7 +58,7 @@ internal static class SessionRoutes
         Caller caller, HttpContext context, Sessions sessions, Changes changes, CancellationToken cancellation)
     {
         await sessions.EndAsync(context, Person(caller), cancellation);
-        await changes.OfAccessAsync();
+        await changes.OfAccessAsync(caller.OrganizationId);
         return TypedResults.NoContent();
     }
 
@@ -71,7 +72,7 @@ internal static class SessionRoutes
         }
 
         await accounts.SetPasswordAsync(user, change.New, keptSession: grant.Credential.Id, cancellation);
-        await changes.OfAccessAsync();
+        await changes.OfAccessAsync(caller.OrganizationId);
         return TypedResults.NoContent();
     }
 

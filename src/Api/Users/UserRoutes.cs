@@ -1,5 +1,6 @@
 using BsnCloud.Api.Access;
 using BsnCloud.Api.Http;
+using BsnCloud.Api.Live;
 using BsnCloud.Domain.Access;
 using BsnCloud.Storage;
 using BsnCloud.Storage.Access;
@@ -50,7 +51,7 @@ internal static class UserRoutes
 
         await accounts.ChangeAsync(user, patch, cancellation);
         caller.Audit(detail: $"{patch}; now {Describe(user)}");
-        await changes.OfAccessAsync();
+        await changes.OfAccessAsync(caller.OrganizationId);
         return UserView.Of(user);
     }
 
@@ -65,7 +66,7 @@ internal static class UserRoutes
         caller.Audit(detail: Describe(user));
         db.Users.Remove(user);
         await db.SaveChangesAsync(cancellation);
-        await changes.OfAccessAsync();
+        await changes.OfAccessAsync(caller.OrganizationId);
         return TypedResults.NoContent();
     }
 
