@@ -1,11 +1,15 @@
 using BsnCloud.Api.Access;
 using BsnCloud.Api.Alerts;
 using BsnCloud.Api.Audit;
+using BsnCloud.Api.History;
 using BsnCloud.Api.Http;
 using BsnCloud.Api.Keys;
+using BsnCloud.Api.Live;
 using BsnCloud.Api.OpenApi;
+using BsnCloud.Api.Signals;
 using BsnCloud.Api.SignIn;
 using BsnCloud.Api.Subjects;
+using BsnCloud.Api.Summaries;
 using BsnCloud.Api.Users;
 using BsnCloud.Api.Wards;
 using Microsoft.AspNetCore.Builder;
@@ -27,7 +31,6 @@ public static partial class ApiSetup
         services.AddSingleton(options);
 
         // First, so that a feature's own IProblemDetailsWriter is asked before the default one.
-        AddHistory(services, configuration);
         AddFhir(services, configuration);
         AddWebhooks(services, configuration);
         AddTraining(services, configuration);
@@ -38,6 +41,9 @@ public static partial class ApiSetup
         services.AddAccess(options, configuration);
         services.AddRateLimits(options);
         services.AddAudit();
+        services.AddLive();
+        services.AddSummaries();
+        services.AddScoped<SubjectEditor>();
         services.AddApiDescription();
         return services;
     }
@@ -66,23 +72,25 @@ public static partial class ApiSetup
         api.MapKeys();
         api.MapAudit();
         api.MapSubjects();
+        api.MapDecoders();
+        api.MapSignals();
         api.MapAlerts();
-        MapHistory(api);
+        api.MapHistory();
+        api.MapSummaries();
         MapWebhooks(api);
         MapTraining(api);
+        app.MapLive();
         MapFhir(app);
         MapDashboard(app);
         app.MapOpenApi().AllowAnonymous();
         return app;
     }
 
-    static partial void AddHistory(IServiceCollection services, IConfiguration configuration);
     static partial void AddFhir(IServiceCollection services, IConfiguration configuration);
     static partial void AddWebhooks(IServiceCollection services, IConfiguration configuration);
     static partial void AddTraining(IServiceCollection services, IConfiguration configuration);
     static partial void AddDashboard(IServiceCollection services, IConfiguration configuration);
     static partial void UseDashboard(WebApplication app);
-    static partial void MapHistory(RouteGroupBuilder api);
     static partial void MapWebhooks(RouteGroupBuilder api);
     static partial void MapTraining(RouteGroupBuilder api);
     static partial void MapFhir(WebApplication app);

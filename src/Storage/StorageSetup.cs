@@ -29,6 +29,8 @@ public static class StorageSetup
             .AddSingleton<FrameJournal>()
             .AddSingleton<ArrivalLog>()
             .AddSingleton<HistoryWriter>()
+            .AddSingleton<HistoryReader>()
+            .AddSingleton<DayStore>()
             .AddSingleton<AlertStore>()
             .AddSingleton<WorkerRoster>()
             .AddSingleton<PartitionStore>()

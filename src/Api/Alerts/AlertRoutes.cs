@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using BsnCloud.Api.Access;
 using BsnCloud.Api.Http;
+using BsnCloud.Api.Live;
 using BsnCloud.Domain.Alerts;
 using BsnCloud.Storage;
 using Microsoft.AspNetCore.Builder;
@@ -24,6 +25,8 @@ internal static class AlertRoutes
         alerts.MapGet("", ListAsync).Named("ListAlerts", "Alerts, the newest raised first");
         alerts.MapGet("/statistics", CountAsync).Named("GetAlertStatistics", "Time to acknowledge and false alarms");
         alerts.MapGet("/{id:guid}", GetAsync).Named("GetAlert", "One alert");
+        api.MapGet("/alerts.csv", ExportAsync).WithTags("Alerts").RequireAuthorization(Policies.Read).Produces<string>(contentType: Csv.MediaType)
+            .Named("ExportAlerts", "Alerts as CSV, oldest first");
 
         var care = alerts.MapGroup("/{id:guid}").RequireAuthorization(Policies.Care);
         care.MapPost("/acknowledge", AcknowledgeAsync).Named("AcknowledgeAlert", "Say that somebody is going; the first to do so is recorded");
@@ -44,6 +47,13 @@ internal static class AlertRoutes
             alert => new TimePosition(alert.RaisedAt, alert.Id),
             cancellation);
         return found.Select((await AlertSubjects.ReadAsync(caller.Subjects, found.Items, cancellation)).ViewOf);
+    }
+
+    private static async Task<IResult> ExportAsync(
+        Caller caller, [AsParameters] AlertFilter filter, [AsParameters] RangeQuery range, CancellationToken cancellation)
+    {
+        var alerts = await filter.ApplyAsync(caller, range.Open(), cancellation);
+        return Csv.Download("alerts.csv", csv => csv.WriteAlertsAsync(alerts, caller.Subjects, cancellation), cancellation);
     }
 
     private static async Task<AlertStatistics> CountAsync(

@@ -26,6 +26,7 @@ public sealed class RetentionSweep(Database database, RetentionSettings settings
         {
             await DropAsync("spans", "start_ms < @cut", cutMs, cancellation);
             await DropAsync("steps", "minute_ms < @cut", cutMs, cancellation);
+            await DropAsync("stored_days", "start_ms < @cut", cutMs, cancellation);
             historyCutMs = cutMs;
         }
 

@@ -1,0 +1,40 @@
+using BsnCloud.Api.Http;
+using BsnCloud.Domain.Alerts;
+using BsnCloud.Domain.Subjects;
+using Microsoft.EntityFrameworkCore;
+
+namespace BsnCloud.Api.Alerts;
+
+internal static class AlertCsv
+{
+    private const int PageSize = 1000;
+
+    /// <summary>Writes the alerts oldest first, a page at a time.</summary>
+    public static async Task WriteAlertsAsync(this Csv csv, IQueryable<Alert> alerts, IQueryable<Subject> visible, CancellationToken cancellation)
+    {
+        await csv.RowAsync(
+            "id", "subject", "name", "room", "kind", "priority", "state", "at", "raisedAt", "late", "cause", "node", "impactG", "direction",
+            "postureBefore", "gotUpAt", "escalationLevel", "acknowledgedAt", "acknowledgedBy", "resolvedAt", "resolvedBy", "outcome", "note");
+        for (var rest = alerts; ;)
+        {
+            var page = await rest.AsNoTracking().Include(alert => alert.Covers)
+                .OrderBy(alert => alert.RaisedAt).ThenBy(alert => alert.Id).Take(PageSize).ToListAsync(cancellation);
+            foreach (var view in page.Select((await AlertSubjects.ReadAsync(visible, page, cancellation)).ViewOf))
+            {
+                await csv.Add(view.Id.ToString()).Add(view.Subject ?? string.Join(' ', view.Subjects)).Add(view.SubjectName).Add(view.Room)
+                    .Add(view.Kind).Add(view.Priority).Add(view.State).Add(view.At).Add(view.RaisedAt).Add(view.Late ? "true" : "false")
+                    .Add(view.Cause).Add(view.Node).Add(view.ImpactG).Add(view.Direction).Add(view.PostureBefore).Add(view.GotUpAt)
+                    .Add(view.EscalationLevel).Add(view.AcknowledgedAt).Add(view.AcknowledgedBy).Add(view.ResolvedAt).Add(view.ResolvedBy)
+                    .Add(view.Outcome).Add(view.Note).EndRowAsync();
+            }
+
+            if (page.Count < PageSize)
+            {
+                return;
+            }
+
+            var (at, id) = (page[^1].RaisedAt, page[^1].Id);
+            rest = alerts.Where(alert => alert.RaisedAt >= at && (alert.RaisedAt > at || alert.Id > id));
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using System.ComponentModel;
+using BsnCloud.Api.Http;
+using BsnCloud.Domain;
+using BsnCloud.Domain.Postures;
+using Microsoft.AspNetCore.Mvc;
+
+namespace BsnCloud.Api.History;
+
+internal abstract record SpanFilter(double? MinSeconds)
+{
+    protected const string MinSecondsText = "Leaves out what is shorter within the range.";
+
+    /// <summary>Checks the query at once, before any of an answer is sent.</summary>
+    public Func<LabelledSpan, bool> ToCondition()
+    {
+        var (labels, leastMs) = (Labels(), 1000 * Field.Between(MinSeconds ?? 0, "minSeconds", 0, 86_400));
+        return span => span.DurationMs >= leastMs && labels?.Contains(span.Label) != false;
+    }
+
+    protected abstract string[]? Labels();
+}
+
+internal sealed record PostureFilter(
+    [FromQuery(Name = "posture"), Description("Postures, with commas between.")] string? Postures,
+    [FromQuery(Name = "minSeconds"), Description(SpanFilter.MinSecondsText)] double? MinSeconds) : SpanFilter(MinSeconds)
+{
+    protected override string[]? Labels() =>
+        string.IsNullOrEmpty(Postures) ? null
+        : Postures.Split(',', StringSplitOptions.TrimEntries) is var labels && labels.All(Posture.IsLabel) ? labels
+        : throw new InputException("'posture' must be postures such as sitting or lying_left, with commas between.");
+}
+
+internal sealed record SegmentFilter(
+    [FromQuery(Name = "kind"), Description("activity or rest; by default both.")] string? Kind,
+    [FromQuery(Name = "minSeconds"), Description(SpanFilter.MinSecondsText)] double? MinSeconds) : SpanFilter(MinSeconds)
+{
+    protected override string[]? Labels() => Field.AnyOf(Kind, "kind", Bout.Activity, Bout.Rest);
+}
