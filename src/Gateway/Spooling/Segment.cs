@@ -1,0 +1,143 @@
+using System.Buffers.Binary;
+using BsnCloud.Domain;
+using BsnCloud.Domain.Frames;
+using Microsoft.Win32.SafeHandles;
+
+namespace BsnCloud.Gateway.Spooling;
+
+/// <summary>One file of the spool: <c>BSNSPOOL</c>, a version byte, the correction for its provisional frames in 8 bytes, and records.</summary>
+internal sealed class Segment(string path, SafeFileHandle file) : IDisposable
+{
+    private const byte Version = 1;
+    private const int CorrectionOffset = 9;
+    private const int HeadLength = 17;
+
+    private long correctionMs;
+
+    public long Length { get; private set; } = HeadLength;
+
+    /// <summary>The frames that have not been acknowledged.</summary>
+    public int Waiting { get; private set; }
+
+    public bool IsDeleted { get; private set; }
+
+    private static ReadOnlySpan<byte> Magic => "BSNSPOOL"u8;
+
+    public static Segment Create(string path)
+    {
+        var file = File.OpenHandle(path, FileMode.CreateNew, FileAccess.ReadWrite);
+        try
+        {
+            RandomAccess.Write(file, [.. Magic, Version, .. new byte[8]], 0);
+            return new Segment(path, file);
+        }
+        catch (IOException)
+        {
+            file.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Finds the frames that still wait, reading on behind each damaged stretch.</summary>
+    public static Segment Load(string path, Queue<SpoolEntry> waiting, out int damaged)
+    {
+        var bytes = File.ReadAllBytes(path);
+        var hasHead = bytes.Length >= HeadLength && bytes.AsSpan().StartsWith(Magic);
+        if (hasHead && bytes[Magic.Length] != Version)
+        {
+            throw new InputException($"The spool file {path} has format version {bytes[Magic.Length]}; this release reads version {Version}.");
+        }
+
+        var segment = new Segment(path, File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite))
+        {
+            Length = bytes.Length,
+            correctionMs = hasHead ? BinaryPrimitives.ReadInt64LittleEndian(bytes.AsSpan(CorrectionOffset)) : 0,
+        };
+        damaged = 0;
+        for (var (offset, inStep) = (HeadLength, true); offset < bytes.Length;)
+        {
+            var length = SpoolRecord.Measure(bytes.AsSpan(offset));
+            if (length > 0 && bytes[offset + SpoolRecord.StateOffset] != SpoolRecord.Acknowledged)
+            {
+                waiting.Enqueue(new SpoolEntry(segment, offset, length, ArrivedAt: 0));
+                segment.Waiting++;
+            }
+
+            damaged += length == 0 && (inStep || bytes.AsSpan(offset).StartsWith(SpoolRecord.Marker)) ? 1 : 0;
+            (offset, inStep) = (offset + Math.Max(1, length), length > 0);
+        }
+
+        return segment;
+    }
+
+    public SpoolEntry Append(byte[] record, long now)
+    {
+        RandomAccess.Write(file, record, Length);
+        var entry = new SpoolEntry(this, (int)Length, record.Length, now);
+        (Length, Waiting) = (Length + record.Length, Waiting + 1);
+        return entry;
+    }
+
+    /// <summary>Null when the record can no longer be read.</summary>
+    public Frame? Read(SpoolEntry entry)
+    {
+        var record = new byte[entry.Length];
+        try
+        {
+            RandomAccess.Read(file, record, entry.Offset);
+            return SpoolRecord.Read(record, correctionMs);
+        }
+        catch (Exception failure) when (failure is IOException or InputException)
+        {
+            return null;
+        }
+    }
+
+    public void Acknowledge(SpoolEntry entry)
+    {
+        Waiting--;
+        try
+        {
+            if (Waiting > 0)
+            {
+                RandomAccess.Write(file, [SpoolRecord.Acknowledged], entry.Offset + SpoolRecord.StateOffset);
+                return;
+            }
+
+            RandomAccess.SetLength(file, HeadLength);
+            Length = HeadLength;
+        }
+        catch (IOException)
+        {
+            // At worst the frame is sent again after a restart, which changes nothing.
+        }
+    }
+
+    /// <summary>Stores the correction before any frame is sent with it, so that a resend after a crash has the same times.</summary>
+    public void Correct(long byMs)
+    {
+        var bytes = new byte[8];
+        BinaryPrimitives.WriteInt64LittleEndian(bytes, correctionMs = byMs);
+        RandomAccess.Write(file, bytes, CorrectionOffset);
+        Flush();
+    }
+
+    public void Flush() => RandomAccess.FlushToDisk(file);
+
+    public void Delete()
+    {
+        IsDeleted = true;
+        Dispose();
+        File.Delete(path);
+    }
+
+    public void Dispose() => file.Dispose();
+}
+
+/// <param name="ArrivedAt">A <see cref="TimeProvider"/> timestamp.</param>
+internal sealed record SpoolEntry(Segment Segment, int Offset, int Length, long ArrivedAt)
+{
+    public bool IsAcknowledged { get; set; }
+
+    public bool IsWaiting => !IsAcknowledged && !Segment.IsDeleted;
+}
