@@ -86,7 +86,7 @@ public sealed class Alert : IRevised
             At = at,
             RaisedAt = now,
             Late = now - at > LateAfter,
-            ImpactG = Math.Round(fall.ImpactG, 2),
+            ImpactG = fall.ImpactG is { } impact ? Math.Round(impact, 2) : null,
             Direction = fall.Direction,
             PostureBefore = fall.PostureBefore,
         };

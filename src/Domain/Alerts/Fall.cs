@@ -4,4 +4,5 @@ namespace BsnCloud.Domain.Alerts;
 /// <param name="AtMs">The impact, in measured time.</param>
 /// <param name="DecidedAtMs">The end of the signal that had been read when it was decided.</param>
 /// <param name="Direction"><c>forward</c>, <c>backward</c>, <c>left</c>, <c>right</c> or <c>down</c>; null while the mounting is not known.</param>
-public sealed record Fall(long AtMs, long DecidedAtMs, double ImpactG, string? Direction, string? PostureBefore, double Confidence);
+/// <param name="ImpactG">Null for a fall that was read from a sequence of postures.</param>
+public sealed record Fall(long AtMs, long DecidedAtMs, double? ImpactG, string? Direction, string? PostureBefore, double Confidence);

@@ -26,6 +26,18 @@ public sealed class DiscreteEmissions
     /// <summary>P(symbol | state) for each symbol of a stream.</summary>
     public ReadOnlySpan<double> Row(int stream, int state) => _tables[stream].AsSpan(state * Symbols(stream), Symbols(stream));
 
+    /// <summary>The symbol of a reading: the number of rising boundaries that it reaches.</summary>
+    public static byte WindowOf(float value, ReadOnlySpan<float> boundaries)
+    {
+        byte window = 0;
+        while (window < boundaries.Length && value >= boundaries[window])
+        {
+            window++;
+        }
+
+        return window;
+    }
+
     public double[][] ToTables() => [.. _tables.Select(table => table.ToArray())];
 
     public static DiscreteEmissions Uniform(int states, IEnumerable<int> symbols) =>

@@ -1,0 +1,30 @@
+using BsnCloud.Recognition.Signals;
+
+namespace BsnCloud.Recognition;
+
+/// <summary>One part of a subject's recognizer: a posture decoder, the fall detector, the step counter and so on.</summary>
+internal interface IStage
+{
+    /// <summary>Every <see cref="BodySignal.TickMs"/> of measured time, and for the first seconds of a gap.</summary>
+    void OnTick(BodySignal signal, IRecognitionSink sink);
+
+    /// <summary>The signal has ended or a long gap has begun: decide what is pending. Ticks may follow, from any later time.</summary>
+    void Flush(IRecognitionSink sink)
+    {
+    }
+
+    void Save(BinaryWriter writer)
+    {
+    }
+
+    /// <summary>Called on a new stage, with what <see cref="Save"/> wrote.</summary>
+    void Restore(BinaryReader reader)
+    {
+    }
+}
+
+internal interface IPostureDecoder : IStage
+{
+    /// <summary>What the decoder needs and the signal lacks, in words for the user.</summary>
+    IReadOnlyList<string> Missing(BodySignal signal);
+}

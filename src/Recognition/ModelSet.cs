@@ -1,0 +1,58 @@
+using BsnCloud.Recognition.Falls;
+using BsnCloud.Recognition.Layered;
+using BsnCloud.Recognition.Networks;
+using BsnCloud.Recognition.Postures;
+using BsnCloud.Recognition.Wavelets;
+
+namespace BsnCloud.Recognition;
+
+/// <summary>The trained models that all subjects share. Each is read when it is first needed.</summary>
+public sealed class ModelSet
+{
+    internal const string FallFile = "falls.bsnm";
+    internal const string LayeredFile = "layered-hmm.json";
+    internal const string WaveletFile = "wavelet.json";
+
+    private readonly Func<string, byte[]?> replacement;
+    private readonly Lazy<PostureNetwork>[] postures;
+    private readonly Lazy<FallNetwork> falls;
+    private readonly Lazy<LayeredModel> layered;
+    private readonly Lazy<WaveletModel> wavelet;
+
+    /// <param name="replacement">Gives a file by its name, or null to use the shipped one.</param>
+    public ModelSet(Func<string, byte[]?> replacement)
+    {
+        this.replacement = replacement;
+        postures = [.. Enum.GetValues<NetworkKind>().Select(kind => new Lazy<PostureNetwork>(() => new(Layers(FileOf(kind)))))];
+        falls = new(() => new FallNetwork(Layers(FallFile)));
+        layered = new(() => LayeredModel.Read(Read(LayeredFile)));
+        wavelet = new(() => WaveletModel.Read(Read(WaveletFile)));
+    }
+
+    public static ModelSet Shipped { get; } = new(_ => null);
+
+    internal FallNetwork Falls => falls.Value;
+
+    internal PostureNetwork this[NetworkKind kind] => postures[(int)kind].Value;
+
+    internal LayeredModel Layered => layered.Value;
+
+    internal WaveletModel Wavelet => wavelet.Value;
+
+    internal static string FileOf(NetworkKind kind) => $"{System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString())}.bsnm";
+
+    private byte[] Read(string name)
+    {
+        if (replacement(name) is { } given)
+        {
+            return given;
+        }
+
+        using var resource = typeof(ModelSet).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException($"No model {name}.");
+        var bytes = new byte[resource.Length];
+        resource.ReadExactly(bytes);
+        return bytes;
+    }
+
+    private Layer[] Layers(string name) => NetworkFile.Read(Read(name), name);
+}

@@ -1,0 +1,55 @@
+using System.Numerics;
+using BsnCloud.Domain.Alerts;
+using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Postures;
+
+namespace BsnCloud.Recognition;
+
+/// <summary>Keeps all that a recognizer decides, with neighbouring spans of one label joined.</summary>
+public sealed class Timeline : IRecognitionSink
+{
+    public List<LabelledSpan> Postures { get; } = [];
+
+    public List<LabelledSpan> Bouts { get; } = [];
+
+    public List<Fall> Falls { get; } = [];
+
+    /// <summary>When the person was up again, by the time of the fall.</summary>
+    public Dictionary<long, long> GotUp { get; } = [];
+
+    /// <summary>By the start of the minute.</summary>
+    public Dictionary<long, int> Steps { get; } = [];
+
+    public static Timeline Of(IEnumerable<Frame> frames, RecognizerSettings? settings = null)
+    {
+        var timeline = new Timeline();
+        new Recognizer(settings ?? new RecognizerSettings()).Run(frames, timeline);
+        return timeline;
+    }
+
+    public static void Append(List<LabelledSpan> spans, LabelledSpan span)
+    {
+        if (spans.Count > 0 && spans[^1].IsContinuedBy(span))
+        {
+            spans[^1] = spans[^1].Join(span);
+        }
+        else
+        {
+            spans.Add(span);
+        }
+    }
+
+    public void OnPosture(LabelledSpan span) => Append(Postures, span);
+
+    public void OnBout(LabelledSpan span) => Append(Bouts, span);
+
+    public void OnSteps(long atMs, int steps) => Steps[atMs / 60_000 * 60_000] = Steps.GetValueOrDefault(atMs / 60_000 * 60_000) + steps;
+
+    public void OnTrunk(long atMs, Vector3 up)
+    {
+    }
+
+    public void OnFall(Fall fall) => Falls.Add(fall);
+
+    public void OnGotUp(long fallAtMs, long atMs) => GotUp[fallAtMs] = atMs;
+}
