@@ -1,0 +1,93 @@
+import { BellOff, History, OctagonX, VolumeX } from 'lucide';
+import { titleOf, whoOf } from '../alerts/kinds';
+import { now } from '../live/clock';
+import { fault, FAULTS, lastLiveAt } from '../live/link';
+import { missed } from '../live/missed';
+import { dismissExpiry } from '../session/session';
+import { clockTime, duration, exactTime } from '../text/time';
+import { count } from '../text/words';
+import { Icon } from '../ui/Icon';
+import { canPause, pausedUntil, pauseSound, resumeSound } from './alarm';
+import { soundBlocked } from './sound';
+
+export function FaultBanner() {
+  if (!fault.value) return null;
+  const { title, body } = FAULTS[fault.value];
+  const since = lastLiveAt.value;
+  return (
+    <div class="fault">
+      <Icon of={OctagonX} />
+      <div>
+        <p role="alert">
+          <strong>{title}</strong> {body}
+        </p>
+        {since && <p class="since">{`Last live at ${exactTime(since)}, ${duration(now.value - since)} ago.`}</p>}
+      </div>
+      {fault.value === 'signedOut' && <button onClick={dismissExpiry}>Stop the alarm</button>}
+    </div>
+  );
+}
+
+export function SoundBanner() {
+  if (soundBlocked.value) {
+    return (
+      <div class="banner warning">
+        <Icon of={VolumeX} />
+        <p role="alert">
+          <strong>Alarms are silent.</strong> The browser blocks sound until you touch this page.
+        </p>
+        {/* Any click lets the sound start. */}
+        <button>Turn on sound</button>
+      </div>
+    );
+  }
+  if (!pausedUntil.value) return null;
+  const seconds = Math.ceil((pausedUntil.value - now.value) / 1000);
+  return (
+    <div class="banner warning">
+      <Icon of={BellOff} />
+      <p>
+        <strong>{`Sound paused for ${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}.`}</strong> A new alarm still
+        sounds.
+      </p>
+      <button onClick={resumeSound}>Resume sound</button>
+    </div>
+  );
+}
+
+export function PauseSoundButton() {
+  return canPause.value && !soundBlocked.value ? (
+    <button class="pause-sound" aria-label="Pause sound for 2 minutes" onClick={pauseSound}>
+      <Icon of={BellOff} /> <span class="wide-only">Pause sound</span>
+    </button>
+  ) : null;
+}
+
+const NAMED = 3;
+
+export function MissedBanner() {
+  if (!missed.value) return null;
+  const { from, to, alerts } = missed.value;
+  return (
+    <div class="banner missed">
+      <Icon of={History} />
+      <p role="status">
+        <strong>{`This screen was not live from ${clockTime(from)} to ${clockTime(to)}.`}</strong> Raised meanwhile:{' '}
+        {alerts.slice(0, NAMED).map((alert, index) => (
+          <>
+            {index > 0 && '; '}
+            <a href={`/alerts/${alert.id}`}>{`${titleOf(alert)}, ${whoOf(alert)}`}</a>
+          </>
+        ))}
+        {alerts.length > NAMED && (
+          <>
+            {' and '}
+            <a href="/alerts">{count(alerts.length - NAMED, 'other alert')}</a>
+          </>
+        )}
+        .
+      </p>
+      <button onClick={() => (missed.value = null)}>Dismiss</button>
+    </div>
+  );
+}

@@ -1,0 +1,28 @@
+import { BatteryLow, BedSingle, Hourglass, RotateCw, Shirt, Siren, TriangleAlert, Unplug, WifiOff, type IconNode } from 'lucide';
+import type { Alert, AlertKind } from '../api/alerts';
+import { count, inWords } from '../text/words';
+
+export const KINDS: Record<AlertKind, { name: string; icon: IconNode }> = {
+  fall: { name: 'Fall', icon: TriangleAlert },
+  long_lie: { name: 'Still down after a fall', icon: Siren },
+  bed_exit: { name: 'Bed exit', icon: BedSingle },
+  turn_due: { name: 'Turn due', icon: RotateCw },
+  inactivity: { name: 'No movement', icon: Hourglass },
+  no_data: { name: 'No data', icon: WifiOff },
+  node_silent: { name: 'Sensor silent', icon: Unplug },
+  not_worn: { name: 'Sensor not worn', icon: Shirt },
+  low_battery: { name: 'Battery low', icon: BatteryLow },
+};
+
+/** A wall screen stays open across upgrades, so it may meet a kind that it does not know. */
+export const kindOf = (alert: Alert) => KINDS[alert.kind] ?? { name: inWords(alert.kind), icon: TriangleAlert };
+
+export const titleOf = (alert: Alert) => (alert.subject === null ? 'Gateway offline' : kindOf(alert).name);
+
+export const whoOf = (alert: Alert) => alert.subjectName ?? alert.subject ?? count(alert.subjects.length, 'person', 'people');
+
+/** The classes that colour whatever stands for an alert. */
+export const toneOf = (alert: Alert) => `${alert.priority} ${alert.technical ? 'technical' : 'patient'}`;
+
+/** "12" as "Room 12"; a room that has a name keeps it. */
+export const roomName = (room: string) => (/^\p{L}?[-.]?\d/u.test(room) ? `Room ${room}` : room);

@@ -1,0 +1,66 @@
+import { computed, signal } from '@preact/signals';
+import { expired, session, user } from '../session/session';
+import { SECOND } from '../text/time';
+import { now, serverNow } from './clock';
+
+export const FAULTS = {
+  connection: {
+    title: 'Not live: no connection',
+    body: 'New alarms may not reach this screen. Check on people in person. It keeps trying.',
+  },
+  database: { title: 'Not live: the database is down', body: 'No alarm can be raised. Check on people in person, and call IT.' },
+  workers: { title: 'Not live: nothing is being analysed', body: 'No alarm can be raised. Check on people in person, and call IT.' },
+  behind: { title: 'Not live: the service is running behind', body: 'Alarms will come late. Check on people in person, and call IT.' },
+  signedOut: { title: 'Signed out: this screen shows no alarms', body: 'The sign-in has ended. Sign in again.' },
+};
+
+export type Fault = keyof typeof FAULTS;
+
+export interface Heartbeat {
+  serverTime: string;
+  database: boolean;
+  workers: boolean;
+  lagSeconds: number;
+}
+
+/** Three missed heartbeats. */
+export const PATIENCE = 6.5 * SECOND;
+const MOST_LAG_SECONDS = 10;
+
+/** The last moment when everything worked and this screen had all alerts; null before the first. */
+export const lastLiveAt = signal<number | null>(null);
+const expectedSince = signal(serverNow());
+const cause = signal<Fault>('connection');
+const connected = signal(false);
+
+// Either way, because a clock that is set back must not buy time.
+const isRecent = (time: number) => Math.abs(now.value - time) < PATIENCE;
+
+/** Being live takes fresh proof. It is never the mere absence of an error. */
+export const isLive = computed(() => connected.value && lastLiveAt.value !== null && isRecent(lastLiveAt.value));
+
+/** Why the screen has not been live for long enough to raise the alarm. */
+export const fault = computed((): Fault | null => {
+  if (expired.value) return 'signedOut';
+  if (session.value && !user.value) return null;
+  return isRecent(lastLiveAt.value ?? expectedSince.value) ? null : cause.value;
+});
+
+/** `hasAlerts` says whether the alerts have been read since this connection began. */
+export function receiveHeartbeat(beat: Heartbeat, hasAlerts: boolean) {
+  const problem = !beat.database ? 'database' : !beat.workers ? 'workers' : beat.lagSeconds > MOST_LAG_SECONDS ? 'behind' : null;
+  cause.value = problem ?? 'connection';
+  if (problem || !hasAlerts) return;
+  lastLiveAt.value = serverNow();
+  connected.value = true;
+}
+
+export function noteDisconnected() {
+  connected.value = false;
+  cause.value = 'connection';
+}
+
+export function expectLink() {
+  lastLiveAt.value = null;
+  expectedSince.value = serverNow();
+}

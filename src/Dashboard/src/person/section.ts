@@ -1,0 +1,7 @@
+import type { Person } from '../api/people';
+
+export interface SectionProps {
+  person: Person;
+  /** Reads the person again, after a change. */
+  reload: () => void;
+}
