@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using BsnCloud.Domain;
 using BsnCloud.Domain.Body;
+using BsnCloud.Domain.Frames;
 
 namespace BsnCloud.Gateway.Recordings;
 
@@ -50,6 +51,15 @@ internal sealed partial record ColumnMap(string[] Names, int? Time, NodeColumns[
         var label = Array.FindIndex(names, name => name.Equals("label", StringComparison.OrdinalIgnoreCase));
         return new ColumnMap(names, time < 0 ? null : time, nodes, links, label < 0 || !options.Labels ? null : label).Keeping(path, options);
     }
+
+    /// <summary>For each of a row's values, the factor to a frame's fixed point.</summary>
+    public double[] Scales(AccelerationUnit unit) =>
+    [
+        .. Nodes.SelectMany(node => node.Acceleration).Select(_ => Sample.PerG / unit.OneG),
+        .. Nodes.SelectMany(node => node.Rotation ?? [])
+            .Select(column => Sample.PerDegreePerSecond * (Names[column].Contains("rad", StringComparison.OrdinalIgnoreCase) ? 180 / Math.PI : 1)),
+        .. Links.Select(_ => Sample.PerRssiUnit),
+    ];
 
     private static string[] Unnamed(string path, TableShape shape) => shape.FirstRow.Reverse().SkipWhile(cell => cell.Length == 0).Count() switch
     {

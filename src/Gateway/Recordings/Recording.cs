@@ -96,7 +96,7 @@ public sealed partial class Recording : IDisposable
     {
         text.Skip(shape.DataOffset);
         using var rows = new RowReader(path, shape, map, text);
-        var builder = new FrameBuilder(map, Scales(), subject, startMs, timing.RateHz / rowsASample);
+        var builder = new FrameBuilder(map, map.Scales(unit), subject, startMs, timing.RateHz / rowsASample);
         var (origin, slot, before) = (0.0, -1L, new double[rows.Values.Length + 1]);
         while (rows.Next())
         {
@@ -157,14 +157,6 @@ public sealed partial class Recording : IDisposable
             }
         }
     }
-
-    private double[] Scales() =>
-    [
-        .. map.Nodes.SelectMany(node => node.Acceleration).Select(_ => Sample.PerG / unit.OneG),
-        .. map.Nodes.SelectMany(node => node.Rotation ?? [])
-            .Select(column => Sample.PerDegreePerSecond * (map.Names[column].Contains("rad", StringComparison.OrdinalIgnoreCase) ? 180 / Math.PI : 1)),
-        .. map.Links.Select(_ => Sample.PerRssiUnit),
-    ];
 
     private (List<double> Times, List<double[]> Rows, bool IsDate) Preview()
     {
