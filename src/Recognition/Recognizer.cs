@@ -36,6 +36,7 @@ public sealed class Recognizer
 
     private const byte Version = 1;
 
+    private readonly BodyLayout layout;
     private readonly IPostureDecoder decoder;
     private readonly Findings findings;
     private readonly TickDriver driver;
@@ -44,7 +45,7 @@ public sealed class Recognizer
     public Recognizer(RecognizerSettings settings)
     {
         var steps = new StepCounter(settings.Offline);
-        decoder = DecoderOf(settings);
+        (layout, decoder) = (settings.Layout, DecoderOf(settings));
         findings = new Findings(steps);
         driver = new TickDriver(
             settings.Layout,
@@ -65,6 +66,31 @@ public sealed class Recognizer
 
     /// <summary>What the decoder needs and the last seconds of signal lacked.</summary>
     public IReadOnlyList<string> MissingNodes => decoder.Missing(driver.Signal);
+
+    /// <summary>The layout with each <c>auto</c> mounting that has been found put in as measured.</summary>
+    public BodyLayout LearntLayout => layout with
+    {
+        Nodes =
+        [
+            .. driver.Signal.Nodes.Where(node => node is { Mounting.Up: null, Orientation.HasUp: true })
+                .Select(node => new NodeSetup(node.Id, layout.PlacementOf(node.Id)!, Mounting.Auto.CalibratedBy(node.Orientation.Up))),
+            .. layout.Nodes,
+        ],
+    };
+
+    /// <summary>Whether the node has shown no sign of a body for a long time.</summary>
+    public bool IsUnworn(string node)
+    {
+        foreach (var track in driver.Signal.Nodes)
+        {
+            if (track.IsLifeless && track.Id == node)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>Takes in the whole half seconds up to <paramref name="untilMs"/>, and takes the frames that are used up off the list.</summary>
     /// <param name="frames">Sorted by start. They may overlap and repeat each other.</param>

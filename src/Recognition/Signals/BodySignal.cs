@@ -75,8 +75,14 @@ internal sealed class BodySignal(BodyLayout layout)
     /// <summary>Whether a node at the site was among the last to send samples.</summary>
     public bool Hears(Site site)
     {
-        var quietest = Nodes.Count == 0 ? 0 : Nodes.Min(node => node.Acceleration.EmptyTicks);
-        return Nodes.Exists(node => node.Site == site && node.Acceleration.Age > 0 && node.Acceleration.EmptyTicks - quietest <= HeardWithinTicks);
+        var (any, there) = (int.MaxValue, int.MaxValue);
+        foreach (var node in Nodes)
+        {
+            any = Math.Min(any, node.Acceleration.EmptyTicks);
+            there = node.Site == site && node.Acceleration.Age > 0 ? Math.Min(there, node.Acceleration.EmptyTicks) : there;
+        }
+
+        return there < int.MaxValue && there - any <= HeardWithinTicks;
     }
 
     /// <summary>The tilt code or state that a node sent for a moment of the present tick.</summary>
