@@ -34,6 +34,7 @@ public static class StorageSetup
             .AddSingleton<AlertStore>()
             .AddSingleton<WorkerRoster>()
             .AddSingleton<PartitionStore>()
+            .AddSingleton<KeyActivity>().AddHostedService(provider => provider.GetRequiredService<KeyActivity>())
             .AddHostedService<CacheRefresher>();
     }
 }

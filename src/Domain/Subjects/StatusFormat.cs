@@ -21,6 +21,8 @@ public static class StatusFormat
             to.Write(node.Node);
             to.Write7BitEncodedInt64(node.MeasuredAtMs);
             to.Write(node.Battery ?? double.NaN);
+            to.WriteTime(node.LowSinceMs, 0);
+            to.WriteTime(node.UnwornSinceMs, 0);
         });
         writer.WriteList(status.MissingNodes, static (to, node) => to.Write(node));
         status.Care.Write(writer);
@@ -37,7 +39,11 @@ public static class StatusFormat
             reader.ReadSingle(),
             reader.ReadGuid(),
             reader.ReadList(static from => new NodeStatus(
-                from.ReadString(), from.Read7BitEncodedInt64(), from.ReadDouble() is var battery and not double.NaN ? battery : null)),
+                from.ReadString(),
+                from.Read7BitEncodedInt64(),
+                from.ReadDouble() is var battery and not double.NaN ? battery : null,
+                from.ReadTime(0),
+                from.ReadTime(0))),
             reader.ReadList(static from => from.ReadString()),
             CareFacts.Read(reader));
     }

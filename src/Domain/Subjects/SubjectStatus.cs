@@ -18,4 +18,6 @@ public sealed record SubjectStatus(
     IReadOnlyList<string> MissingNodes,
     CareFacts Care);
 
-public sealed record NodeStatus(string Node, long MeasuredAtMs, double? Battery);
+/// <param name="LowSinceMs">Since when its battery has been below the subject's limit.</param>
+/// <param name="UnwornSinceMs">Since when it has counted as taken off.</param>
+public sealed record NodeStatus(string Node, long MeasuredAtMs, double? Battery, long? LowSinceMs = null, long? UnwornSinceMs = null);

@@ -15,10 +15,13 @@ public sealed class PartitionBatch
 
     public List<Checkpoint> Checkpoints { get; } = [];
 
+    /// <summary>Subjects that were erased while the worker may still have been writing for them.</summary>
+    public List<int> Erased { get; } = [];
+
     /// <summary>With this batch, every arrival up to this one is in a checkpoint.</summary>
     public long Checkpointed { get; set; }
 
-    public bool IsEmpty => History.IsEmpty && Statuses.Count == 0 && Checkpoints.Count == 0;
+    public bool IsEmpty => History.IsEmpty && Statuses.Count == 0 && Checkpoints.Count == 0 && Erased.Count == 0;
 }
 
 public sealed class LeaseLostException(int partition) : Exception($"Partition {partition} has passed to another worker.");
@@ -26,6 +29,8 @@ public sealed class LeaseLostException(int partition) : Exception($"Partition {p
 /// <summary>A worker's reads and fenced writes.</summary>
 public sealed class PartitionStore(Database database)
 {
+    private static readonly string[] SubjectTables = ["statuses", "checkpoints", "spans", "steps", "history_revisions"];
+
     public async Task<IReadOnlyList<Checkpoint>> CheckpointsAsync(int partition, CancellationToken cancellation) => await database.ReadAsync(
         session => session.QueryAsync(
             "select subject_key, state from checkpoints where partition = @p",
@@ -52,7 +57,12 @@ public sealed class PartitionStore(Database database)
                 await HistoryWriter.WriteAsync(session, batch.History, database.Clock.GetUtcNow());
                 await session.ExecuteAsync(Upsert("statuses", "status"), statuses);
                 await session.ExecuteAsync(Upsert("checkpoints", "state"), checkpoints);
-                return batch.Checkpoints.Count == 0 ? 0 : await session.ExecuteAsync(
+                foreach (var (table, key) in batch.Erased.SelectMany(key => SubjectTables.Select(table => (table, key))))
+                {
+                    await session.ExecuteAsync($"delete from {table} where subject_key = @key", null, ("key", key));
+                }
+
+                return await session.ExecuteAsync(
                     "delete from arrivals where partition = @p and sequence <= @done", null, ("p", lease.Partition), ("done", batch.Checkpointed));
             },
             cancellation);

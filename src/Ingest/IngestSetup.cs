@@ -1,0 +1,33 @@
+using BsnCloud.Domain;
+using BsnCloud.Ingest.Mqtt;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace BsnCloud.Ingest;
+
+/// <summary>The configuration section <c>Ingest</c>.</summary>
+internal sealed record IngestOptions
+{
+    /// <summary>Payloads that one key may send to one process.</summary>
+    public int RequestsPerSecond { get; init; } = 20_000;
+}
+
+public static class IngestSetup
+{
+    public static IServiceCollection AddBsnIngest(this IServiceCollection services, IConfiguration configuration)
+    {
+        var options = configuration.GetSection("Ingest").Get<IngestOptions>() ?? new();
+        return services
+            .AddSingleton(options.RequestsPerSecond > 0 ? options : throw new InputException("Ingest:RequestsPerSecond must be above 0."))
+            .AddSingleton<IngestMetrics>()
+            .AddSingleton<WorkerLag>().AddHostedService(provider => provider.GetRequiredService<WorkerLag>())
+            .AddSingleton<Committer>().AddHostedService(provider => provider.GetRequiredService<Committer>())
+            .AddSingleton<Admission>()
+            .AddSingleton<Intake>();
+    }
+
+    /// <summary>Speaks MQTT on this endpoint, in place of HTTP.</summary>
+    public static void UseBsnMqtt(this ListenOptions endpoint) => endpoint.UseConnectionHandler<MqttEndpoint>();
+}

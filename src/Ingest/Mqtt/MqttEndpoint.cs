@@ -1,0 +1,32 @@
+using Microsoft.AspNetCore.Connections;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using MQTTnet.Exceptions;
+
+namespace BsnCloud.Ingest.Mqtt;
+
+/// <summary>
+/// Takes MQTT connections from Kestrel. MQTTnet encodes and decodes the packets, but its broker is not used: that buffers a
+/// packet of any declared size before anyone has signed in, and handles one publish at a time. Nothing is ever routed
+/// between clients.
+/// </summary>
+internal sealed partial class MqttEndpoint(Admission admission, Intake intake, IHostApplicationLifetime lifetime, ILogger<MqttEndpoint> logger)
+    : ConnectionHandler
+{
+    public override async Task OnConnectedAsync(ConnectionContext connection)
+    {
+        try
+        {
+            using var wire = new MqttWire(connection.Transport);
+            using var session = new MqttSession(wire, admission, intake, lifetime.ApplicationStopping);
+            await session.RunAsync();
+        }
+        catch (Exception failure) when (failure is IOException or OperationCanceledException or MqttCommunicationException or MqttProtocolViolationException)
+        {
+            LogClosed(failure.Message);
+        }
+    }
+
+    [LoggerMessage(301, LogLevel.Debug, "An MQTT connection ended: {Cause}")]
+    private partial void LogClosed(string cause);
+}
