@@ -62,7 +62,6 @@ function AlarmRow({ alert, held }: { alert: Alert; held: boolean }) {
     alert.late && 'Reported late',
     alert.gotUpAt && 'Got up again',
     alert.escalationLevel > 0 && 'Escalated',
-    alert.technical && alert.cause,
   ];
   return (
     <li class={`alarm ${toneOf(alert)}`}>
@@ -73,7 +72,10 @@ function AlarmRow({ alert, held }: { alert: Alert; held: boolean }) {
         <span class="what">
           <strong>{titleOf(alert)}</strong> <bdi>{whoOf(alert)}</bdi> {alert.room && <bdi class="room">{roomName(alert.room)}</bdi>}
         </span>
-        <span class="when">{notes.filter(Boolean).join(' · ')}</span>
+        <span class="when">
+          {notes.filter(Boolean).join(' · ')}
+          {alert.kind !== 'fall' && alert.cause && <span class="wide-only"> · {alert.cause}</span>}
+        </span>
       </a>
       <Action
         icon={Check}

@@ -46,23 +46,23 @@ function Detail({ alert }: { alert: Alert }) {
       </PageHead>
       {alert.late && <Notice tone="warning">Reported late: {duration(ms(alert.raisedAt) - ms(alert.at))} after it happened.</Notice>}
       <div class="columns">
+        <Card title="What happened">
+          <div class="row">
+            <Badge tone={toneOf(alert)} icon={kindOf(alert).icon}>
+              {alert.technical ? 'Technical' : 'Patient'} alarm, {alert.priority} priority
+            </Badge>
+            <StateBadge alert={alert} />
+          </div>
+          <Facts of={factsOf(alert)} />
+        </Card>
         <div class="stack">
-          <Card title="What happened">
-            <div class="row">
-              <Badge tone={toneOf(alert)} icon={kindOf(alert).icon}>
-                {alert.technical ? 'Technical' : 'Patient'} alarm, {alert.priority} priority
-              </Badge>
-              <StateBadge alert={alert} />
-            </div>
-            <Facts of={factsOf(alert)} />
-          </Card>
           {subject && ongoing && (
             <Card title="Now">
               <Now id={subject} />
             </Card>
           )}
+          {subject ? <PosturesAround alert={alert} subject={subject} /> : <Covered ids={alert.subjects} />}
         </div>
-        {subject ? <PosturesAround alert={alert} subject={subject} /> : <Covered ids={alert.subjects} />}
       </div>
       {subject && (alert.kind === 'fall' || alert.kind === 'bed_exit') && <SignalAround alert={alert} />}
     </>

@@ -60,6 +60,7 @@ export function BoardPage() {
           )}
         </div>
       </PageHead>
+      {simulated.value && <DemoControls />}
       <ul class="board">
         {shown.map((person) => (
           <Tile key={person.id} person={person} alerts={alerts.get(person.id)} />
@@ -70,7 +71,6 @@ export function BoardPage() {
           {!everyone ? 'Loading…' : everyone.length ? 'Nobody matches.' : 'Nobody is in your wards. An administrator assigns them.'}
         </Empty>
       )}
-      {simulated.value && <DemoControls />}
     </>
   );
 }

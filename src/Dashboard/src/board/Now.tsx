@@ -50,7 +50,7 @@ export function Now({ id }: { id: string }) {
   const { title, detail, posture, waiting } = JSON.parse(text) as Reading;
   const icon = posture ? (ICONS[posture] ?? Activity) : waiting ? Ellipsis : WifiOff;
   return (
-    <div class={posture ? 'now' : 'now absent'} data-group={posture && groupOf(posture)}>
+    <div class={posture ? 'now' : waiting ? 'now absent' : 'now absent lost'} data-group={posture && groupOf(posture)}>
       <span class="picture">{posture && hasFigure(posture) ? <PostureFigure posture={posture} /> : <Icon of={icon} />}</span>
       <p>
         <strong>{title}</strong> <span class="muted">{detail}</span>

@@ -1,23 +1,25 @@
 interface Figure {
   head: [x: number, y: number];
   body: string;
-  /** The floor, chair, bed or stairs. */
+  /** The floor, chair or stairs. */
   prop: string;
   mark?: string;
   mirrored?: boolean;
 }
 
 const FLOOR = 'M18 53H46';
-const BED = 'M4 42H60M7 42V48M57 42V48';
-const ON_SIDE: Figure = { head: [10, 32], body: 'M19 33H35L45 27L57 36M21 33L28 24', prop: BED };
+
+// Not a bed: the sensors cannot tell a bed from the floor.
+const LEVEL = 'M4 42H60';
+const ON_SIDE: Figure = { head: [10, 32], body: 'M19 33H35L45 27L57 36M21 33L28 24', prop: LEVEL };
 
 const FIGURES = new Map<string, Figure>([
   ['standing', { head: [32, 8], body: 'M32 17V32M32 32L28.5 49M32 32L35.5 49M24 31L26 19L32 17L38 19L40 31', prop: FLOOR }],
   ['sitting', { head: [27, 10], body: 'M27 19V34H41V49M27 20L32 27H39', prop: 'M20 20V40H35V53M22 40V53' }],
   ['reclining', { head: [15, 14], body: 'M19 22L27 35H43L55 37M20 23L30 27H36', prop: 'M8 20L22 42H60M24 42V48M57 42V48' }],
-  ['supine', { head: [10, 33], body: 'M19 36H56V30M21 35L29 30H36', prop: BED, mark: '↑' }],
-  ['prone', { head: [10, 33], body: 'M19 35H47L56 29M21 35L23 46', prop: BED, mark: '↓' }],
-  ['lying', { head: [10, 33], body: 'M19 36H57', prop: BED }],
+  ['supine', { head: [10, 33], body: 'M19 36H56V30M21 35L29 30H36', prop: LEVEL, mark: '↑' }],
+  ['prone', { head: [10, 34], body: 'M19 34L32 36H47L55 28', prop: LEVEL, mark: '↓' }],
+  ['lying', { head: [10, 33], body: 'M19 36H57', prop: LEVEL }],
   ['lying_left', { ...ON_SIDE, mark: 'L' }],
   ['lying_right', { ...ON_SIDE, mark: 'R', mirrored: true }],
   ['walking', { head: [34, 8], body: 'M33 17L31 31L38 39L41 49M31 31L28 41L22 49M23 29L26 21L33 17L37 25L43 28', prop: FLOOR }],

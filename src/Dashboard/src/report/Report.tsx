@@ -59,7 +59,15 @@ export function Report({ person }: SectionProps) {
           </>
         }
       >
-        <Loaded from={load}>{([week, days]) => <p class="sentences">{sentencesOf(week, days).join(' ')}</p>}</Loaded>
+        <Loaded from={load}>
+          {([week, days]) => (
+            <ul class="sentences">
+              {sentencesOf(week, days).map((sentence) => (
+                <li>{sentence}</li>
+              ))}
+            </ul>
+          )}
+        </Loaded>
       </Card>
       {load.data && <Figures week={load.data[0]} days={load.data[1]} />}
       <small>

@@ -12,7 +12,7 @@ const WINDOW = 20 * SECOND;
 /** The window follows the clock and not the data, so a signal that has stopped slides out of view. */
 export function LiveSignal({ id }: { id: string }) {
   const read = () => get<Signal>(routeOf(id, '/signal'), { from: iso(serverNow() - WINDOW), points: 1200 });
-  const signal = useLoad(read, [id], { everyMs: SECOND });
+  const signal = useLoad(read, [id], { everyMs: document.hidden ? undefined : SECOND });
   const to = now.value;
   return (
     <Loaded from={signal}>
