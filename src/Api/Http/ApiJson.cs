@@ -3,13 +3,16 @@ using System.Text.Json.Serialization;
 
 namespace BsnCloud.Api.Http;
 
-/// <summary>The JSON of REST and of the hub.</summary>
+/// <summary>The JSON of REST, the hub, webhooks and exports.</summary>
 internal static class ApiJson
 {
-    public static void Configure(JsonSerializerOptions options)
+    public static JsonSerializerOptions Options { get; } = Configure(new(JsonSerializerDefaults.Web));
+
+    public static JsonSerializerOptions Configure(JsonSerializerOptions options)
     {
         options.NumberHandling = JsonNumberHandling.Strict;
         options.Converters.Add(new InstantConverter());
+        return options;
     }
 
     /// <summary>Says what is wrong with a body in the caller's terms, without the names of .NET types.</summary>
