@@ -1,17 +1,20 @@
 using BsnCloud.Api.Access;
 using BsnCloud.Api.Alerts;
 using BsnCloud.Api.Audit;
+using BsnCloud.Api.Fhir;
 using BsnCloud.Api.History;
 using BsnCloud.Api.Http;
 using BsnCloud.Api.Keys;
 using BsnCloud.Api.Live;
 using BsnCloud.Api.OpenApi;
+using BsnCloud.Api.Records;
 using BsnCloud.Api.Signals;
 using BsnCloud.Api.SignIn;
 using BsnCloud.Api.Subjects;
 using BsnCloud.Api.Summaries;
 using BsnCloud.Api.Users;
 using BsnCloud.Api.Wards;
+using BsnCloud.Api.Webhooks;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
@@ -30,9 +33,8 @@ public static partial class ApiSetup
         var options = ApiOptions.Read(configuration);
         services.AddSingleton(options);
 
-        // First, so that a feature's own IProblemDetailsWriter is asked before the default one.
-        AddFhir(services, configuration);
-        AddWebhooks(services, configuration);
+        // First, so that its IProblemDetailsWriter is asked before the default one.
+        services.AddFhir();
         AddTraining(services, configuration);
         AddDashboard(services, configuration);
 
@@ -43,6 +45,8 @@ public static partial class ApiSetup
         services.AddAudit();
         services.AddLive();
         services.AddSummaries();
+        services.AddRecords();
+        services.AddWebhooks(configuration);
         services.AddScoped<SubjectEditor>();
         services.AddApiDescription();
         return services;
@@ -77,22 +81,19 @@ public static partial class ApiSetup
         api.MapAlerts();
         api.MapHistory();
         api.MapSummaries();
-        MapWebhooks(api);
+        api.MapRecords();
+        api.MapWebhooks();
         MapTraining(api);
         app.MapLive();
-        MapFhir(app);
+        app.MapFhir();
         MapDashboard(app);
         app.MapOpenApi().AllowAnonymous();
         return app;
     }
 
-    static partial void AddFhir(IServiceCollection services, IConfiguration configuration);
-    static partial void AddWebhooks(IServiceCollection services, IConfiguration configuration);
     static partial void AddTraining(IServiceCollection services, IConfiguration configuration);
     static partial void AddDashboard(IServiceCollection services, IConfiguration configuration);
     static partial void UseDashboard(WebApplication app);
-    static partial void MapWebhooks(RouteGroupBuilder api);
     static partial void MapTraining(RouteGroupBuilder api);
-    static partial void MapFhir(WebApplication app);
     static partial void MapDashboard(WebApplication app);
 }

@@ -58,7 +58,9 @@ internal sealed record PageQuery(
     /// <summary>Makes a page of sorted rows, of which the caller read one more than <see cref="Size"/> if there are more.</summary>
     public Page<T> Of<T, TPosition>(IReadOnlyList<T> rows, Func<T, TPosition> positionOf) => rows.Count <= Size
         ? new(rows, null)
-        : new([.. rows.Take(Size)], Version + Base64Url.EncodeToString(JsonSerializer.SerializeToUtf8Bytes(positionOf(rows[Size - 1]))));
+        : new([.. rows.Take(Size)], CursorOf(positionOf(rows[Size - 1])));
+
+    public static string CursorOf<TPosition>(TPosition position) => Version + Base64Url.EncodeToString(JsonSerializer.SerializeToUtf8Bytes(position));
 
     public async Task<Page<T>> ReadAsync<T, TPosition>(IQueryable<T> sorted, Func<T, TPosition> positionOf, CancellationToken cancellation) =>
         Of(await sorted.Take(Size + 1).ToListAsync(cancellation), positionOf);

@@ -1,4 +1,5 @@
 using BsnCloud.Domain;
+using BsnCloud.Domain.Postures;
 
 namespace BsnCloud.Api.Summaries;
 
@@ -8,6 +9,8 @@ internal sealed record DayTotals(
 {
     // Raise it when the format or a definition changes: stored days are then counted again.
     private const byte Version = 1;
+
+    public long WearMs => MsIn(posture => posture != Posture.NotWorn);
 
     public static DayTotals? Read(byte[]? stored) => stored is not [Version, ..] ? null : StoredFormat.Read(stored, static reader =>
     {

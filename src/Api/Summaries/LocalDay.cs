@@ -23,7 +23,7 @@ internal readonly record struct LocalDay(DateOnly Date, long StartMs, long EndMs
     }
 
     /// <summary>Some zones skip midnight when the clocks change, and some have it twice; the earliest instant of the date is taken.</summary>
-    private static long StartOf(DateOnly date, TimeZoneInfo zone)
+    public static long StartOf(DateOnly date, TimeZoneInfo zone)
     {
         var midnight = new DateTimeOffset(date, TimeOnly.MinValue, TimeSpan.Zero);
         var (before, after) = (zone.GetUtcOffset(midnight.AddDays(-1)), zone.GetUtcOffset(midnight.AddDays(1)));

@@ -55,6 +55,20 @@ public sealed class HistoryReader(Database database)
         }
     }
 
+    /// <summary>Where the whole span that holds a moment starts; the moment itself when none holds it.</summary>
+    public async Task<long> StartOfAsync(int subjectKey, Track track, long timeMs, CancellationToken cancellation)
+    {
+        for (var backMs = SpanRow.HourMs; ; backMs *= 8)
+        {
+            var fromMs = Math.Max(0, timeMs - backMs);
+            var last = await SpansAsync(subjectKey, track, fromMs, timeMs + 1, cancellation).LastOrDefaultAsync(cancellation);
+            if (last.EndMs <= timeMs || last.StartMs > fromMs || fromMs == 0)
+            {
+                return last.EndMs <= timeMs ? timeMs : last.StartMs;
+            }
+        }
+    }
+
     /// <summary>The minutes with steps that start in the range, oldest first.</summary>
     public async IAsyncEnumerable<(long MinuteMs, int Steps)> StepsAsync(
         int subjectKey, long fromMs, long toMs, [EnumeratorCancellation] CancellationToken cancellation = default)
