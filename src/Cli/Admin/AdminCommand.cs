@@ -11,5 +11,7 @@ internal static partial class BsnCommand
             CreateKeyCommand.Build(),
             UserCommands.Create(),
             UserCommands.ResetPassword(),
+            BackupCommands.Backup(),
+            BackupCommands.Restore(),
         }.WithExample("bsn admin create-key --organization \"St Mary\" --role admin"));
 }

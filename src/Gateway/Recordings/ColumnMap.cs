@@ -47,6 +47,20 @@ internal sealed partial record ColumnMap(string[] Names, int? Time, NodeColumns[
                 : $"{path}, line {shape.LinesAbove}: no column is named like x, y and z or NODE_x. Name them with --columns, such as --columns time,x,y,z.");
         }
 
+        foreach (var (node, column) in nodes.Where(node => node.Name.Length > 0).Select(node => (node.Name, node.Acceleration[0]))
+            .Concat(links.SelectMany(link => new[] { (link.From, link.Column), (link.To, link.Column) })))
+        {
+            if (FrameRules.CheckName(node, "node") is { } error)
+            {
+                throw new InputException($"{path}, line {shape.LinesAbove}, column {column + 1}: {error}");
+            }
+        }
+
+        if (links.GroupBy(link => (link.From, link.To)).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        {
+            throw new InputException($"{path}, line {shape.LinesAbove}, column {twice.Last().Column + 1}: the same link as column {twice.First().Column + 1}.");
+        }
+
         var time = TimeWords.Select(word => Array.FindIndex(names, name => AxisOf(name) is null && Words(name).Contains(word))).FirstOrDefault(column => column >= 0, -1);
         var label = Array.FindIndex(names, name => name.Equals("label", StringComparison.OrdinalIgnoreCase));
         return new ColumnMap(names, time < 0 ? null : time, nodes, links, label < 0 || !options.Labels ? null : label).Keeping(path, options);

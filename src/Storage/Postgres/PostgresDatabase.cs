@@ -98,7 +98,7 @@ internal sealed class PostgresDatabase : Database
         }
     }
 
-    private async Task CreateIfMissingAsync(CancellationToken cancellation)
+    internal async Task CreateIfMissingAsync(CancellationToken cancellation)
     {
         try
         {

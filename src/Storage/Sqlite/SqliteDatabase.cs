@@ -9,7 +9,7 @@ namespace BsnCloud.Storage.Sqlite;
 
 internal sealed class SqliteDatabase : Database
 {
-    private const string FileName = "bsn.db";
+    public const string FileName = "bsn.db";
     private const int SpareReaders = 8;
 
     private readonly SemaphoreSlim turn = new(1);

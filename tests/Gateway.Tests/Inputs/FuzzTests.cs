@@ -99,7 +99,7 @@ public class FuzzTests : Scratch
             var bytes = Damage([.. seeds[round % seeds.Length]], random);
             if (Record.Exception(() => read(bytes, random)) is { } failure and not InputException)
             {
-                findings.TryAdd($"{failure.GetType()} {failure.TargetSite}", $"Round {round}: {failure}\n{Convert.ToBase64String(bytes)}");
+                findings.TryAdd($"{failure.GetType()} {failure.TargetSite} {failure.Message[^Math.Min(20, failure.Message.Length)..]}", $"Round {round}: {failure}\n{Convert.ToBase64String(bytes)}");
             }
         }
 

@@ -58,6 +58,8 @@ public class TextFormatTests
     [Theory]
     [InlineData("time,x,y,z\r\n0,0,abc,1\r\n", "line 2, column 3: 'abc' is not a number")]
     [InlineData("time,x,y,z\n0,0,1\n", "line 2: 3 cells, where the columns are time,x,y,z")]
+    [InlineData("time,x,y,z,rssi:\u000f:b\n0,0,0,1,-60\n", "line 1, column 5: 'node' holds a control character")]
+    [InlineData("time,x,y,z,rssi:a:b,rssi:a:b\n0,0,0,1,-60,-60\n", "line 1, column 6: the same link as column 5")]
     [InlineData("0,0,1\n0,0,1\n", "Give the rate with --rate")]
     [InlineData("time,x,y,z\n0,0,0,256\n0.02,0,0,256\n", "Give the unit with --unit")]
     [InlineData("{\"frames\":[\n", "line 1: The payload is not valid JSON")]

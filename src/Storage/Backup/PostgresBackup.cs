@@ -1,0 +1,102 @@
+using System.Text;
+using BsnCloud.Domain;
+using BsnCloud.Storage.Postgres;
+using Npgsql;
+
+namespace BsnCloud.Storage.Backup;
+
+/// <summary>A backup in <c>pg_dump</c>'s custom format, and the steps that TimescaleDB needs around its restore.</summary>
+/// <param name="toolFolder">Where <c>pg_dump</c> and <c>pg_restore</c> are; null to search the path.</param>
+public sealed class PostgresBackup(string connection, string? toolFolder)
+{
+    private readonly NpgsqlConnectionStringBuilder address = PostgresAddress.Parse(connection);
+
+    private PostgresTool Tools => new(address, toolFolder);
+
+    public async Task WriteAsync(string file, CancellationToken cancellation)
+    {
+        if (await AskAsync("select to_regclass('frames') is not null", cancellation) is not true)
+        {
+            throw new InputException($"The database {address.Database} holds no BsnCloud store.");
+        }
+
+        await WholeFile.CreateAsync(file, async partial =>
+        {
+            await using var target = File.OpenWrite(partial);
+            await Tools.RunAsync("pg_dump", ["--format=custom", "--no-password"], Stream.Null, target, cancellation);
+        });
+    }
+
+    /// <summary>Restores, all or nothing, into a database that has no tables. It is created if need be.</summary>
+    public async Task RestoreAsync(string file, CancellationToken cancellation)
+    {
+        if (!WholeFile.StartsWith(file, "PGDMP"u8))
+        {
+            throw new InputException($"{file} is not a backup of PostgreSQL. A backup of an SQLite store is restored with --data.");
+        }
+
+        using var contents = new MemoryStream();
+        await RestoreAsync(file, ["--list"], contents, cancellation);
+        var hasTimescale = Encoding.UTF8.GetString(contents.ToArray()).Contains("EXTENSION - timescaledb", StringComparison.Ordinal);
+        await GuardedAsync(async () =>
+        {
+            await using var database = new PostgresDatabase(connection, TimeProvider.System);
+            await database.CreateIfMissingAsync(cancellation);
+            return null;
+        });
+        if (await AskAsync("select exists (select from pg_tables where schemaname = current_schema())", cancellation) is true)
+        {
+            throw new InputException($"The database {address.Database} has tables. Restore into a new database, and point the service at that.");
+        }
+
+        if (hasTimescale)
+        {
+            await AskAsync("create extension if not exists timescaledb", cancellation);
+            await AskAsync("select timescaledb_pre_restore()", cancellation);
+        }
+
+        try
+        {
+            // The empty name stands for PGDATABASE.
+            string[] arguments = ["--dbname=", "--single-transaction", "--no-owner", "--no-privileges", "--no-comments", "--no-password"];
+            await RestoreAsync(file, arguments, Stream.Null, cancellation);
+        }
+        finally
+        {
+            await AskAsync(hasTimescale ? "select timescaledb_post_restore()" : "select 1", CancellationToken.None);
+        }
+
+        await AskAsync("analyze", cancellation);
+    }
+
+    private async Task RestoreAsync(string file, string[] arguments, Stream output, CancellationToken cancellation)
+    {
+        await using var source = File.OpenRead(file);
+        await Tools.RunAsync("pg_restore", arguments, source, output, cancellation);
+    }
+
+    private Task<object?> AskAsync(string sql, CancellationToken cancellation) => GuardedAsync(async () =>
+    {
+        var unpooled = new NpgsqlConnectionStringBuilder(address.ConnectionString) { Pooling = false, CommandTimeout = 0, GssEncryptionMode = GssEncryptionMode.Disable };
+        await using var session = new NpgsqlConnection(unpooled.ConnectionString);
+        await session.OpenAsync(cancellation);
+
+        // Npgsql also reads lists of hosts, and a port behind a host; the client programs are told the one that answered.
+        (address.Host, address.Port) = (session.Host, session.Port);
+        await using var command = new NpgsqlCommand(sql, session);
+        return await command.ExecuteScalarAsync(cancellation);
+    });
+
+    private async Task<object?> GuardedAsync(Func<Task<object?>> work)
+    {
+        try
+        {
+            return await work();
+        }
+        catch (Exception failure) when (Database.IsFailure(failure) || failure is System.Net.Sockets.SocketException)
+        {
+            var cause = failure.GetBaseException().Message.ReplaceLineEndings(" ");
+            throw new InputException($"Cannot use the database {address.Database} at {address.Host}:{address.Port}: {cause}", failure);
+        }
+    }
+}
