@@ -38,7 +38,10 @@ public abstract class BsnDb(DbContextOptions options) : IdentityUserContext<User
     /// <summary>Null only while migrations are being generated.</summary>
     internal Database? Owner { get; init; }
 
-    public override int SaveChanges(bool acceptAllChangesOnSuccess) => throw new NotSupportedException("Use SaveChangesAsync.");
+    /// <summary>For the data-protection key ring, which has no other way to save.</summary>
+    public override int SaveChanges(bool acceptAllChangesOnSuccess) => ChangeTracker.Entries<IRevised>().Any()
+        ? throw new NotSupportedException("Use SaveChangesAsync.")
+        : base.SaveChanges(acceptAllChangesOnSuccess);
 
     public override async Task<int> SaveChangesAsync(bool acceptAllChangesOnSuccess, CancellationToken cancellationToken = default)
     {

@@ -10,7 +10,7 @@ namespace BsnCloud.Api.Audit;
 internal static class AuditTrail
 {
     public static void AddAudit(this IServiceCollection services) =>
-        services.AddSingleton<AuditWriter>().AddHostedService(provider => provider.GetRequiredService<AuditWriter>());
+        services.AddSingleton<ScreenPolls>().AddSingleton<AuditWriter>().AddHostedService(provider => provider.GetRequiredService<AuditWriter>());
 
     public static void UseAudit(this WebApplication app) => app.Use((context, next) =>
     {
@@ -36,6 +36,7 @@ internal static class AuditTrail
     {
         var services = context.RequestServices;
         return AuditNote.Of(context).Take(context, action, services.GetRequiredService<TimeProvider>().GetUtcNow()) is { } entry
+            && !services.GetRequiredService<ScreenPolls>().IsRepeat(entry, context.User.Grant())
             ? services.GetRequiredService<AuditWriter>().WriteAsync(entry)
             : Task.CompletedTask;
     }
