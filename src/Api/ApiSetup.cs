@@ -12,6 +12,7 @@ using BsnCloud.Api.Signals;
 using BsnCloud.Api.SignIn;
 using BsnCloud.Api.Subjects;
 using BsnCloud.Api.Summaries;
+using BsnCloud.Api.Training;
 using BsnCloud.Api.Users;
 using BsnCloud.Api.Wards;
 using BsnCloud.Api.Webhooks;
@@ -35,7 +36,6 @@ public static partial class ApiSetup
 
         // First, so that its IProblemDetailsWriter is asked before the default one.
         services.AddFhir();
-        AddTraining(services, configuration);
         AddDashboard(services, configuration);
 
         services.ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions));
@@ -83,7 +83,7 @@ public static partial class ApiSetup
         api.MapSummaries();
         api.MapRecords();
         api.MapWebhooks();
-        MapTraining(api);
+        api.MapTraining();
         app.MapLive();
         app.MapFhir();
         MapDashboard(app);
@@ -91,9 +91,7 @@ public static partial class ApiSetup
         return app;
     }
 
-    static partial void AddTraining(IServiceCollection services, IConfiguration configuration);
     static partial void AddDashboard(IServiceCollection services, IConfiguration configuration);
     static partial void UseDashboard(WebApplication app);
-    static partial void MapTraining(RouteGroupBuilder api);
     static partial void MapDashboard(WebApplication app);
 }

@@ -9,7 +9,7 @@ internal static partial class BsnCommand
     {
         var root = new RootCommand("Posture and fall monitoring from body-worn accelerometers. Not a certified medical device.");
         AddDemo(root);
-        AddServe(root);
+        root.Subcommands.Add(Serve.ServeCommand.Build());
         AddAdmin(root);
         AddGateway(root);
         AddDecode(root);
@@ -42,7 +42,6 @@ internal static partial class BsnCommand
     }
 
     static partial void AddDemo(RootCommand root);
-    static partial void AddServe(RootCommand root);
     static partial void AddAdmin(RootCommand root);
     static partial void AddGateway(RootCommand root);
     static partial void AddDecode(RootCommand root);

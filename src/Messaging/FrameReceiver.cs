@@ -4,7 +4,7 @@ using MassTransit;
 namespace BsnCloud.Messaging;
 
 /// <summary>Consumes a partition's queue for as long as this process owns the partition.</summary>
-public sealed class FrameReceiver(IBus bus)
+public sealed class FrameReceiver(IBus bus, BusNames names)
 {
     private const int MaxQueueBytes = 32 << 20;
     private static readonly TimeSpan StaleAfter = TimeSpan.FromSeconds(30);
@@ -12,7 +12,7 @@ public sealed class FrameReceiver(IBus bus)
     /// <summary>Hands over each arrival that comes, until cancelled. They may come twice, out of order or not at all.</summary>
     public async Task ReceiveAsync(int partition, Action<Arrival> receive, CancellationToken cancellation)
     {
-        var handle = bus.ConnectReceiveEndpoint(QueueOf(partition), endpoint =>
+        var handle = bus.ConnectReceiveEndpoint(names.Frames(partition), endpoint =>
         {
             endpoint.ConfigureConsumeTopology = false;
             endpoint.PublishFaults = false;
@@ -24,6 +24,7 @@ public sealed class FrameReceiver(IBus bus)
             {
                 // With no worker the queue must not grow: the journal has it all.
                 queue.SetQuorumQueue();
+                queue.QueueExpiration = TimeSpan.FromMinutes(10);
                 queue.SetQueueArgument("x-max-length-bytes", MaxQueueBytes);
                 queue.SetQueueArgument("x-message-ttl", StaleAfter);
             }
@@ -39,6 +40,4 @@ public sealed class FrameReceiver(IBus bus)
         using var limit = new CancellationTokenSource(TimeSpan.FromSeconds(3));
         await handle.StopAsync(limit.Token).WaitAsync(limit.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
-
-    internal static string QueueOf(int partition) => FormattableString.Invariant($"bsn-frames-{partition:00}");
 }

@@ -15,10 +15,12 @@ public sealed class FrameSender : BackgroundService
         Channel.CreateBounded<Arrival>(new BoundedChannelOptions(1024) { FullMode = BoundedChannelFullMode.DropOldest });
 
     private readonly IBus bus;
+    private readonly BusNames names;
     private readonly BusSender sender;
     private readonly TimeSpan busyPace;
 
-    internal FrameSender(IBus bus, BusSender sender, TimeSpan busyPace) => (this.bus, this.sender, this.busyPace) = (bus, sender, busyPace);
+    internal FrameSender(IBus bus, BusNames names, BusSender sender, TimeSpan busyPace) =>
+        (this.bus, this.names, this.sender, this.busyPace) = (bus, names, sender, busyPace);
 
     /// <summary>Never waits. What the bus cannot take in time is dropped, and the worker reads it from the journal.</summary>
     public void Send(Arrival arrival) => outbox.Writer.TryWrite(arrival);
@@ -50,7 +52,7 @@ public sealed class FrameSender : BackgroundService
 
     private async Task SendAsync(Arrival[] arrivals, CancellationToken limit)
     {
-        var endpoint = await bus.GetSendEndpoint(new Uri("exchange:" + FrameReceiver.QueueOf(arrivals[0].Partition)));
+        var endpoint = await bus.GetSendEndpoint(new Uri("exchange:" + names.Frames(arrivals[0].Partition)));
         await endpoint.Send(FramesMessage.From(arrivals), limit);
     }
 }

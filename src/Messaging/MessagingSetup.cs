@@ -9,10 +9,11 @@ public static class MessagingSetup
 {
     /// <param name="address">An <c>amqp(s)://</c> URL; null for the bus within the process.</param>
     /// <param name="wantsStatuses">Whether this process shows postures, and so needs every worker's.</param>
-    public static IServiceCollection AddBsnMessaging(this IServiceCollection services, string? address, bool wantsStatuses)
+    public static IServiceCollection AddBsnMessaging(this IServiceCollection services, string? address, string storeId, bool wantsStatuses)
     {
         var broker = string.IsNullOrWhiteSpace(address) ? null : Parse(address);
-        services.AddSingleton<LiveFeed>().AddSingleton<BusSender>().AddSingleton<FrameReceiver>();
+        var names = new BusNames(storeId);
+        services.AddSingleton(names).AddSingleton<LiveFeed>().AddSingleton<BusSender>().AddSingleton<FrameReceiver>();
         services.AddOptions<MassTransitHostOptions>().Configure(host =>
         {
             host.WaitUntilStarted = broker is null;
@@ -28,12 +29,12 @@ public static class MessagingSetup
             }
             else
             {
-                bus.UsingRabbitMq((context, rabbit) => Configure(rabbit, broker, context.GetRequiredService<LiveFeed>(), wantsStatuses));
+                bus.UsingRabbitMq((context, rabbit) => Configure(rabbit, broker, names, context.GetRequiredService<LiveFeed>(), wantsStatuses));
             }
         });
 
         var pace = TimeSpan.FromMilliseconds(broker is null ? 40 : 120);
-        services.AddSingleton(provider => new FrameSender(provider.GetRequiredService<IBus>(), provider.GetRequiredService<BusSender>(), pace));
+        services.AddSingleton(provider => new FrameSender(provider.GetRequiredService<IBus>(), names, provider.GetRequiredService<BusSender>(), pace));
         services.AddHostedService(provider => provider.GetRequiredService<FrameSender>());
         return broker is null ? services : services.AddHostedService<LiveRelay>();
     }
@@ -42,7 +43,7 @@ public static class MessagingSetup
         ? url
         : throw new InputException("The bus must be a URL like amqp://user:password@host:5672/ or amqps://….");
 
-    private static void Configure(IRabbitMqBusFactoryConfigurator rabbit, Uri broker, LiveFeed feed, bool wantsStatuses)
+    private static void Configure(IRabbitMqBusFactoryConfigurator rabbit, Uri broker, BusNames names, LiveFeed feed, bool wantsStatuses)
     {
         var secure = broker.Scheme == "amqps";
         var virtualHost = Uri.UnescapeDataString(broker.AbsolutePath[1..]);
@@ -63,6 +64,7 @@ public static class MessagingSetup
             }
         });
 
+        rabbit.MessageTopology.SetEntityNameFormatter(names);
         Listen("alerts", endpoint =>
         {
             endpoint.Handler<AlertsMessage>(got => feed.ReceiveAsync(got.Message.Sender, () => new AlertsChanged(got.Message.Ids)));
@@ -75,7 +77,7 @@ public static class MessagingSetup
 
         // Each process has queues of its own, which go when it does.
         void Listen(string name, Action<IRabbitMqReceiveEndpointConfigurator> handle) =>
-            rabbit.ReceiveEndpoint($"bsn-{name}-{feed.ProcessId:N}", endpoint =>
+            rabbit.ReceiveEndpoint(names.Of($"{name}-{feed.ProcessId:N}"), endpoint =>
             {
                 endpoint.Durable = false;
                 endpoint.AutoDelete = true;

@@ -13,6 +13,9 @@ public abstract class Database(TimeProvider clock) : IAsyncDisposable
     /// <summary>Raised for each entity that this process has saved.</summary>
     internal event Action<IRevised>? Revised;
 
+    /// <summary>Made at random when the store is created.</summary>
+    public string Id { get; private set; } = "";
+
     public bool IsPostgres => this is PostgresDatabase;
 
     /// <summary>Where the store is, without any password.</summary>
@@ -78,6 +81,14 @@ public abstract class Database(TimeProvider clock) : IAsyncDisposable
     {
         await using var db = Open();
         await db.Database.EnsureCreatedAsync(cancellation);
+        var ids = await WriteAsync(
+            session => session.QueryAsync(
+                "insert into store_identity (only_row, id) values (1, @id) on conflict (only_row) do update set only_row = 1 returning id",
+                row => row.Int64(0),
+                null,
+                ("id", Random.Shared.NextInt64(1L << 48))),
+            cancellation);
+        Id = ids[0].ToString("x12", System.Globalization.CultureInfo.InvariantCulture);
         await WriteAsync(
             session => session.ExecuteAsync(
                 "insert into arrival_heads (partition, sequence) select id, 0 from {rows} where true on conflict do nothing",
