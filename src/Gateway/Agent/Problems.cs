@@ -6,6 +6,7 @@ namespace BsnCloud.Gateway.Agent;
 public sealed partial class Problems(ILogger log, TimeProvider time)
 {
     private const int LongestText = 400;
+    private const int MostReported = 20;
     private static readonly TimeSpan RepeatAfter = TimeSpan.FromMinutes(1);
 
     private readonly Lock gate = new();
@@ -18,7 +19,7 @@ public sealed partial class Problems(ILogger log, TimeProvider time)
             lock (gate)
             {
                 return [.. byTopic.Values.Where(problem => problem.Lasts is not { } lasts || time.GetElapsedTime(problem.RaisedAt) < lasts)
-                    .Select(problem => problem.Text)];
+                    .Select(problem => problem.Text).Take(MostReported)];
             }
         }
     }

@@ -16,7 +16,7 @@ internal sealed record Behaviour(Pose Pose, float HipHeight, float SwayG, Rhythm
     {
         [Posture.Standing] = Standing,
         [Posture.Sitting] = Sitting,
-        [Posture.Reclining] = new(new(Pose.Trunk(32), 56, 8, 0, 40), 0.48f, 0.002f),
+        [Posture.Reclining] = new(new(Pose.Trunk(45), 43, 8, 0, 40), 0.48f, 0.002f),
         [Posture.Supine] = Supine,
         [Posture.Lying] = Supine,
         [Posture.Prone] = Supine with { Pose = new(Pose.Trunk(90, 180), 2, 8, 5, 10) },

@@ -1,0 +1,118 @@
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: bsn-ingest
+spec:
+  selector:
+    matchLabels: { app: bsn-ingest }
+  strategy:
+    rollingUpdate: { maxUnavailable: 0, maxSurge: 1 }
+  template:
+    metadata:
+      labels: { app: bsn-ingest }
+    spec:
+      automountServiceAccountToken: false
+      # Service links would set variables that start with BSN_, which the program reads as settings.
+      enableServiceLinks: false
+      terminationGracePeriodSeconds: 45
+      securityContext:
+        runAsNonRoot: true
+        runAsUser: 1654
+        fsGroup: 1654
+        seccompProfile: { type: RuntimeDefault }
+      topologySpreadConstraints:
+        - maxSkew: 1
+          topologyKey: kubernetes.io/hostname
+          whenUnsatisfiable: ScheduleAnyway
+          labelSelector:
+            matchLabels: { app: bsn-ingest }
+      containers:
+        - name: bsn
+          image: bsncloud
+          args: [serve, --roles, ingest, --mqtt, "mqtts://0.0.0.0:8883"]
+          envFrom:
+            - configMapRef: { name: bsn-settings }
+          env:
+            - name: BSN_DATABASE
+              valueFrom:
+                secretKeyRef: { name: bsn-servers, key: database }
+            - name: BSN_BUS
+              valueFrom:
+                secretKeyRef: { name: bsn-servers, key: bus }
+            - { name: BSN_Tls__Certificate, value: /tls/tls.crt }
+            - { name: BSN_Tls__Key, value: /tls/tls.key }
+          ports:
+            - { name: http, containerPort: 5080 }
+            - { name: mqtts, containerPort: 8883 }
+          startupProbe:
+            httpGet: { path: /health/live, port: http }
+            periodSeconds: 2
+            failureThreshold: 150
+          livenessProbe:
+            httpGet: { path: /health/live, port: http }
+            timeoutSeconds: 5
+          readinessProbe:
+            httpGet: { path: /health/ready, port: http }
+            periodSeconds: 5
+            timeoutSeconds: 5
+          lifecycle:
+            # Go on serving until the load balancers have let go.
+            preStop:
+              sleep: { seconds: 5 }
+          resources:
+            requests: { cpu: 500m, memory: 256Mi }
+            limits: { memory: 1Gi }
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities: { drop: [ALL] }
+          volumeMounts:
+            - { name: tmp, mountPath: /tmp }
+            - { name: tls, mountPath: /tls, readOnly: true }
+      volumes:
+        - { name: tmp, emptyDir: {} }
+        - { name: tls, secret: { secretName: bsn-tls } }
+---
+apiVersion: v1
+kind: Service
+metadata:
+  name: bsn-ingest
+spec:
+  selector: { app: bsn-ingest }
+  ports:
+    - { name: http, port: 80, targetPort: http }
+---
+apiVersion: v1
+kind: Service
+metadata:
+  name: bsn-mqtt
+spec:
+  type: LoadBalancer
+  selector: { app: bsn-ingest }
+  ports:
+    - { name: mqtts, port: 8883, targetPort: mqtts }
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: bsn-ingest
+spec:
+  maxUnavailable: 1
+  selector:
+    matchLabels: { app: bsn-ingest }
+---
+apiVersion: autoscaling/v2
+kind: HorizontalPodAutoscaler
+metadata:
+  name: bsn-ingest
+spec:
+  scaleTargetRef: { apiVersion: apps/v1, kind: Deployment, name: bsn-ingest }
+  minReplicas: 2
+  maxReplicas: 12
+  metrics:
+    - type: Resource
+      resource:
+        name: cpu
+        target: { type: Utilization, averageUtilization: 70 }
+  behavior:
+    scaleDown: { stabilizationWindowSeconds: 900 }
