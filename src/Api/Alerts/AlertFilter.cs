@@ -9,10 +9,10 @@ namespace BsnCloud.Api.Alerts;
 
 /// <summary>The query that picks alerts. Bind it with <c>[AsParameters]</c>.</summary>
 internal sealed record AlertFilter(
-    [FromQuery(Name = "subject"), Description("A subject's id. Gateway notices that stand for the subject count too.")] string? Subject,
+    [FromQuery(Name = "subject")][property: Description("A subject's id. Gateway notices that stand for the subject count too.")] string? Subject,
     [FromQuery(Name = "ward")] Guid? Ward,
-    [FromQuery(Name = "state"), Description("Any of open, acknowledged and resolved, with commas between.")] string? State,
-    [FromQuery(Name = "kind"), Description("Alert kinds, with commas between.")] string? Kind)
+    [FromQuery(Name = "state")][property: Description("Any of open, acknowledged and resolved, with commas between.")] string? State,
+    [FromQuery(Name = "kind")][property: Description("Alert kinds, with commas between.")] string? Kind)
 {
     /// <summary>The caller's alerts whose event lies in the range. A subject or ward that the caller may not see answers 404.</summary>
     public async Task<IQueryable<Alert>> ApplyAsync(Caller caller, TimeRange range, CancellationToken cancellation)

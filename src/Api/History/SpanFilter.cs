@@ -6,14 +6,16 @@ using Microsoft.AspNetCore.Mvc;
 
 namespace BsnCloud.Api.History;
 
-internal abstract record SpanFilter(double? MinSeconds)
+internal abstract record SpanFilter
 {
     protected const string MinSecondsText = "Leaves out what is shorter within the range.";
+
+    protected abstract double? Shortest { get; }
 
     /// <summary>Checks the query at once, before any of an answer is sent.</summary>
     public Func<LabelledSpan, bool> ToCondition()
     {
-        var (labels, leastMs) = (Labels(), 1000 * Field.Between(MinSeconds ?? 0, "minSeconds", 0, 86_400));
+        var (labels, leastMs) = (Labels(), 1000 * Field.Between(Shortest ?? 0, "minSeconds", 0, 86_400));
         return span => span.DurationMs >= leastMs && labels?.Contains(span.Label) != false;
     }
 
@@ -21,9 +23,11 @@ internal abstract record SpanFilter(double? MinSeconds)
 }
 
 internal sealed record PostureFilter(
-    [FromQuery(Name = "posture"), Description("Postures, with commas between.")] string? Postures,
-    [FromQuery(Name = "minSeconds"), Description(SpanFilter.MinSecondsText)] double? MinSeconds) : SpanFilter(MinSeconds)
+    [FromQuery(Name = "posture")][property: Description("Postures, with commas between.")] string? Postures,
+    [FromQuery(Name = "minSeconds")][property: Description(SpanFilter.MinSecondsText)] double? MinSeconds) : SpanFilter
 {
+    protected override double? Shortest => MinSeconds;
+
     protected override string[]? Labels() =>
         string.IsNullOrEmpty(Postures) ? null
         : Postures.Split(',', StringSplitOptions.TrimEntries) is var labels && labels.All(Posture.IsLabel) ? labels
@@ -31,8 +35,10 @@ internal sealed record PostureFilter(
 }
 
 internal sealed record SegmentFilter(
-    [FromQuery(Name = "kind"), Description("activity or rest; by default both.")] string? Kind,
-    [FromQuery(Name = "minSeconds"), Description(SpanFilter.MinSecondsText)] double? MinSeconds) : SpanFilter(MinSeconds)
+    [FromQuery(Name = "kind")][property: Description("activity or rest; by default both.")] string? Kind,
+    [FromQuery(Name = "minSeconds")][property: Description(SpanFilter.MinSecondsText)] double? MinSeconds) : SpanFilter
 {
+    protected override double? Shortest => MinSeconds;
+
     protected override string[]? Labels() => Field.AnyOf(Kind, "kind", Bout.Activity, Bout.Rest);
 }

@@ -17,8 +17,8 @@ internal sealed record Page<T>(IReadOnlyList<T> Items, string? Next)
 /// that are added or removed meanwhile shift nothing.
 /// </summary>
 internal sealed record PageQuery(
-    [FromQuery(Name = "cursor"), Description("The 'next' of the page before.")] string? Cursor,
-    [FromQuery(Name = "limit"), Description("Items a page: 1 to 5000, by default 1000.")] int? Limit)
+    [FromQuery(Name = "cursor")][property: Description("The 'next' of the page before.")] string? Cursor,
+    [FromQuery(Name = "limit")][property: Description("Items a page: 1 to 5000, by default 1000.")] int? Limit)
 {
     public const int UsualSize = 1000;
     public const int MaxSize = 5000;

@@ -6,8 +6,8 @@ namespace BsnCloud.Api.Http;
 
 /// <summary><c>?from=&amp;to=</c>. Bind it with <c>[AsParameters]</c>.</summary>
 internal sealed record RangeQuery(
-    [FromQuery(Name = "from"), Description("The start: ISO 8601 or Unix milliseconds.")] string? From,
-    [FromQuery(Name = "to"), Description("The end, which is left out: ISO 8601 or Unix milliseconds.")] string? To)
+    [FromQuery(Name = "from")][property: Description("The start: ISO 8601 or Unix milliseconds.")] string? From,
+    [FromQuery(Name = "to")][property: Description("The end, which is left out: ISO 8601 or Unix milliseconds.")] string? To)
 {
     /// <summary>For a paged list: an end that is not given is open.</summary>
     public TimeRange Open() =>

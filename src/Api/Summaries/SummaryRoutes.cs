@@ -13,9 +13,9 @@ using Microsoft.Extensions.DependencyInjection;
 namespace BsnCloud.Api.Summaries;
 
 internal sealed record DatesQuery(
-    [FromQuery(Name = "from"), Description("The first local date, YYYY-MM-DD; by default six days before 'to'.")] string? From,
-    [FromQuery(Name = "to"), Description("The last local date, which is included; by default today.")] string? To,
-    [FromQuery(Name = "period"), Description(SummaryRoutes.PeriodText)] string? Period);
+    [FromQuery(Name = "from")][property: Description("The first local date, YYYY-MM-DD; by default six days before 'to'.")] string? From,
+    [FromQuery(Name = "to")][property: Description("The last local date, which is included; by default today.")] string? To,
+    [FromQuery(Name = "period")][property: Description(SummaryRoutes.PeriodText)] string? Period);
 
 internal static class SummaryRoutes
 {
