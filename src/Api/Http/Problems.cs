@@ -3,6 +3,7 @@ using System.Text.Json;
 using BsnCloud.Domain;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
@@ -67,7 +68,7 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         403 => "Your role may not do this.",
         404 => "There is no such route. /openapi lists them.",
         405 => $"This route takes {context.Response.Headers.Allow}.",
-        413 => "The body is too large.",
+        413 => $"The body is larger than {context.Features.Get<IHttpMaxRequestBodySizeFeature>()?.MaxRequestBodySize} bytes.",
         415 => "Send the body as 'Content-Type: application/json'.",
         _ => null,
     };

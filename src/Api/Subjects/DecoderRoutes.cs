@@ -18,15 +18,15 @@ internal static class DecoderRoutes
             new(DecoderName.Default, "Default", "An HMM over a trained model. It needs no training for the person.",
                 "Any nodes; best with one on the chest or waist and one on the thigh."),
             new(DecoderName.MultimodalHmm, "Multi-modal HMM", "Quwaider and Biswas: activity level, radio proximity and limb orientation.",
-                "Nodes on an arm and a leg, with the signal strength between them if it is measured."),
+                "Nodes on the thigh, ankle and upper arm or chest, and their signal strengths. It uses what is there."),
             new(DecoderName.Threshold, "Thresholds", "The fixed-threshold baseline of Quwaider and Biswas, for comparison.",
-                "The nodes of the multi-modal HMM."),
+                "All the nodes of the multi-modal HMM."),
             new(DecoderName.LayeredHmm, "Layered HMM", "He, Hu and Tan: an HMM for each node, which can run on the gateway, and one above them.",
                 "Nodes on the chest, wrist and thigh."),
             new(DecoderName.Wavelet, "Wavelet classifier", "Song and Wang: wavelet bands of the thigh's movement, trained from a few labelled cycles.",
                 "A node on the thigh."),
             new(DecoderName.TiltTable, "Tilt table", "WiMoCA: each node's tilt, looked up in a table that can be changed. Still postures only.",
-                "A node on the trunk; best with one on the thigh and one on the ankle."),
+                "Nodes on the chest or waist, the thigh and the ankle."),
         ],
         null);
 

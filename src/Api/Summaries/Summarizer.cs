@@ -31,10 +31,11 @@ internal sealed class Summarizer(DayReader reader, BsnDb db, TimeProvider time)
         var totals = await reader.ReadAsync(subject, days, cancellation);
         var (from, to, zone) = (Instant.Of(days[0].StartMs), Instant.Of(days[^1].EndMs), LocalDay.ZoneOf(subject));
 
-        // A turn's alert starts as a low-priority warning, and rises when the turn is overdue.
+        // A turn's alert is raised ahead of its event, the due time. The turn was overdue if the alert outlasted that.
+        var now = time.GetUtcNow();
         var alerts = await db.Alerts
             .Where(alert => alert.SubjectKey == subject.Key && alert.At >= from && alert.At < to)
-            .Where(alert => alert.Kind == AlertKind.Fall || (alert.Kind == AlertKind.TurnDue && alert.Priority != AlertPriority.Low))
+            .Where(alert => alert.Kind == AlertKind.Fall || (alert.Kind == AlertKind.TurnDue && alert.At < (alert.ResolvedAt ?? now)))
             .Select(alert => new { alert.At, IsFall = alert.Kind == AlertKind.Fall, IsFalse = alert.Outcome == AlertOutcome.FalseAlarm })
             .ToListAsync(cancellation);
         var byDate = alerts.ToLookup(alert => LocalDay.DateOf(alert.At, zone));
