@@ -8,14 +8,13 @@ internal static partial class BsnCommand
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
     {
         var root = new RootCommand("Posture and fall monitoring from body-worn accelerometers. Not a certified medical device.");
-        AddDemo(root);
+        root.Subcommands.Add(Demo.DemoCommand.Build());
         root.Subcommands.Add(Serve.ServeCommand.Build());
         AddAdmin(root);
         AddGateway(root);
-        AddDecode(root);
-        AddEval(root);
-        AddTrain(root);
-        AddPlan(root);
+        root.Subcommands.Add(new Decode.DecodeCommand().Build());
+        root.Subcommands.Add(Decode.EvalCommand.Build());
+        root.Subcommands.Add(PlanCommand.Build());
         AddBench(root);
 
         var invocation = new InvocationConfiguration
@@ -41,12 +40,7 @@ internal static partial class BsnCommand
         }
     }
 
-    static partial void AddDemo(RootCommand root);
     static partial void AddAdmin(RootCommand root);
     static partial void AddGateway(RootCommand root);
-    static partial void AddDecode(RootCommand root);
-    static partial void AddEval(RootCommand root);
-    static partial void AddTrain(RootCommand root);
-    static partial void AddPlan(RootCommand root);
     static partial void AddBench(RootCommand root);
 }

@@ -13,8 +13,6 @@ internal readonly record struct FallNews(int SubjectKey, long AtMs, Fall? Fall, 
 /// <summary>Gathers what a recognizer decides for one subject, until it is stored.</summary>
 internal sealed class Results(int subjectKey, List<FallNews> news, CareFacts? care = null) : IRecognitionSink
 {
-    private const string TurnLabel = "turn";
-
     private readonly TrackBuffer postures = new(subjectKey, Track.Posture);
     private readonly TrackBuffer bouts = new(subjectKey, Track.Bout);
     private readonly List<long> turns = [];
@@ -86,7 +84,7 @@ internal sealed class Results(int subjectKey, List<FallNews> news, CareFacts? ca
 
         foreach (var atMs in turns)
         {
-            batch.Append(subjectKey, Track.Turn, new LabelledSpan(atMs, atMs + 1000, TurnLabel, 1));
+            batch.Append(subjectKey, Track.Turn, new LabelledSpan(atMs, atMs + 1000, Bout.Turn, 1));
         }
 
         minutes.Clear();
