@@ -5,7 +5,7 @@ FROM mcr.microsoft.com/dotnet/sdk:10.0.401 AS build
 COPY --from=node /usr/local/ /usr/local/
 ENV DOTNET_CLI_TELEMETRY_OPTOUT=1
 WORKDIR /source
-COPY .editorconfig global.json Directory.Build.props Directory.Packages.props LICENSE README.md ./
+COPY .editorconfig global.json Directory.Build.props Directory.Packages.props ./
 COPY src/ src/
 RUN dotnet publish src/Cli -c Release -o /app && mkdir /data
 

@@ -75,7 +75,7 @@ services:
       start_period: 60s
 
   bus:
-    image: rabbitmq:4.0.5
+    image: rabbitmq:4.0.9
     # RabbitMQ finds its data by the host name.
     hostname: bus
     restart: unless-stopped

@@ -49,7 +49,8 @@ spec:
             httpGet: { path: /health/live, port: http }
             timeoutSeconds: 5
           readinessProbe:
-            httpGet: { path: /health/ready, port: http }
+            # Frames and alerts get through without the bus, so its loss must not take every pod out of service.
+            httpGet: { path: /health/database, port: http }
             periodSeconds: 5
             timeoutSeconds: 5
           lifecycle:
