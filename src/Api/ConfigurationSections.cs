@@ -10,7 +10,8 @@ internal static class ConfigurationSections
         where T : new()
     {
         var section = configuration.GetSection(name);
-        var known = typeof(T).GetProperties().Where(property => property.GetSetMethod() is not null).Select(property => property.Name).ToList();
+        var known = typeof(T).GetProperties().Where(property => property.GetSetMethod() is not null)
+            .Select(property => property.Name).ToList();
         if (section.GetChildren().FirstOrDefault(child => !known.Contains(child.Key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
         {
             throw new InputException($"{unknown.Path} is not a setting. {name} has {string.Join(", ", known)}.");

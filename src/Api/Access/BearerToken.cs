@@ -8,7 +8,8 @@ internal static class BearerToken
 
     /// <summary>A browser cannot put a header on a WebSocket, so the hub, and nothing else, also takes <c>?access_token=</c>.</summary>
     public static string? Of(HttpRequest request) =>
-        request.Headers.Authorization is [{ } header] && header.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) ? header[Prefix.Length..].Trim()
+        request.Headers.Authorization is [{ } header] && header.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase)
+            ? header[Prefix.Length..].Trim()
         : request.IsForHub() && request.Query["access_token"] is [{ } token] ? token
         : null;
 

@@ -68,7 +68,9 @@ public sealed class Caller
     {
         var alert = await Alerts.AsNoTracking().Include(alert => alert.Covers).FirstOrDefaultAsync(alert => alert.Id == id, cancellation)
             ?? throw ProblemException.NotFound("alert");
-        Audit(await db.Subjects.Where(subject => subject.Key == alert.SubjectKey).Select(subject => subject.Id).FirstOrDefaultAsync(cancellation));
+        Audit(
+            await db.Subjects.Where(subject => subject.Key == alert.SubjectKey).Select(subject => subject.Id)
+                .FirstOrDefaultAsync(cancellation));
         return alert;
     }
 

@@ -26,7 +26,9 @@ internal static class ForgeryGuard
 
         if (request.IsForHub())
         {
-            return IsSameOrigin(request) ? next(context) : throw ProblemException.Forbidden("A page from another origin may not use your sign-in.");
+            return IsSameOrigin(request)
+                ? next(context)
+                : throw ProblemException.Forbidden("A page from another origin may not use your sign-in.");
         }
 
         return HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method) || HasToken(context)

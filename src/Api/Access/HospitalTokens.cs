@@ -69,7 +69,8 @@ internal static class HospitalTokens
         // A claim such as scope holds several values in one text. A valid token with neither role may do nothing.
         var held = claims.FindAll(options.RoleClaim).SelectMany(claim => claim.Value.Split(' ').Append(claim.Value)).ToList();
         var role = held.Contains(options.AdminRole) ? Role.Admin : held.Contains(options.ReaderRole) ? Role.Reader : "none";
-        var credential = new Credential(CredentialKind.Token, $"{role} {name}", new DateTimeOffset(validated.SecurityToken.ValidTo, TimeSpan.Zero));
+        var credential =
+            new Credential(CredentialKind.Token, $"{role} {name}", new DateTimeOffset(validated.SecurityToken.ValidTo, TimeSpan.Zero));
         validated.Principal = new Grant(credential, organization.Id, role, name, $"token {name}").ToPrincipal();
     }
 }

@@ -35,7 +35,8 @@ public static class Policies
         // A request that matched no route goes on to its 404, 405 or 415.
         options.FallbackPolicy = new AuthorizationPolicyBuilder()
             .RequireAssertion(context =>
-                context.User.Grant()?.Role == Role.Admin || (context.Resource is HttpContext http && http.GetEndpoint() is not RouteEndpoint))
+                context.User.Grant()?.Role == Role.Admin
+                    || (context.Resource is HttpContext http && http.GetEndpoint() is not RouteEndpoint))
             .Build();
     }
 }

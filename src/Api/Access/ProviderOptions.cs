@@ -19,7 +19,8 @@ internal abstract class ProviderOptions
             return false;
         }
 
-        if (!Uri.TryCreate(Authority, UriKind.Absolute, out var address) || !(address.Scheme == "https" || address is { Scheme: "http", IsLoopback: true }))
+        if (!Uri.TryCreate(Authority, UriKind.Absolute, out var address)
+            || !(address.Scheme == "https" || address is { Scheme: "http", IsLoopback: true }))
         {
             throw new InputException($"{section}:Authority must be an https:// address.");
         }

@@ -10,11 +10,13 @@ internal static class AlertCsv
     private const int PageSize = 1000;
 
     /// <summary>Writes the alerts oldest first, a page at a time.</summary>
-    public static async Task WriteAlertsAsync(this Csv csv, IQueryable<Alert> alerts, IQueryable<Subject> visible, CancellationToken cancellation)
+    public static async Task WriteAlertsAsync(
+        this Csv csv, IQueryable<Alert> alerts, IQueryable<Subject> visible, CancellationToken cancellation)
     {
         await csv.RowAsync(
             "id", "subject", "name", "room", "kind", "priority", "state", "at", "raisedAt", "late", "cause", "node", "impactG", "direction",
-            "postureBefore", "gotUpAt", "escalationLevel", "acknowledgedAt", "acknowledgedBy", "resolvedAt", "resolvedBy", "outcome", "note");
+            "postureBefore", "gotUpAt", "escalationLevel", "acknowledgedAt", "acknowledgedBy", "resolvedAt", "resolvedBy",
+            "outcome", "note");
         for (var rest = alerts; ;)
         {
             var page = await rest.AsNoTracking().Include(alert => alert.Covers)

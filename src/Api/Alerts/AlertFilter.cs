@@ -9,7 +9,7 @@ namespace BsnCloud.Api.Alerts;
 
 /// <summary>The query that picks alerts. Bind it with <c>[AsParameters]</c>.</summary>
 internal sealed record AlertFilter(
-    [FromQuery(Name = "subject")][property: Description("A subject's id. Gateway notices that stand for the subject count too.")] string? Subject,
+    [FromQuery(Name = "subject")][property: Description("A subject's id. Gateway notices that cover it count too.")] string? Subject,
     [FromQuery(Name = "ward")] Guid? Ward,
     [FromQuery(Name = "state")][property: Description("Any of open, acknowledged and resolved, with commas between.")] string? State,
     [FromQuery(Name = "kind")][property: Description("Alert kinds, with commas between.")] string? Kind)
@@ -28,7 +28,8 @@ internal sealed record AlertFilter(
         if (!string.IsNullOrEmpty(Subject))
         {
             var key = (await caller.FindSubjectAsync(Subject, cancellation)).Key;
-            alerts = alerts.Where(alert => alert.SubjectKey == key || (alert.SubjectKey == null && alert.Covers.Any(cover => cover.SubjectKey == key)));
+            alerts = alerts.Where(
+                alert => alert.SubjectKey == key || (alert.SubjectKey == null && alert.Covers.Any(cover => cover.SubjectKey == key)));
         }
 
         if (Ward is { } ward)

@@ -25,16 +25,22 @@ internal static class AlertRoutes
         alerts.MapGet("", ListAsync).Named("ListAlerts", "Alerts, the newest raised first");
         alerts.MapGet("/statistics", CountAsync).Named("GetAlertStatistics", "Time to acknowledge and false alarms");
         alerts.MapGet("/{id:guid}", GetAsync).Named("GetAlert", "One alert");
-        api.MapGet("/alerts.csv", ExportAsync).WithTags("Alerts").RequireAuthorization(Policies.Read).Produces<string>(contentType: Csv.MediaType)
+        api.MapGet("/alerts.csv", ExportAsync).WithTags("Alerts").RequireAuthorization(Policies.Read)
+            .Produces<string>(contentType: Csv.MediaType)
             .Named("ExportAlerts", "Alerts as CSV, oldest first");
 
         var care = alerts.MapGroup("/{id:guid}").RequireAuthorization(Policies.Care);
-        care.MapPost("/acknowledge", AcknowledgeAsync).Named("AcknowledgeAlert", "Say that somebody is going; the first to do so is recorded");
+        care.MapPost("/acknowledge", AcknowledgeAsync)
+            .Named("AcknowledgeAlert", "Say that somebody is going; the first to do so is recorded");
         care.MapPost("/resolve", ResolveAsync).Named("ResolveAlert", "Close an alert, with its outcome and a note");
     }
 
     private static async Task<Page<AlertView>> ListAsync(
-        Caller caller, [AsParameters] AlertFilter filter, [AsParameters] RangeQuery range, [AsParameters] PageQuery page, CancellationToken cancellation)
+        Caller caller,
+        [AsParameters] AlertFilter filter,
+        [AsParameters] RangeQuery range,
+        [AsParameters] PageQuery page,
+        CancellationToken cancellation)
     {
         var alerts = await filter.ApplyAsync(caller, range.Open(), cancellation);
         if (page.After<TimePosition>() is { } after)
@@ -63,7 +69,8 @@ internal static class AlertRoutes
     private static async Task<AlertView> GetAsync(Guid id, Caller caller, CancellationToken cancellation) =>
         await ViewAsync(await caller.FindAlertAsync(id, cancellation), caller, cancellation);
 
-    private static Task<AlertView> AcknowledgeAsync(Guid id, Caller caller, BsnDb db, Changes changes, TimeProvider time, CancellationToken cancellation) =>
+    private static Task<AlertView> AcknowledgeAsync(
+        Guid id, Caller caller, BsnDb db, Changes changes, TimeProvider time, CancellationToken cancellation) =>
         ChangeAsync(id, alert => alert.Acknowledge(caller.Name, time.GetUtcNow()), caller, db, changes, cancellation);
 
     private static Task<AlertView> ResolveAsync(
@@ -73,13 +80,16 @@ internal static class AlertRoutes
     /// <summary>A repeat changes nothing. Another verdict on a closed alert is refused, so that nobody believes it was stored.</summary>
     private static bool Resolve(Alert alert, Resolution? resolution, Caller caller, DateTimeOffset now)
     {
-        var outcome = resolution?.Outcome is { } given ? Field.OneOf(given, "outcome", AlertOutcome.Confirmed, AlertOutcome.FalseAlarm) : null;
+        var outcome = resolution?.Outcome is { } given
+            ? Field.OneOf(given, "outcome", AlertOutcome.Confirmed, AlertOutcome.FalseAlarm)
+            : null;
         var note = Field.OptionalText(resolution?.Note, "note", longest: 2000, lines: true);
         caller.Audit(detail: outcome);
         var changed = alert.Resolve(caller.Name, outcome, note, now);
         return (outcome ?? alert.Outcome) == alert.Outcome && (note ?? alert.Note) == alert.Note
             ? changed
-            : throw ProblemException.Conflict($"The alert was resolved already, by {alert.ResolvedBy ?? "itself"}. Your outcome and note were not stored.");
+            : throw ProblemException.Conflict(
+                $"The alert was resolved already, by {alert.ResolvedBy ?? "itself"}. Your outcome and note were not stored.");
     }
 
     private static async Task<AlertView> ChangeAsync(

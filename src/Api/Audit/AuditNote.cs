@@ -11,7 +11,8 @@ internal sealed class AuditNote
     private const int LongestText = 500;
 
     // Other parameters may hold a patient's name or a secret.
-    private static readonly string[] KeptParameters = ["from", "to", "date", "subject", "patient", "ward", "state", "kind", "actor", "action"];
+    private static readonly string[] KeptParameters =
+        ["from", "to", "date", "subject", "patient", "ward", "state", "kind", "actor", "action"];
 
     private (Guid OrganizationId, string Actor)? signingIn;
     private string? subject;
@@ -35,7 +36,8 @@ internal sealed class AuditNote
         return this;
     }
 
-    public void Add(string? subject = null, string? detail = null) => (this.subject, this.detail) = (subject ?? this.subject, detail ?? this.detail);
+    public void Add(string? subject = null, string? detail = null) =>
+        (this.subject, this.detail) = (subject ?? this.subject, detail ?? this.detail);
 
     /// <summary>The entry, once. Null for a request that belongs to no organization.</summary>
     public AuditEntry? Take(HttpContext context, string action, DateTimeOffset now)
@@ -48,7 +50,8 @@ internal sealed class AuditNote
 
         taken = true;
         var request = context.Request;
-        var query = QueryString.Create(request.Query.Where(parameter => KeptParameters.Contains(parameter.Key, StringComparer.OrdinalIgnoreCase)));
+        var query =
+            QueryString.Create(request.Query.Where(parameter => KeptParameters.Contains(parameter.Key, StringComparer.OrdinalIgnoreCase)));
         var asked = Shorten($"{request.Method} {request.Path.ToUriComponent()}{query}");
         return new AuditEntry
         {

@@ -9,7 +9,8 @@ using Microsoft.EntityFrameworkCore;
 
 namespace BsnCloud.Api.Audit;
 
-internal sealed record AuditView(Guid Id, DateTimeOffset At, string Actor, string Action, string? Subject, string? Detail, int? Status, string? Address);
+internal sealed record AuditView(
+    Guid Id, DateTimeOffset At, string Actor, string Action, string? Subject, string? Detail, int? Status, string? Address);
 
 internal static class AuditRoutes
 {

@@ -10,14 +10,17 @@ namespace BsnCloud.Api.Audit;
 internal static class AuditTrail
 {
     public static void AddAudit(this IServiceCollection services) =>
-        services.AddSingleton<ScreenPolls>().AddSingleton<AuditWriter>().AddHostedService(provider => provider.GetRequiredService<AuditWriter>());
+        services.AddSingleton<ScreenPolls>().AddSingleton<AuditWriter>()
+            .AddHostedService(provider => provider.GetRequiredService<AuditWriter>());
 
     public static void UseAudit(this WebApplication app) => app.Use((context, next) =>
     {
         // The hub records a connection once, and not each of its polls.
-        if (context.GetEndpoint() is RouteEndpoint route && !context.Request.IsForHub() && (context.User.Grant() is not null || IsSignIn(route)))
+        if (context.GetEndpoint() is RouteEndpoint route && !context.Request.IsForHub()
+            && (context.User.Grant() is not null || IsSignIn(route)))
         {
-            var action = route.Metadata.GetMetadata<IEndpointNameMetadata>()?.EndpointName ?? $"{context.Request.Method} {route.RoutePattern.RawText}";
+            var action = route.Metadata.GetMetadata<IEndpointNameMetadata>()?.EndpointName
+                ?? $"{context.Request.Method} {route.RoutePattern.RawText}";
             if (route.RoutePattern.RawText?.Contains("/subjects/{id}", StringComparison.Ordinal) == true)
             {
                 AuditNote.Of(context).Add(subject: context.GetRouteValue("id") as string);

@@ -10,12 +10,15 @@ internal static class Capabilities
 {
     private static readonly SearchName Id = new("_id", SearchParamType.Token, "The resource's id.");
     private static readonly SearchName Owner = new("patient", SearchParamType.Reference, "A Patient's id, or the subject's id.");
-    private static readonly SearchName OwnerIdentifier = new("patient.identifier", SearchParamType.Token, "One of the Patient's identifiers.");
+    private static readonly SearchName OwnerIdentifier =
+        new("patient.identifier", SearchParamType.Token, "One of the Patient's identifiers.");
 
     public static IReadOnlyDictionary<string, SearchName[]> Searches { get; } = new Dictionary<string, SearchName[]>
     {
-        [nameof(Patient)] = [Id, new("identifier", SearchParamType.Token, $"One of the hospital's, or the subject's id in {FhirCodes.SubjectSystem}.")],
-        [nameof(Device)] = [Id, Owner, OwnerIdentifier, new("identifier", SearchParamType.Token, $"The node's id in {FhirCodes.NodeSystem}.")],
+        [nameof(Patient)] =
+            [Id, new("identifier", SearchParamType.Token, $"One of the hospital's, or the subject's id in {FhirCodes.SubjectSystem}.")],
+        [nameof(Device)] =
+            [Id, Owner, OwnerIdentifier, new("identifier", SearchParamType.Token, $"The node's id in {FhirCodes.NodeSystem}.")],
         [nameof(Observation)] =
         [
             Id,
@@ -36,7 +39,8 @@ internal static class Capabilities
         Date = "2026-12-21",
         Kind = CapabilityStatementKind.Instance,
         Software = new SoftwareComponent { Name = "BsnCloud", Version = typeof(Capabilities).Assembly.GetName().Version!.ToString(3) },
-        Implementation = new ImplementationComponent { Description = "Postures, steps and falls from body-worn sensors. Read-only.", Url = root },
+        Implementation =
+            new ImplementationComponent { Description = "Postures, steps and falls from body-worn sensors. Read-only.", Url = root },
         FhirVersion = FHIRVersion.N4_0_1,
         Format = [FhirJson.MediaType],
         Rest =
@@ -60,7 +64,8 @@ internal static class Capabilities
         SearchParam =
         [
             .. searches.Where(search => search != OwnerIdentifier)
-                .Select(search => new CapabilityStatement.SearchParamComponent { Name = search.Name, Type = search.Type, Documentation = search.Text }),
+                .Select(search =>
+                    new CapabilityStatement.SearchParamComponent { Name = search.Name, Type = search.Type, Documentation = search.Text }),
         ],
     };
 }

@@ -19,8 +19,10 @@ internal sealed partial record DateCondition(string Prefix, long LowMs, long Hig
     public static DateCondition Parse(string text, TimeZoneInfo zone)
     {
         var match = Form().Match(text.Replace(' ', '+'));
-        var (prefix, date, clock) = (match.Groups["prefix"].Value is { Length: > 0 } given ? given : "eq", match.Groups["date"].Value, match.Groups["time"].Value);
-        if (!match.Success || !DateOnly.TryParseExact($"{date}-01-01"[..10], "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var first)
+        var (prefix, date, clock) =
+            (match.Groups["prefix"].Value is { Length: > 0 } given ? given : "eq", match.Groups["date"].Value, match.Groups["time"].Value);
+        if (!match.Success || !DateOnly.TryParseExact($"{date}-01-01"[..10], "O", CultureInfo.InvariantCulture,
+            DateTimeStyles.None, out var first)
             || first.Year is < 2 or > 9997 || (clock.Length > 0 && date.Length < 10))
         {
             throw Malformed();
@@ -51,9 +53,10 @@ internal sealed partial record DateCondition(string Prefix, long LowMs, long Hig
     };
 
     private static InputException Malformed() =>
-        new("'date' must be one date or time such as ge2026-03-01 or lt2026-03-01T08:00:00Z, after eq, ne, gt, lt, ge, le, sa, eb or no prefix.");
+        new("'date' must be one date or time such as ge2026-03-01 or lt2026-03-01T08:00:00Z, with any prefix but ap.");
 
     [GeneratedRegex(
-        @"^(?<prefix>eq|ne|gt|lt|ge|le|sa|eb)?(?<date>\d{4}(-\d\d){0,2})(T(?<time>\d\d:\d\d(:\d\d(\.\d{1,7})?)?)(?<offset>Z|[+-]\d\d:\d\d)?)?\z")]
+        @"^(?<prefix>eq|ne|gt|lt|ge|le|sa|eb)?(?<date>\d{4}(-\d\d){0,2})"
+        + @"(T(?<time>\d\d:\d\d(:\d\d(\.\d{1,7})?)?)(?<offset>Z|[+-]\d\d:\d\d)?)?\z")]
     private static partial Regex Form();
 }

@@ -23,7 +23,9 @@ internal static class FhirRoutes
         {
             fhir.MapGet($"/{type}", (HttpRequest request, Caller caller, FhirStore store) => SearchAsync(type, request, caller, store))
                 .Named($"FhirSearch{type}", $"Search by {string.Join(", ", searches.Select(search => search.Name))}");
-            fhir.MapGet($"/{type}/{{id}}", (string id, Caller caller, FhirStore store, CancellationToken stop) => ReadAsync(type, id, caller, store, stop))
+            fhir.MapGet(
+                $"/{type}/{{id}}",
+                (string id, Caller caller, FhirStore store, CancellationToken stop) => ReadAsync(type, id, caller, store, stop))
                 .Named($"FhirRead{type}", $"One {type}");
         }
     }
@@ -45,7 +47,8 @@ internal static class FhirRoutes
         var search = new FhirSearch(request, type);
         var (page, next) = await store.SearchAsync(caller, type, search, request.HttpContext.RequestAborted);
         var subjects = page.Select(found => found.Subject.Id).Distinct().ToList();
-        caller.Audit(subjects is [var only] ? only : null, subjects.Count > 1 ? $"{subjects.Count} subjects: {string.Join(", ", subjects)}" : null);
+        caller.Audit(
+            subjects is [var only] ? only : null, subjects.Count > 1 ? $"{subjects.Count} subjects: {string.Join(", ", subjects)}" : null);
         return FhirJson.Of(search.ToBundle(page, next));
     }
 }

@@ -23,7 +23,9 @@ internal sealed partial class FhirSearch
     private readonly string type;
     private readonly List<KeyValuePair<string, string>> parameters;
 
-    /// <summary>Refuses a parameter that it does not know, unless asked to be lenient: ignoring a filter could show the wrong patient.</summary>
+    /// <summary>
+    /// Refuses a parameter that it does not know, unless asked to be lenient: ignoring a filter could show the wrong patient.
+    /// </summary>
     public FhirSearch(HttpRequest request, string type)
     {
         (root, this.type) = (RootOf(request), type);
@@ -49,12 +51,16 @@ internal sealed partial class FhirSearch
 
     public static string RootOf(HttpRequest request) => UriHelper.BuildAbsolute(request.Scheme, request.Host, request.PathBase, "/fhir");
 
-    public IEnumerable<string> Values(string name) => parameters.Where(parameter => parameter.Key == name).Select(parameter => parameter.Value);
+    public IEnumerable<string> Values(string name) =>
+        parameters.Where(parameter => parameter.Key == name).Select(parameter => parameter.Value);
 
-    /// <summary>A test for a token parameter: <c>code</c>, <c>system|code</c> or <c>system|</c>. It passes all when the parameter is absent.</summary>
+    /// <summary>
+    /// A test for a token parameter: <c>code</c>, <c>system|code</c> or <c>system|</c>. It passes all when the parameter is absent.
+    /// </summary>
     public Func<IEnumerable<(string? System, string? Code)>, bool> Token(string name)
     {
-        var all = Values(name).Select(value => Comma().Split(value).Select(token => Bar().Split(token).Select(Unescape).ToArray()).ToList()).ToList();
+        var all = Values(name).Select(
+            value => Comma().Split(value).Select(token => Bar().Split(token).Select(Unescape).ToArray()).ToList()).ToList();
         return held => all.TrueForAll(any => any.Exists(token => held.Any(coded => token switch
         {
             [var code] => code == coded.Code,
@@ -96,7 +102,8 @@ internal sealed partial class FhirSearch
         };
         if (next is not null)
         {
-            var query = new QueryBuilder(parameters.Where(parameter => parameter.Key != "_cursor")) { { "_cursor", PageQuery.CursorOf(next) } };
+            var query =
+                new QueryBuilder(parameters.Where(parameter => parameter.Key != "_cursor")) { { "_cursor", PageQuery.CursorOf(next) } };
             bundle.Link.Add(new() { Relation = "next", Url = $"{root}/{type}{query}" });
         }
 

@@ -19,7 +19,8 @@ internal sealed class FhirStore(SubjectDirectory directory, StatusStore statuses
             : null;
     }
 
-    public async Task<(List<Found> Page, SearchPosition? Next)> SearchAsync(Caller caller, string type, FhirSearch search, CancellationToken cancellation)
+    public async Task<(List<Found> Page, SearchPosition? Next)> SearchAsync(
+        Caller caller, string type, FhirSearch search, CancellationToken cancellation)
     {
         // A malformed date is refused also when no patient matches.
         _ = DatesOf(search, TimeZoneInfo.Utc);
@@ -48,7 +49,8 @@ internal sealed class FhirStore(SubjectDirectory directory, StatusStore statuses
         return (page, null);
     }
 
-    private static List<DateCondition> DatesOf(FhirSearch search, TimeZoneInfo zone) => [.. search.Values("date").Select(date => DateCondition.Parse(date, zone))];
+    private static List<DateCondition> DatesOf(FhirSearch search, TimeZoneInfo zone) =>
+        [.. search.Values("date").Select(date => DateCondition.Parse(date, zone))];
 
     /// <summary>The Observation ids that a search names outright; null when it names none.</summary>
     private static List<string>? NamedIn(FhirSearch search) =>
@@ -61,7 +63,8 @@ internal sealed class FhirStore(SubjectDirectory directory, StatusStore statuses
         var identified = search.Token(type == nameof(Patient) ? "identifier" : "patient.identifier");
         var keys = type == nameof(Observation) ? NamedIn(search)?.Select(Patients.KeyIn).ToList() : null;
         return directory.All
-            .Where(subject => caller.Grant.Sees(subject) && !(subject.Key < search.After?.SubjectKey) && keys?.Contains(subject.Key) != false)
+            .Where(subject =>
+                caller.Grant.Sees(subject) && !(subject.Key < search.After?.SubjectKey) && keys?.Contains(subject.Key) != false)
             .Where(subject => named.TrueForAll(any => any.Contains(subject.Id) || any.Contains(Patients.IdOf(subject))))
             .Where(subject => identified(Patients.IdentifiersOf(subject)))
             .OrderBy(subject => subject.Key);
@@ -78,7 +81,8 @@ internal sealed class FhirStore(SubjectDirectory directory, StatusStore statuses
         if (NamedIn(search) is { } ids)
         {
             var named = await ids.Where(id => Patients.KeyIn(id) == subject.Key).ToAsyncEnumerable()
-                .Select(async (id, stop) => await FindAsync(subject, type, id, dates, Wants, stop)).OfType<Found>().ToListAsync(cancellation);
+                .Select(async (id, stop) => await FindAsync(subject, type, id, dates, Wants, stop)).OfType<Found>()
+                .ToListAsync(cancellation);
             return named.OrderBy(found => found.TimeMs).ThenBy(found => found.Resource.Id, StringComparer.Ordinal);
         }
 
@@ -90,11 +94,17 @@ internal sealed class FhirStore(SubjectDirectory directory, StatusStore statuses
     }
 
     private async Task<Found?> FindAsync(
-        Subject subject, string type, string id, List<DateCondition> dates, Func<CodeableConcept, bool> wants, CancellationToken cancellation)
+        Subject subject,
+        string type,
+        string id,
+        List<DateCondition> dates,
+        Func<CodeableConcept, bool> wants,
+        CancellationToken cancellation)
     {
         var candidates = type != nameof(Observation) ? await AllAsync(subject, type, cancellation)
             : Observations.StartIn(id) is { } startMs
-                ? await observations.ReadAsync(subject, new ObservationQuery(startMs, [.. dates, new("lt", startMs + 1, startMs + 1)], wants), 4, cancellation)
+                ? await observations.ReadAsync(
+                    subject, new ObservationQuery(startMs, [.. dates, new("lt", startMs + 1, startMs + 1)], wants), 4, cancellation)
             : [];
         return candidates.FirstOrDefault(found => found.Resource.Id == id);
     }

@@ -12,7 +12,8 @@ namespace BsnCloud.Api.Fhir;
 
 /// <summary>Which of a subject's Observations are wanted.</summary>
 /// <param name="FromMs">Nothing that starts earlier.</param>
-internal sealed record ObservationQuery(long FromMs, IReadOnlyList<DateCondition> Dates, Func<Hl7.Fhir.Model.CodeableConcept, bool> WantsCode)
+internal sealed record ObservationQuery(
+    long FromMs, IReadOnlyList<DateCondition> Dates, Func<Hl7.Fhir.Model.CodeableConcept, bool> WantsCode)
 {
     public long WindowFromMs { get; } = Dates.Select(date => date.FromMs).Append(FromMs).Append(0).Max();
 
@@ -30,7 +31,8 @@ internal sealed class ObservationReader(HistoryReader history, DayReader days, B
     /// <summary>The first <paramref name="count"/> Observations, by time and id.</summary>
     public async Task<IEnumerable<Found>> ReadAsync(Subject subject, ObservationQuery query, int count, CancellationToken cancellation)
     {
-        IAsyncEnumerable<Found>[] sources = [PosturesAsync(subject, query, cancellation), StepsAsync(subject, query, cancellation), Falls(subject, query)];
+        IAsyncEnumerable<Found>[] sources =
+            [PosturesAsync(subject, query, cancellation), StepsAsync(subject, query, cancellation), Falls(subject, query)];
         var found = await sources.ToAsyncEnumerable().SelectMany(source => source.Take(count)).ToListAsync(cancellation);
         return found.OrderBy(item => item.TimeMs).ThenBy(item => item.Resource.Id, StringComparer.Ordinal).Take(count);
     }
@@ -46,8 +48,10 @@ internal sealed class ObservationReader(HistoryReader history, DayReader days, B
         }
 
         var fromMs = await history.StartOfAsync(subject.Key, Track.Posture, query.WindowFromMs, cancellation);
-        var spans = history.SpansAsync(subject.Key, Track.Posture, fromMs, long.MaxValue, cancellation).TakeWhile(span => span.StartMs < query.WindowToMs);
-        await foreach (var span in spans.Where(span => span.Label is not (Posture.Unknown or Posture.NotWorn) && query.Wants(span.StartMs, span.EndMs)))
+        var spans = history.SpansAsync(subject.Key, Track.Posture, fromMs, long.MaxValue, cancellation)
+            .TakeWhile(span => span.StartMs < query.WindowToMs);
+        await foreach (var span in spans.Where(span => span.Label is not (Posture.Unknown or Posture.NotWorn)
+            && query.Wants(span.StartMs, span.EndMs)))
         {
             if (Observations.IsPosition(span.Label) ? positions : activities)
             {
@@ -82,7 +86,8 @@ internal sealed class ObservationReader(HistoryReader history, DayReader days, B
 
     private IAsyncEnumerable<Found> Falls(Subject subject, ObservationQuery query) => !query.WantsCode(FhirCodes.Fall)
         ? AsyncEnumerable.Empty<Found>()
-        : db.Alerts.AsNoTracking().Where(alert => alert.SubjectKey == subject.Key && alert.Kind == AlertKind.Fall).OrderBy(alert => alert.At)
+        : db.Alerts.AsNoTracking().Where(alert => alert.SubjectKey == subject.Key && alert.Kind == AlertKind.Fall)
+        .OrderBy(alert => alert.At)
             .AsAsyncEnumerable()
             .Where(alert => query.Wants(alert.At.ToUnixTimeMilliseconds(), alert.At.ToUnixTimeMilliseconds() + 1))
             .Select(alert => Observations.OfFall(subject, alert));

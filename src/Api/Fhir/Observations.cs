@@ -11,7 +11,9 @@ namespace BsnCloud.Api.Fhir;
 /// <summary>A resource with its place among a subject's: by time, then by id.</summary>
 internal sealed record Found(Subject Subject, long TimeMs, Resource Resource);
 
-/// <summary>History as Observations. An id is the Patient's, a word for the kind, the start in Unix milliseconds and, for a fall, more.</summary>
+/// <summary>
+/// History as Observations. An id is the Patient's, a word for the kind, the start in Unix milliseconds and, for a fall, more.
+/// </summary>
 internal static class Observations
 {
     public static bool IsPosition(string posture) => posture is Posture.Standing || Posture.IsSeated(posture) || Posture.IsLying(posture);
@@ -48,7 +50,8 @@ internal static class Observations
     public static Found OfFall(Subject subject, Alert alert)
     {
         var atMs = alert.At.ToUnixTimeMilliseconds();
-        var observation = Start(subject, $"fall.{atMs}.{alert.Id.ToString("N")[^8..]}", FhirCodes.Fall, alert.Outcome == AlertOutcome.Confirmed);
+        var observation =
+            Start(subject, $"fall.{atMs}.{alert.Id.ToString("N")[^8..]}", FhirCodes.Fall, alert.Outcome == AlertOutcome.Confirmed);
         observation.Status = alert.Outcome == AlertOutcome.FalseAlarm ? ObservationStatus.EnteredInError : observation.Status;
         (observation.Effective, observation.Issued, observation.Value) = (TimeOf(atMs), alert.RaisedAt, new FhirBoolean(true));
         (string Code, DataType? Value)[] details =

@@ -11,11 +11,14 @@ namespace BsnCloud.Api.Fhir;
 internal static class Patients
 {
     /// <summary>From the store's key, because the caller's id can change and may hold what a FHIR id may not.</summary>
-    public static string IdOf(Subject subject) => FormattableString.Invariant($"{subject.OrganizationId.ToString("N")[^8..]}-{subject.Key}");
+    public static string IdOf(Subject subject) =>
+        FormattableString.Invariant($"{subject.OrganizationId.ToString("N")[^8..]}-{subject.Key}");
 
     /// <summary>The key in the id of any resource; null when it has none.</summary>
     public static int? KeyIn(string id) =>
-        id.Split('.')[0].Split('-') is [_, var key] && int.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
+        id.Split('.')[0].Split('-') is [_, var key] && int.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : null;
 
     public static ResourceReference ReferenceTo(Subject subject) => new($"Patient/{IdOf(subject)}");
 

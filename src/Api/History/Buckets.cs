@@ -19,11 +19,14 @@ internal sealed class Buckets
         (this.range, lengthMs) = (range, (long)length.TotalMilliseconds);
         var count = (range.ToMs - range.FromMs + lengthMs - 1) / lengthMs;
         buckets = count <= PageQuery.MaxSize
-            ? [.. Enumerable.Range(0, (int)count).Select(i => range.FromMs + (i * lengthMs)).Select(start => new Bucket(start, Math.Min(start + lengthMs, range.ToMs)))]
-            : throw new InputException($"That makes {count} buckets, and the limit is {PageQuery.MaxSize}. Raise 'minutes' or shorten the range.");
+            ? [.. Enumerable.Range(0, (int)count).Select(i => range.FromMs + (i * lengthMs))
+                .Select(start => new Bucket(start, Math.Min(start + lengthMs, range.ToMs)))]
+            : throw new InputException(
+                $"That makes {count} buckets, and the limit is {PageQuery.MaxSize}. Raise 'minutes' or shorten the range.");
     }
 
-    public async Task<IReadOnlyList<BucketView>> FillAsync(int subjectKey, HistoryReader history, IQueryable<Alert> alerts, CancellationToken cancellation)
+    public async Task<IReadOnlyList<BucketView>> FillAsync(
+        int subjectKey, HistoryReader history, IQueryable<Alert> alerts, CancellationToken cancellation)
     {
         await foreach (var span in history.SpansAsync(subjectKey, Track.Posture, range.FromMs, range.ToMs, cancellation))
         {
@@ -41,7 +44,8 @@ internal sealed class Buckets
         }
 
         var (from, to) = (Instant.Of(range.FromMs), Instant.Of(range.ToMs));
-        var raised = alerts.Where(alert => alert.SubjectKey == subjectKey && alert.At >= from && alert.At < to).Select(alert => new { alert.At, alert.Kind });
+        var raised = alerts.Where(alert => alert.SubjectKey == subjectKey && alert.At >= from && alert.At < to)
+            .Select(alert => new { alert.At, alert.Kind });
         foreach (var alert in await raised.ToListAsync(cancellation))
         {
             var counts = At(alert.At.ToUnixTimeMilliseconds()).Alerts;

@@ -16,7 +16,8 @@ internal sealed record SpanRequest([FromRoute(Name = "id")] string Id, Caller Ca
     public async Task<IAsyncEnumerable<LabelledSpan>> ReadAsync(Track track, TimeRange range, SpanFilter filter, long? afterMs = null)
     {
         var subject = await Caller.FindSubjectAsync(Id, Cancellation);
-        return History.SpansAsync(subject.Key, track, Math.Max(range.FromMs, afterMs ?? 0), range.ToMs, Cancellation).Where(filter.ToCondition());
+        return History.SpansAsync(subject.Key, track, Math.Max(range.FromMs, afterMs ?? 0), range.ToMs, Cancellation)
+            .Where(filter.ToCondition());
     }
 
     /// <summary>The cursor is the moment where the page ended, so late data that redraws the spans repeats and skips no time.</summary>
@@ -35,18 +36,27 @@ internal static class HistoryRoutes
     {
         var history = api.MapGroup("/subjects/{id}").WithTags("History").RequireAuthorization(Policies.Read);
         history.MapGet("/postures", PosturesAsync).Named("ListPostures", "Postures, oldest first, cut to the range");
-        history.MapGet("/postures.csv", PosturesCsvAsync).Produces<string>(contentType: Csv.MediaType).Named("ExportPostures", "Postures as CSV");
+        history.MapGet("/postures.csv", PosturesCsvAsync).Produces<string>(contentType: Csv.MediaType)
+            .Named("ExportPostures", "Postures as CSV");
         history.MapGet("/segments", SegmentsAsync).Named("ListSegments", "Bouts of activity and rest, oldest first, cut to the range");
-        history.MapGet("/segments.csv", SegmentsCsvAsync).Produces<string>(contentType: Csv.MediaType).Named("ExportSegments", "Bouts as CSV");
-        history.MapGet("/buckets", BucketsAsync).Named("ListBuckets", "Postures, activity, steps and alerts in equal steps of time from 'from'");
+        history.MapGet("/segments.csv", SegmentsCsvAsync).Produces<string>(contentType: Csv.MediaType)
+            .Named("ExportSegments", "Bouts as CSV");
+        history.MapGet("/buckets", BucketsAsync)
+            .Named("ListBuckets", "Postures, activity, steps and alerts in equal steps of time from 'from'");
     }
 
     private static async Task<Page<PostureView>> PosturesAsync(
-        [AsParameters] SpanRequest request, [AsParameters] RangeQuery range, [AsParameters] PostureFilter filter, [AsParameters] PageQuery page) =>
+        [AsParameters] SpanRequest request,
+        [AsParameters] RangeQuery range,
+        [AsParameters] PostureFilter filter,
+        [AsParameters] PageQuery page) =>
         (await request.PageAsync(Track.Posture, range, filter, page)).Select(PostureView.Of);
 
     private static async Task<Page<SegmentView>> SegmentsAsync(
-        [AsParameters] SpanRequest request, [AsParameters] RangeQuery range, [AsParameters] SegmentFilter filter, [AsParameters] PageQuery page) =>
+        [AsParameters] SpanRequest request,
+        [AsParameters] RangeQuery range,
+        [AsParameters] SegmentFilter filter,
+        [AsParameters] PageQuery page) =>
         (await request.PageAsync(Track.Bout, range, filter, page)).Select(SegmentView.Of);
 
     private static async Task<IResult> PosturesCsvAsync(

@@ -5,7 +5,8 @@ namespace BsnCloud.Api.History;
 
 internal sealed record PostureView(DateTimeOffset Start, DateTimeOffset End, string Posture, double Confidence)
 {
-    public static PostureView Of(LabelledSpan span) => new(Instant.Of(span.StartMs), Instant.Of(span.EndMs), span.Label, Math.Round(span.Confidence, 3));
+    public static PostureView Of(LabelledSpan span) =>
+        new(Instant.Of(span.StartMs), Instant.Of(span.EndMs), span.Label, Math.Round(span.Confidence, 3));
 }
 
 /// <param name="Kind"><c>activity</c> or <c>rest</c>.</param>

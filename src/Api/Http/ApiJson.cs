@@ -24,7 +24,8 @@ internal static class ApiJson
         {
             { InnerException: JsonException } => $"The body is not valid JSON: {failure.InnerException.Message}",
             _ when field.Length == 0 => "The body must be a JSON object with the fields that /openapi lists.",
-            _ when failure.Message.Contains("could not be mapped", StringComparison.Ordinal) => $"'{field}' is not a field of this request.",
+            _ when failure.Message.Contains("could not be mapped", StringComparison.Ordinal) =>
+                $"'{field}' is not a field of this request.",
             _ => $"'{field}' has a value of the wrong type or form.",
         };
     }

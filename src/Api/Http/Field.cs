@@ -19,11 +19,15 @@ internal static class Field
     };
 
     public static string OneOf(string? value, string name, params IReadOnlyList<string> allowed) =>
-        value is not null && allowed.Contains(value) ? value : throw new InputException($"'{name}' must be one of {string.Join(", ", allowed)}.");
+        value is not null && allowed.Contains(value)
+            ? value
+            : throw new InputException($"'{name}' must be one of {string.Join(", ", allowed)}.");
 
     /// <summary>Reads values separated by commas; null when there are none.</summary>
     public static string[]? AnyOf(string? values, string name, params IReadOnlyList<string> allowed) =>
-        string.IsNullOrEmpty(values) ? null : [.. values.Split(',', StringSplitOptions.TrimEntries).Select(value => OneOf(value, name, allowed))];
+        string.IsNullOrEmpty(values)
+            ? null
+            : [.. values.Split(',', StringSplitOptions.TrimEntries).Select(value => OneOf(value, name, allowed))];
 
     public static double Between(double? value, string name, double least, double most) =>
         value >= least && value <= most ? value.Value : throw new InputException($"'{name}' must be a number from {least} to {most}.");

@@ -18,11 +18,13 @@ internal static class Filters
     public static IQueryable<T> WhereContains<T>(this IQueryable<T> rows, string? part, Expression<Func<T, string>> text)
     {
         Expression<Func<string?>> parameter = () => part;
-        return rows.WhereGiven(part, Expression.Lambda<Func<T, bool>>(Expression.Invoke(Contains, text.Body, parameter.Body), text.Parameters));
+        return rows.WhereGiven(
+            part, Expression.Lambda<Func<T, bool>>(Expression.Invoke(Contains, text.Body, parameter.Body), text.Parameters));
     }
 
     /// <summary>Reads a page in the order of a text property that is unique among the rows.</summary>
-    public static Task<Page<T>> ReadByAsync<T>(this PageQuery page, IQueryable<T> rows, string property, Func<T, string> valueOf, CancellationToken cancellation)
+    public static Task<Page<T>> ReadByAsync<T>(
+        this PageQuery page, IQueryable<T> rows, string property, Func<T, string> valueOf, CancellationToken cancellation)
         where T : class
     {
         if (page.After<TextPosition>() is { } after)
@@ -32,6 +34,7 @@ internal static class Filters
 #pragma warning restore CA1310
         }
 
-        return page.ReadAsync(rows.AsNoTracking().OrderBy(row => EF.Property<string>(row, property)), row => new TextPosition(valueOf(row)), cancellation);
+        return page.ReadAsync(
+            rows.AsNoTracking().OrderBy(row => EF.Property<string>(row, property)), row => new TextPosition(valueOf(row)), cancellation);
     }
 }

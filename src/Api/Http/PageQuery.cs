@@ -24,7 +24,8 @@ internal sealed record PageQuery(
     public const int MaxSize = 5000;
     private const char Version = '1';
 
-    private static readonly JsonSerializerOptions Strict = new() { RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
+    private static readonly JsonSerializerOptions Strict =
+        new() { RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
 
     public int Size => Limit switch
     {
@@ -60,9 +61,11 @@ internal sealed record PageQuery(
         ? new(rows, null)
         : new([.. rows.Take(Size)], CursorOf(positionOf(rows[Size - 1])));
 
-    public static string CursorOf<TPosition>(TPosition position) => Version + Base64Url.EncodeToString(JsonSerializer.SerializeToUtf8Bytes(position));
+    public static string CursorOf<TPosition>(TPosition position) =>
+        Version + Base64Url.EncodeToString(JsonSerializer.SerializeToUtf8Bytes(position));
 
-    public async Task<Page<T>> ReadAsync<T, TPosition>(IQueryable<T> sorted, Func<T, TPosition> positionOf, CancellationToken cancellation) =>
+    public async Task<Page<T>> ReadAsync<T, TPosition>(
+        IQueryable<T> sorted, Func<T, TPosition> positionOf, CancellationToken cancellation) =>
         Of(await sorted.Take(Size + 1).ToListAsync(cancellation), positionOf);
 }
 

@@ -32,7 +32,8 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
                 await WriteAsync(context, context.Response.StatusCode, ExplainBare(context));
             }
         }
-        catch (Exception failure) when (failure is OperationCanceledException or IOException && context.RequestAborted.IsCancellationRequested)
+        catch (Exception failure) when (failure is OperationCanceledException or IOException
+            && context.RequestAborted.IsCancellationRequested)
         {
             context.Abort();
         }

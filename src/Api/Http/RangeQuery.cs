@@ -28,7 +28,8 @@ internal sealed record RangeQuery(
         from <= to ? new TimeRange(from, to) : throw new InputException("'from' is after 'to'.");
 
     private static string InWords(TimeSpan span) =>
-        span.TotalDays >= 2 ? $"{span.TotalDays:0} days" : span.TotalHours >= 2 ? $"{span.TotalHours:0} hours" : $"{span.TotalMinutes:0} minutes";
+        span.TotalDays >= 2 ? $"{span.TotalDays:0} days" : span.TotalHours >= 2 ? $"{span.TotalHours:0} hours"
+        : $"{span.TotalMinutes:0} minutes";
 }
 
 internal readonly record struct TimeRange(DateTimeOffset From, DateTimeOffset To)

@@ -27,14 +27,17 @@ internal static class RateLimits
         limits.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(context => context.User.Grant() is { } grant
             ? RateLimitPartition.GetTokenBucketLimiter(grant.Credential.Id, _ => perCaller)
             : RateLimitPartition.GetNoLimiter(""));
-        limits.AddPolicy(SignIn, context => RateLimitPartition.GetFixedWindowLimiter($"{context.Connection.RemoteIpAddress}", _ => perAddress));
+        limits.AddPolicy(
+            SignIn, context => RateLimitPartition.GetFixedWindowLimiter($"{context.Connection.RemoteIpAddress}", _ => perAddress));
         limits.OnRejected = (rejected, _) => new ValueTask(RefuseAsync(rejected, options));
     });
 
     private static Task RefuseAsync(OnRejectedContext rejected, ApiOptions options)
     {
         var context = rejected.HttpContext;
-        var seconds = rejected.Lease.TryGetMetadata(MetadataName.RetryAfter, out var wait) ? Math.Max(1, Math.Ceiling(wait.TotalSeconds)) : 1;
+        var seconds = rejected.Lease.TryGetMetadata(MetadataName.RetryAfter, out var wait)
+            ? Math.Max(1, Math.Ceiling(wait.TotalSeconds))
+            : 1;
         context.Response.Headers.RetryAfter = seconds.ToString(CultureInfo.InvariantCulture);
         var limit = context.GetEndpoint()?.Metadata.GetMetadata<EnableRateLimitingAttribute>()?.PolicyName == SignIn
             ? $"{options.SignInsPerMinute} attempts a minute from one address"

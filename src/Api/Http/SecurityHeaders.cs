@@ -12,7 +12,8 @@ internal static class SecurityHeaders
         return next(context);
     });
 
-    public static bool IsLoopback(this HostString host) => Uri.TryCreate($"http://{host}", UriKind.Absolute, out var address) && address.IsLoopback;
+    public static bool IsLoopback(this HostString host) =>
+        Uri.TryCreate($"http://{host}", UriKind.Absolute, out var address) && address.IsLoopback;
 
     private static Task Add(object state)
     {

@@ -24,16 +24,24 @@ internal static class KeyRoutes
         keys.MapGet("/keys", ListKeysAsync).Named("ListKeys", "Keys, newest first, without their secrets");
         keys.MapPost("/keys", CreateAsync).Named("CreateKey", "Create a key; its secret is shown this once");
         keys.MapDelete("/keys/{id:guid}", RevokeAsync).Named("RevokeKey", "Revoke a key, on open connections too");
-        keys.MapGet("/gateways", ListGatewaysAsync).Named("ListGateways", "The keys that send frames, with last contact, last rejection and health");
+        keys.MapGet("/gateways", ListGatewaysAsync)
+            .Named("ListGateways", "The keys that send frames, with last contact, last rejection and health");
     }
 
-    private static Task<Page<KeyView>> ListKeysAsync(Caller caller, BsnDb db, [AsParameters] PageQuery page, CancellationToken cancellation) =>
+    private static Task<Page<KeyView>> ListKeysAsync(
+        Caller caller, BsnDb db, [AsParameters] PageQuery page, CancellationToken cancellation) =>
         ListAsync(db.Keys, caller, page, cancellation);
 
-    private static Task<Page<KeyView>> ListGatewaysAsync(Caller caller, BsnDb db, [AsParameters] PageQuery page, CancellationToken cancellation) =>
-        ListAsync(db.Keys.Where(key => key.RevokedAt == null && (key.Role == Role.Gateway || key.LastContactAt != null)), caller, page, cancellation);
+    private static Task<Page<KeyView>> ListGatewaysAsync(
+        Caller caller, BsnDb db, [AsParameters] PageQuery page, CancellationToken cancellation) =>
+        ListAsync(
+            db.Keys.Where(key => key.RevokedAt == null && (key.Role == Role.Gateway || key.LastContactAt != null)),
+            caller,
+            page,
+            cancellation);
 
-    private static async Task<Page<KeyView>> ListAsync(IQueryable<ApiKey> keys, Caller caller, PageQuery page, CancellationToken cancellation)
+    private static async Task<Page<KeyView>> ListAsync(
+        IQueryable<ApiKey> keys, Caller caller, PageQuery page, CancellationToken cancellation)
     {
         keys = keys.AsNoTracking().Where(key => key.OrganizationId == caller.OrganizationId);
         if (page.After<TimePosition>() is { } after)
@@ -51,7 +59,8 @@ internal static class KeyRoutes
         return found.Select(row => KeyView.Of(row.Key, row.Subject));
     }
 
-    private static async Task<Created<KeyView>> CreateAsync(NewKey request, Caller caller, BsnDb db, TimeProvider time, CancellationToken cancellation)
+    private static async Task<Created<KeyView>> CreateAsync(
+        NewKey request, Caller caller, BsnDb db, TimeProvider time, CancellationToken cancellation)
     {
         var now = time.GetUtcNow();
         var role = Field.OneOf(request.Role, "role", Role.Admin, Role.Gateway, Role.Reader);
@@ -63,9 +72,11 @@ internal static class KeyRoutes
         return TypedResults.Created((string?)null, KeyView.Of(key, null) with { Key = secret });
     }
 
-    private static async Task<NoContent> RevokeAsync(Guid id, Caller caller, BsnDb db, Changes changes, TimeProvider time, CancellationToken cancellation)
+    private static async Task<NoContent> RevokeAsync(
+        Guid id, Caller caller, BsnDb db, Changes changes, TimeProvider time, CancellationToken cancellation)
     {
-        var key = await db.Keys.AsTracking().FirstOrDefaultAsync(key => key.Id == id && key.OrganizationId == caller.OrganizationId, cancellation)
+        var key =
+            await db.Keys.AsTracking().FirstOrDefaultAsync(key => key.Id == id && key.OrganizationId == caller.OrganizationId, cancellation)
             ?? throw ProblemException.NotFound("key");
         key.RevokedAt ??= time.GetUtcNow();
         await db.SaveChangesAsync(cancellation);

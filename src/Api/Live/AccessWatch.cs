@@ -6,7 +6,9 @@ using Microsoft.Extensions.Logging;
 
 namespace BsnCloud.Api.Live;
 
-/// <summary>Holds open connections to their credentials as they are now, and tells them when their list of subjects is out of date.</summary>
+/// <summary>
+/// Holds open connections to their credentials as they are now, and tells them when their list of subjects is out of date.
+/// </summary>
 internal sealed class AccessWatch(Database database, LiveFeed feed, LiveClients clients, TimeProvider time, ILogger<AccessWatch> logger)
     : WakingRepeater(TimeSpan.FromSeconds(2), rest: TimeSpan.FromMilliseconds(250), logger)
 {

@@ -57,7 +57,8 @@ internal sealed class AlertPush(Database database, LiveFeed feed, LiveClients cl
     private async Task ReconcileAsync(BsnDb db, CancellationToken cancellation)
     {
         var (now, since) = (time.GetUtcNow(), new[] { startedAt, readAt - Overlap }.Max());
-        var recent = await db.Alerts.Where(alert => alert.UpdatedAt >= since).Select(alert => new { alert.Id, alert.UpdatedAt }).ToListAsync(cancellation);
+        var recent = await db.Alerts.Where(alert => alert.UpdatedAt >= since).Select(alert => new { alert.Id, alert.UpdatedAt })
+            .ToListAsync(cancellation);
         await PushAsync(db, [.. recent.Where(alert => IsNews(alert.Id, alert.UpdatedAt)).Select(alert => alert.Id)], cancellation);
         foreach (var (id, _) in pushed.Where(entry => entry.Value < since - Overlap))
         {
@@ -74,7 +75,8 @@ internal sealed class AlertPush(Database database, LiveFeed feed, LiveClients cl
     {
         foreach (var batch in ids.Chunk(BatchSize).Select(chunk => chunk.ToList()))
         {
-            var alerts = await db.Alerts.AsNoTracking().Include(alert => alert.Covers).Where(alert => batch.Contains(alert.Id)).ToListAsync(cancellation);
+            var alerts = await db.Alerts.AsNoTracking().Include(alert => alert.Covers).Where(alert => batch.Contains(alert.Id))
+                .ToListAsync(cancellation);
             var people = await AlertSubjects.ReadAsync(db.Subjects, alerts, cancellation);
             foreach (var alert in alerts.Where(alert => IsNews(alert.Id, alert.UpdatedAt)).OrderBy(alert => alert.UpdatedAt))
             {

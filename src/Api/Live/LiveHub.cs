@@ -26,5 +26,7 @@ internal sealed class LiveHub(LiveClients clients, IHubContext<LiveHub> hub) : H
     /// <summary>Limits <c>posture</c> to these subjects; null lifts the limit. Alerts come whatever is watched.</summary>
     public void Watch(string?[]? ids) => clients.Watch(
         Context.ConnectionId,
-        ids?.Length > MaxWatched ? throw new HubException($"Watch at most {MaxWatched} subjects, or null for all.") : ids?.OfType<string>().ToHashSet());
+        ids?.Length > MaxWatched
+            ? throw new HubException($"Watch at most {MaxWatched} subjects, or null for all.")
+            : ids?.OfType<string>().ToHashSet());
 }

@@ -9,7 +9,8 @@ internal static class LiveSetup
 {
     public static void AddLive(this IServiceCollection services)
     {
-        services.AddSignalR(hub => hub.MaximumReceiveMessageSize = 256 * 1024).AddJsonProtocol(json => ApiJson.Configure(json.PayloadSerializerOptions));
+        services.AddSignalR(hub => hub.MaximumReceiveMessageSize = 256 * 1024)
+            .AddJsonProtocol(json => ApiJson.Configure(json.PayloadSerializerOptions));
         services.AddSingleton<LiveClients>().AddSingleton<Changes>().AddSingleton<AccessWatch>();
         services.AddHostedService(provider => provider.GetRequiredService<AccessWatch>());
         services.AddHostedService<AlertPush>().AddHostedService<PosturePush>().AddHostedService<Pulse>();

@@ -43,12 +43,14 @@ internal static class ApiDescription
         return Task.CompletedTask;
     }
 
-    private static async Task DescribeAccessAsync(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    private static async Task DescribeAccessAsync(
+        OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
     {
         var path = context.Description.RelativePath ?? "";
         if (path.StartsWith("api/", StringComparison.Ordinal))
         {
-            context.Document!.AddComponent(ProblemSchema, (IOpenApiSchema)await context.GetOrCreateSchemaAsync(typeof(ProblemDetails), null, cancellation));
+            context.Document!.AddComponent(
+                ProblemSchema, (IOpenApiSchema)await context.GetOrCreateSchemaAsync(typeof(ProblemDetails), null, cancellation));
             (operation.Responses ??= []).TryAdd("default", new OpenApiResponse
             {
                 Description = "Problem details; 'detail' names the cause.",

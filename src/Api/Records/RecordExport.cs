@@ -39,13 +39,16 @@ internal sealed class RecordExport(BsnDb db, HistoryReader history, FrameJournal
         await JsonAsync("labels.json", db.Set<PostureLabel>().Where(label => label.SubjectKey == key).OrderBy(label => label.Start)
             .Select(label => new { label.Start, label.End, label.Posture, label.By }).AsAsyncEnumerable());
         await JsonAsync("jobs.json", db.Set<TrainingJob>().Where(job => job.SubjectKey == key).OrderBy(job => job.CreatedAt)
-            .Select(job => new { job.Kind, job.Decoder, job.From, job.To, job.State, job.Result, job.ModelVersion, job.CreatedAt }).AsAsyncEnumerable());
+            .Select(job =>
+                new { job.Kind, job.Decoder, job.From, job.To, job.State, job.Result, job.ModelVersion, job.CreatedAt })
+                    .AsAsyncEnumerable());
         await JsonAsync("models.json", db.SubjectModels.Where(model => model.SubjectKey == key).OrderBy(model => model.Version)
             .Select(model => new { model.Version, model.Decoder, model.Description, model.CreatedAt, model.Data }).AsAsyncEnumerable());
         await JsonAsync("audit.json", AuditOf(subject).AsAsyncEnumerable());
 
         var signals = db.Set<AlertSignal>().AsNoTracking();
-        foreach (var id in await alerts.Select(alert => alert.Id).Where(id => signals.Any(signal => signal.AlertId == id)).ToListAsync(cancellation))
+        foreach (var id in await alerts.Select(alert => alert.Id).Where(id => signals.Any(signal => signal.AlertId == id))
+            .ToListAsync(cancellation))
         {
             var kept = await signals.FirstAsync(signal => signal.AlertId == id, cancellation);
             await CsvAsync($"alert-signals/{id}.csv", csv => SampleTable.WriteAsync(csv, () => SignalRoutes.FramesOf(kept), Always));
@@ -59,7 +62,8 @@ internal sealed class RecordExport(BsnDb db, HistoryReader history, FrameJournal
 
         await zip.DisposeAsync();
 
-        Task JsonAsync<T>(string name, T value) => EntryAsync(name, file => JsonSerializer.SerializeAsync(file, value, ApiJson.Options, cancellation));
+        Task JsonAsync<T>(string name, T value) => EntryAsync(
+            name, file => JsonSerializer.SerializeAsync(file, value, ApiJson.Options, cancellation));
 
         Task CsvAsync(string name, Func<Csv, Task> write) => EntryAsync(name, file => Csv.WriteAsync(file, write, cancellation));
 
@@ -74,7 +78,9 @@ internal sealed class RecordExport(BsnDb db, HistoryReader history, FrameJournal
     private IQueryable<AuditView> AuditOf(Subject subject) => db.Set<AuditEntry>()
         .Where(entry => entry.OrganizationId == subject.OrganizationId && entry.Subject == subject.Id && entry.At >= subject.CreatedAt)
         .OrderBy(entry => entry.At)
-        .Select(entry => new AuditView(entry.Id, entry.At, entry.Actor, entry.Action, entry.Subject, entry.Detail, entry.Status, entry.Address));
+        .Select(entry =>
+            new AuditView(
+                entry.Id, entry.At, entry.Actor, entry.Action, entry.Subject, entry.Detail, entry.Status, entry.Address));
 
     /// <summary>Every channel, also those that a recording has no column for. Each line is a body for <c>POST /api/v1/frames</c>.</summary>
     private async Task WriteFramesAsync(Stream file, Subject subject, CancellationToken cancellation)

@@ -23,7 +23,8 @@ internal static class RecordRoutes
     public static void MapRecords(this RouteGroupBuilder api)
     {
         var subject = api.MapGroup("/subjects/{id}").WithTags("Subjects");
-        subject.MapGet("/export", ExportAsync).Produces<Stream>(contentType: Zip).Named("ExportSubject", "Everything stored of a person, as a ZIP file");
+        subject.MapGet("/export", ExportAsync).Produces<Stream>(contentType: Zip)
+            .Named("ExportSubject", "Everything stored of a person, as a ZIP file");
         subject.MapDelete("", EraseAsync).Named("EraseSubject", "Erase a person and all their data, for good")
             .WithDescription("Only the audit log's entries, which name the id, are kept.");
     }
@@ -39,7 +40,8 @@ internal static class RecordRoutes
         var subject = await caller.FindSubjectAsync(id, cancellation);
 
         // ZipArchive closes an entry with a synchronous write, which the response's own stream refuses.
-        return TypedResults.Stream(_ => export.WriteAsync(response.BodyWriter.AsStream(leaveOpen: true), subject, signal ?? true, cancellation), Zip, $"{id}.zip");
+        return TypedResults.Stream(
+            _ => export.WriteAsync(response.BodyWriter.AsStream(leaveOpen: true), subject, signal ?? true, cancellation), Zip, $"{id}.zip");
     }
 
     private static async Task<NoContent> EraseAsync(

@@ -27,7 +27,8 @@ internal static class SessionCookie
             cookie.Cookie.MaxAge = cookie.ExpireTimeSpan = TimeSpan.FromDays(options.SessionDays);
             cookie.SlidingExpiration = false;
             cookie.Events.OnValidatePrincipal = async ticket => ticket.Principal =
-                await ticket.HttpContext.RequestServices.GetRequiredService<Sessions>().ResumeAsync(ticket.Principal!, ticket.HttpContext.RequestAborted);
+                await ticket.HttpContext.RequestServices.GetRequiredService<Sessions>()
+                    .ResumeAsync(ticket.Principal!, ticket.HttpContext.RequestAborted);
             cookie.Events.OnRedirectToLogin = redirect =>
             {
                 redirect.Response.StatusCode = StatusCodes.Status401Unauthorized;
@@ -47,9 +48,11 @@ internal static class SessionCookie
     {
         if (NeedsSecure(request, options) && request.Headers.Origin.ToString().StartsWith("http://", StringComparison.Ordinal))
         {
-            throw new InputException("Signing in needs HTTPS at this address. Use https://, or set Api:AllowHttp on a network that you trust.");
+            throw new InputException(
+                "Signing in needs HTTPS at this address. Use https://, or set Api:AllowHttp on a network that you trust.");
         }
     }
 
-    private static bool NeedsSecure(HttpRequest request, ApiOptions options) => request.IsHttps || !(options.AllowHttp || request.Host.IsLoopback());
+    private static bool NeedsSecure(HttpRequest request, ApiOptions options) =>
+        request.IsHttps || !(options.AllowHttp || request.Host.IsLoopback());
 }

@@ -31,10 +31,16 @@ internal static class SessionRoutes
     }
 
     private static async Task<Ok<SessionView>> GetAsync(HttpRequest request) =>
-        TypedResults.Ok(await SessionView.OfAsync(request.HttpContext, (await request.HttpContext.AuthenticateAsync(SessionCookie.Scheme)).Principal));
+        TypedResults.Ok(
+            await SessionView.OfAsync(request.HttpContext, (await request.HttpContext.AuthenticateAsync(SessionCookie.Scheme)).Principal));
 
     private static async Task<Ok<SessionView>> SignInAsync(
-        SignInRequest request, HttpContext context, PasswordCheck check, Sessions sessions, ApiOptions options, CancellationToken cancellation)
+        SignInRequest request,
+        HttpContext context,
+        PasswordCheck check,
+        Sessions sessions,
+        ApiOptions options,
+        CancellationToken cancellation)
     {
         SessionCookie.RequireUsable(context.Request, options);
         var password = request.Password ?? throw new InputException("'password' is required.");
@@ -77,5 +83,7 @@ internal static class SessionRoutes
     }
 
     private static Grant Person(Caller caller) =>
-        caller.Grant.UserId is null ? throw new InputException("This is for a person who is signed in, not for a key or token.") : caller.Grant;
+        caller.Grant.UserId is null
+            ? throw new InputException("This is for a person who is signed in, not for a key or token.")
+            : caller.Grant;
 }

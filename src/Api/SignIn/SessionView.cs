@@ -11,7 +11,8 @@ namespace BsnCloud.Api.SignIn;
 internal sealed record SessionUser(Guid Id, string Name, string Email, string Role, string Organization, IReadOnlyList<Guid> Wards);
 
 /// <param name="CsrfToken">Empty while nobody is signed in.</param>
-internal sealed record SessionView(SessionUser? User, string CsrfToken, bool SetupNeeded, bool Oidc, bool Simulated, DateTimeOffset ServerTime)
+internal sealed record SessionView(
+    SessionUser? User, string CsrfToken, bool SetupNeeded, bool Oidc, bool Simulated, DateTimeOffset ServerTime)
 {
     public static async Task<SessionView> OfAsync(HttpContext context, ClaimsPrincipal? principal)
     {
@@ -20,7 +21,8 @@ internal sealed record SessionView(SessionUser? User, string CsrfToken, bool Set
         SessionUser? user = null;
         if (principal.Grant() is { UserId: { } id } grant)
         {
-            var organization = await db.Organizations.AsNoTracking().SingleAsync(found => found.Id == grant.OrganizationId, context.RequestAborted);
+            var organization = await db.Organizations.AsNoTracking()
+                .SingleAsync(found => found.Id == grant.OrganizationId, context.RequestAborted);
             user = new SessionUser(id, grant.Name, grant.Actor, grant.Role, organization.Name, grant.Wards ?? []);
         }
 

@@ -32,12 +32,14 @@ internal static class SetupRoutes
         {
             if (!await SetupLink.RedeemAsync(db, request.Token ?? "", time.GetUtcNow(), cancellation))
             {
-                throw ProblemException.Forbidden("This link is wrong, used or expired. Until somebody has an account, each start prints a new one.");
+                throw ProblemException.Forbidden(
+                    "This link is wrong, used or expired. Until somebody has an account, each start prints a new one.");
             }
 
             var organization = await db.EnsureOrganizationAsync(Field.Text(request.Organization, "organization"), cancellation);
             var password = request.Password ?? throw new InputException("'password' is required.");
-            user = await accounts.CreateAsync(organization.Id, new NewUser(request.Name, request.Email, Role.Admin, password), cancellation);
+            user =
+                await accounts.CreateAsync(organization.Id, new NewUser(request.Name, request.Email, Role.Admin, password), cancellation);
             await transaction.CommitAsync(cancellation);
         }
 

@@ -41,7 +41,8 @@ internal sealed class NodeTrace(string node)
         for (var i = 0; i < axes.Length; i++)
         {
             var point = new TracePoint(frame.StartMs + (i * PeriodMs), axes.X[i], axes.Y[i], axes.Z[i]);
-            if (point.TimeMs >= afterMs && point.TimeMs < toMs && point is { X: not Sample.Missing, Y: not Sample.Missing, Z: not Sample.Missing })
+            if (point.TimeMs >= afterMs && point.TimeMs < toMs
+                && point is { X: not Sample.Missing, Y: not Sample.Missing, Z: not Sample.Missing })
             {
                 Points.Add(point);
             }

@@ -70,7 +70,12 @@ internal sealed class SampleTable
         {
             if (links.TryGetValue((link.From, link.To), out var channel))
             {
-                Add(channel, (3 * nodes.Count) + channel.Column, frame.StartMs, 1000 / frame.RateHz * frame.SampleCount / link.Rssi.Length, link.Rssi);
+                Add(
+                    channel,
+                    (3 * nodes.Count) + channel.Column,
+                    frame.StartMs,
+                    1000 / frame.RateHz * frame.SampleCount / link.Rssi.Length,
+                    link.Rssi);
             }
         }
     }

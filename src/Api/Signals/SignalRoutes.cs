@@ -22,8 +22,10 @@ internal static class SignalRoutes
         var signals = api.MapGroup("").WithTags("Signal").RequireAuthorization(Policies.Read);
         signals.MapGet("/subjects/{id}/samples", SamplesAsync).Produces<string>(contentType: Csv.MediaType)
             .Named("GetSamples", "The stored samples as a recording: CSV with 'time' in Unix seconds");
-        signals.MapGet("/subjects/{id}/signal", SubjectSignalAsync).Named("GetSignal", "Up to 10 minutes of signal for a plot; by default the last 30 s");
-        signals.MapGet("/alerts/{id:guid}/signal", AlertSignalAsync).Named("GetAlertSignal", "The signal from 15 s before an alert's event to 15 s after");
+        signals.MapGet("/subjects/{id}/signal", SubjectSignalAsync)
+            .Named("GetSignal", "Up to 10 minutes of signal for a plot; by default the last 30 s");
+        signals.MapGet("/alerts/{id:guid}/signal", AlertSignalAsync)
+            .Named("GetAlertSignal", "The signal from 15 s before an alert's event to 15 s after");
     }
 
     private static async Task<IResult> SamplesAsync(
@@ -46,7 +48,8 @@ internal static class SignalRoutes
     {
         var subject = await caller.FindSubjectAsync(id, cancellation);
         var range = query.Bounded(time.GetUtcNow(), usual: TimeSpan.FromSeconds(30), longest: TimeSpan.FromMinutes(10));
-        return await SignalView.OfAsync(subject, journal.ReadAsync(subject.Key, range.FromMs, range.ToMs, cancellation), range, PointsOf(points));
+        return await SignalView.OfAsync(
+            subject, journal.ReadAsync(subject.Key, range.FromMs, range.ToMs, cancellation), range, PointsOf(points));
     }
 
     private static async Task<SignalView> AlertSignalAsync(
@@ -54,12 +57,14 @@ internal static class SignalRoutes
     {
         var alert = await caller.FindAlertAsync(id, cancellation);
         var range = new TimeRange(alert.At - AlertSignal.Before, alert.At + AlertSignal.After);
-        if (await caller.Subjects.AsNoTracking().FirstOrDefaultAsync(subject => subject.Key == alert.SubjectKey, cancellation) is not { } subject)
+        if (await caller.Subjects.AsNoTracking().FirstOrDefaultAsync(subject => subject.Key == alert.SubjectKey,
+            cancellation) is not { } subject)
         {
             return new SignalView(range.From, range.To, []);
         }
 
-        var frames = await db.Set<AlertSignal>().AsNoTracking().FirstOrDefaultAsync(signal => signal.AlertId == id, cancellation) is { } kept
+        var frames = await db.Set<AlertSignal>().AsNoTracking()
+            .FirstOrDefaultAsync(signal => signal.AlertId == id, cancellation) is { } kept
             ? FramesOf(kept)
             : journal.ReadAsync(subject.Key, range.FromMs, range.ToMs, cancellation);
         return await SignalView.OfAsync(subject, frames, range, PointsOf(points));

@@ -58,6 +58,7 @@ internal sealed record SignalView(DateTimeOffset From, DateTimeOffset To, IReadO
     {
         var layout = new BodyLayout(subject.Mounting, subject.Nodes);
         var traces = await NodeTrace.ReadAsync(frames, range.FromMs, range.ToMs);
-        return new SignalView(range.From, range.To, [.. traces.Select(trace => TraceView.Of(trace, layout.PlacementOf(trace.Node), points))]);
+        return new SignalView(
+            range.From, range.To, [.. traces.Select(trace => TraceView.Of(trace, layout.PlacementOf(trace.Node), points))]);
     }
 }

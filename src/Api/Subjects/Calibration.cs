@@ -38,7 +38,8 @@ internal static class Calibration
             .ToList();
         if (calibrated.Count == 0)
         {
-            throw ProblemException.Conflict($"No node with a placement has sent samples in the last {FreshMs / 1000} s. Check the sensors.");
+            throw ProblemException.Conflict(
+                $"No node with a placement has sent samples in the last {FreshMs / 1000} s. Check the sensors.");
         }
 
         subject.Nodes = [.. subject.Nodes.ExceptBy(calibrated.Select(setup => setup.Node), setup => setup.Node), .. calibrated];
@@ -56,10 +57,11 @@ internal static class Calibration
         var samples = recent.ConvertAll(point => new Vector3(point.X, point.Y, point.Z) / (float)Sample.PerG);
         var mean = samples.Aggregate(Vector3.Add) / samples.Count;
         return MathF.Sqrt(samples.Average(sample => Vector3.DistanceSquared(sample, mean))) > MostSwayG
-            ? throw ProblemException.Conflict($"The node '{trace.Node}' moved. Have the person stand still for {StillMs / 1000} s, then try again.")
+            ? throw ProblemException.Conflict(
+                $"The node '{trace.Node}' moved. Have the person stand still for {StillMs / 1000} s, then try again.")
             : mean.Length() is < 0.75f or > 1.25f
             ? throw ProblemException.Conflict(FormattableString.Invariant(
-                $"The node '{trace.Node}' reads {mean.Length():0.00} g at rest and should read 1 g. Check its unit, and that gravity is included."))
+                $"The node '{trace.Node}' reads {mean.Length():0.00} g at rest, not 1 g. Check its unit, and that gravity is included."))
             : mean;
     }
 }

@@ -21,11 +21,20 @@ internal static class DecoderRoutes
                 "Nodes on the thigh, ankle and upper arm or chest, and their signal strengths. It uses what is there."),
             new(DecoderName.Threshold, "Thresholds", "The fixed-threshold baseline of Quwaider and Biswas, for comparison.",
                 "All the nodes of the multi-modal HMM."),
-            new(DecoderName.LayeredHmm, "Layered HMM", "He, Hu and Tan: an HMM for each node, which can run on the gateway, and one above them.",
+            new(
+                DecoderName.LayeredHmm,
+                "Layered HMM",
+                "He, Hu and Tan: an HMM for each node, which can run on the gateway, and one above them.",
                 "Nodes on the chest, wrist and thigh."),
-            new(DecoderName.Wavelet, "Wavelet classifier", "Song and Wang: wavelet bands of the thigh's movement, trained from a few labelled cycles.",
+            new(
+                DecoderName.Wavelet,
+                "Wavelet classifier",
+                "Song and Wang: wavelet bands of the thigh's movement, trained from a few labelled cycles.",
                 "A node on the thigh."),
-            new(DecoderName.TiltTable, "Tilt table", "WiMoCA: each node's tilt, looked up in a table that can be changed. Still postures only.",
+            new(
+                DecoderName.TiltTable,
+                "Tilt table",
+                "WiMoCA: each node's tilt, looked up in a table that can be changed. Still postures only.",
                 "Nodes on the chest or waist, the thigh and the ankle."),
         ],
         null);

@@ -21,9 +21,11 @@ internal static class PauseRoutes
     }
 
     /// <summary>The pause stays on record, because the alert rules count from its end.</summary>
-    public static void EndPause(this Subject subject, DateTimeOffset now) => subject.PausedUntil = subject.PausedUntil > now ? now : subject.PausedUntil;
+    public static void EndPause(this Subject subject, DateTimeOffset now) =>
+        subject.PausedUntil = subject.PausedUntil > now ? now : subject.PausedUntil;
 
-    private static async Task<SubjectView> PauseAsync(string id, PauseRequest request, Caller caller, SubjectEditor editor, CancellationToken cancellation)
+    private static async Task<SubjectView> PauseAsync(
+        string id, PauseRequest request, Caller caller, SubjectEditor editor, CancellationToken cancellation)
     {
         var subject = SubjectEditor.RequireAdmitted(await caller.FindSubjectAsync(id, cancellation));
         var (minutes, now) = (Field.Between(request.Minutes, "minutes", 1, LongestMinutes), editor.Now);

@@ -37,7 +37,8 @@ internal sealed class SubjectPatch : Patch
     public static string IdOf(string? id) =>
         FrameRules.CheckName(id ?? "", "id") is { } problem ? throw new InputException(problem)
         : id is "." or ".." || id!.AsSpan().ContainsAny('/', '\\') || id != id!.Trim()
-            ? throw new InputException("'id' is used in addresses, so it may not hold a slash, start or end with a space, or be '.' or '..'.")
+            ? throw new InputException(
+                "'id' is used in addresses, so it may not hold a slash, start or end with a space, or be '.' or '..'.")
         : id;
 
     /// <summary>Whether this would change who the person is, who sees them, or how they are decoded.</summary>
@@ -60,7 +61,8 @@ internal sealed class SubjectPatch : Patch
         subject.Mounting = Has(nameof(Mounting)) ? MountingOf(Mounting ?? "body") : subject.Mounting;
         subject.Nodes = Has(nameof(Nodes)) ? NodesOf(Nodes ?? []) : subject.Nodes;
         subject.Monitoring = Has(nameof(Monitoring)) ? Monitoring?.Over(subject.Monitoring) ?? new() : subject.Monitoring;
-        if (Has(nameof(Decoder)) && Field.OneOf(Decoder ?? DecoderName.Default, "decoder", DecoderName.All) is var decoder && decoder != subject.Decoder)
+        if (Has(nameof(Decoder)) && Field.OneOf(Decoder ?? DecoderName.Default, "decoder", DecoderName.All) is var decoder
+            && decoder != subject.Decoder)
         {
             // A person's own model belongs to the decoder that it was made for.
             (subject.Decoder, subject.ModelVersion) = (decoder, null);
@@ -81,7 +83,8 @@ internal sealed class SubjectPatch : Patch
 
     private static SubjectIdentifier[] IdentifiersOf(IReadOnlyList<SubjectIdentifier?> identifiers) => identifiers.Count > MaxIdentifiers
         ? throw new InputException($"'identifiers' may have at most {MaxIdentifiers} items.")
-        : [.. identifiers.Select(given => new SubjectIdentifier(SystemOf(given?.System), Field.Text(given?.Value, "identifiers.value"))).Distinct()];
+        : [.. identifiers.Select(given => new SubjectIdentifier(SystemOf(given?.System),
+            Field.Text(given?.Value, "identifiers.value"))).Distinct()];
 
     private static string SystemOf(string? text) =>
         Field.Text(text, "identifiers.system") is var system && Uri.IsWellFormedUriString(system, UriKind.Absolute)

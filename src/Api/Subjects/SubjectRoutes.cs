@@ -18,10 +18,12 @@ internal static class SubjectRoutes
     public static void MapSubjects(this RouteGroupBuilder api)
     {
         var subjects = api.MapGroup("/subjects").WithTags("Subjects");
-        subjects.MapGet("", ListAsync).RequireAuthorization(Policies.Read).Named("ListSubjects", "The people whom you may see, by id, with their live status");
+        subjects.MapGet("", ListAsync).RequireAuthorization(Policies.Read)
+            .Named("ListSubjects", "The people whom you may see, by id, with their live status");
         subjects.MapPost("", CreateAsync).Named("CreateSubject", "Admit a person; only 'id' is required");
         subjects.MapGet("/{id}", GetAsync).RequireAuthorization(Policies.Read).Named("GetSubject", "One person, with their live status");
-        subjects.MapPatch("/{id}", ChangeAsync).RequireAuthorization(Policies.Care).Named("ChangeSubject", "Change the fields that are sent")
+        subjects.MapPatch("/{id}", ChangeAsync).RequireAuthorization(Policies.Care)
+            .Named("ChangeSubject", "Change the fields that are sent")
             .WithDescription("A caregiver may change room, mounting, nodes and monitoring.");
         subjects.MapPost("/{id}/discharge", DischargeAsync).Named("DischargeSubject", "End monitoring and keep the history");
         subjects.MapPost("/{id}/readmit", ReadmitAsync).Named("ReadmitSubject", "Monitor a discharged person again");
@@ -56,7 +58,8 @@ internal static class SubjectRoutes
 
         subjects = subjects.WhereContains(search, subject => subject.Name + "\n" + subject.Id + "\n" + (subject.Room ?? ""));
         var found = await page.ReadByAsync(subjects, nameof(Subject.Id), subject => subject.Id, cancellation);
-        var statuses = (await store.ReadAsync([.. found.Items.Select(subject => subject.Key)], cancellation)).ToDictionary(live => live.SubjectKey);
+        var statuses = (await store.ReadAsync([.. found.Items.Select(subject => subject.Key)], cancellation))
+            .ToDictionary(live => live.SubjectKey);
         var now = time.GetUtcNow();
         return found.Select(subject => SubjectView.Of(subject, statuses.GetValueOrDefault(subject.Key), now));
     }
@@ -75,12 +78,14 @@ internal static class SubjectRoutes
     private static async Task<SubjectView> GetAsync(string id, Caller caller, SubjectEditor editor, CancellationToken cancellation) =>
         await editor.ViewAsync(await caller.FindSubjectAsync(id, cancellation), cancellation);
 
-    private static async Task<SubjectView> ChangeAsync(string id, SubjectPatch patch, Caller caller, SubjectEditor editor, CancellationToken cancellation)
+    private static async Task<SubjectView> ChangeAsync(
+        string id, SubjectPatch patch, Caller caller, SubjectEditor editor, CancellationToken cancellation)
     {
         var subject = await caller.FindSubjectAsync(id, cancellation);
         if (!caller.IsAdmin && patch.NeedsAdmin(subject))
         {
-            throw ProblemException.Forbidden("Only an administrator may change a subject's id, name, time zone, ward, identifiers or decoder.");
+            throw ProblemException.Forbidden(
+                "Only an administrator may change a subject's id, name, time zone, ward, identifiers or decoder.");
         }
 
         await ApplyAsync(patch, subject, caller, cancellation);

@@ -17,7 +17,8 @@ internal sealed record SensorView(string Node, string? Placement, DateTimeOffset
     public static IReadOnlyList<SensorView> Of(Subject subject, SubjectStatus status)
     {
         var layout = new BodyLayout(subject.Mounting, subject.Nodes);
-        return [.. status.Nodes.Select(node => new SensorView(node.Node, layout.PlacementOf(node.Node), Instant.Of(node.MeasuredAtMs), node.Battery))];
+        return [.. status.Nodes.Select(node => new SensorView(node.Node, layout.PlacementOf(node.Node),
+            Instant.Of(node.MeasuredAtMs), node.Battery))];
     }
 }
 
@@ -81,7 +82,8 @@ internal sealed record SubjectView(
     {
         List<string> nodes = status is null
             ? [.. subject.Nodes.Select(setup => setup.Node)]
-            : [.. status.Nodes.Where(node => status.MeasuredAtMs - node.MeasuredAtMs <= subject.Monitoring.NoDataSeconds * 1000).Select(node => node.Node)];
+            : [.. status.Nodes.Where(node => status.MeasuredAtMs - node.MeasuredAtMs <= subject.Monitoring.NoDataSeconds * 1000)
+                .Select(node => node.Node)];
         return nodes.Count == 0 ? null : Coverage.Of(new BodyLayout(subject.Mounting, subject.Nodes), nodes, subject.Decoder);
     }
 }

@@ -68,7 +68,9 @@ internal sealed class DayCounter
             return;
         }
 
-        still = still is { } same && same.Label == span.Label && span.StartMs - same.EndMs <= BreakMs ? same with { EndMs = span.EndMs } : span;
+        still = still is { } same && same.Label == span.Label && span.StartMs - same.EndMs <= BreakMs
+            ? same with { EndMs = span.EndMs }
+            : span;
         longestStillMs = Math.Max(longestStillMs, still.Value.DurationMs);
     }
 }

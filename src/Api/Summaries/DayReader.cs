@@ -20,14 +20,17 @@ internal sealed class DayReader(HistoryReader history, DayStore store, TimeProvi
         for (var first = Array.IndexOf(totals, null); first >= 0; first = Array.IndexOf(totals, null, first))
         {
             var end = Array.FindIndex(totals, first, found => found is not null) is var next and >= 0 ? next : days.Length;
-            foreach (var (counter, i) in (await CountAsync(subject.Key, days[first..end], cancellation)).Select((counter, i) => (counter, first + i)))
+            var counters = await CountAsync(subject.Key, days[first..end], cancellation);
+            for (var i = first; i < end; i++)
             {
-                var (day, counted) = (days[i], totals[i] = counter.Totals);
+                var (day, counted) = (days[i], totals[i] = counters[i - first].Totals);
 
                 // Empty days before admission are not stored, or any date that somebody asks for would leave a row.
-                if (day.LengthMs > 0 && day.EndMs <= settledMs && (counted.PostureMs.Count > 0 || day.EndMs > subject.CreatedAt.ToUnixTimeMilliseconds()))
+                if (day.LengthMs > 0 && day.EndMs <= settledMs
+                    && (counted.PostureMs.Count > 0 || day.EndMs > subject.CreatedAt.ToUnixTimeMilliseconds()))
                 {
-                    fresh.Add(new StoredDay(subject.Key, day.StartMs, day.EndMs, known.RevisionOf(day.StartMs, day.EndMs), counted.ToBytes()));
+                    fresh.Add(
+                        new StoredDay(subject.Key, day.StartMs, day.EndMs, known.RevisionOf(day.StartMs, day.EndMs), counted.ToBytes()));
                 }
             }
         }
@@ -67,7 +70,8 @@ internal sealed class DayReader(HistoryReader history, DayStore store, TimeProvi
         }
 
         // Read from a little earlier, to tell a turn that began before midnight from one that began with the day.
-        await foreach (var turn in history.SpansAsync(subjectKey, Track.Turn, fromMs - 1, toMs, cancellation).Where(turn => turn.StartMs >= fromMs))
+        await foreach (var turn in history.SpansAsync(subjectKey, Track.Turn, fromMs - 1, toMs, cancellation)
+            .Where(turn => turn.StartMs >= fromMs))
         {
             CounterAt(turn.StartMs).Turns++;
         }

@@ -12,7 +12,8 @@ internal readonly record struct LocalDay(DateOnly Date, long StartMs, long EndMs
 
     public static TimeZoneInfo ZoneOf(Subject subject) => TimeZoneInfo.FindSystemTimeZoneById(subject.TimeZone);
 
-    public static DateOnly DateOf(DateTimeOffset instant, TimeZoneInfo zone) => DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(instant, zone).DateTime);
+    public static DateOnly DateOf(DateTimeOffset instant, TimeZoneInfo zone) =>
+        DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(instant, zone).DateTime);
 
     public static DateOnly MondayOf(DateOnly date) => date.AddDays(-(((int)date.DayOfWeek + 6) % 7));
 
@@ -22,7 +23,9 @@ internal readonly record struct LocalDay(DateOnly Date, long StartMs, long EndMs
         return [.. starts.Skip(1).Select((endMs, i) => new LocalDay(first.AddDays(i), starts[i], endMs))];
     }
 
-    /// <summary>Some zones skip midnight when the clocks change, and some have it twice; the earliest instant of the date is taken.</summary>
+    /// <summary>
+    /// Some zones skip midnight when the clocks change, and some have it twice; the earliest instant of the date is taken.
+    /// </summary>
     public static long StartOf(DateOnly date, TimeZoneInfo zone)
     {
         var midnight = new DateTimeOffset(date, TimeOnly.MinValue, TimeSpan.Zero);

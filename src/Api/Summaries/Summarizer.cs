@@ -13,11 +13,15 @@ internal sealed class Summarizer(DayReader reader, BsnDb db, TimeProvider time)
 
     public DateOnly TodayOf(Subject subject) => LocalDay.DateOf(time.GetUtcNow(), LocalDay.ZoneOf(subject));
 
-    /// <summary>A summary of each day, or each whole week, that holds a date from <paramref name="first"/> to <paramref name="last"/>.</summary>
-    public async Task<IReadOnlyList<SummaryView>> ReadAsync(Subject subject, DateOnly first, DateOnly last, string period, CancellationToken cancellation)
+    /// <summary>
+    /// A summary of each day, or each whole week, that holds a date from <paramref name="first"/> to <paramref name="last"/>.
+    /// </summary>
+    public async Task<IReadOnlyList<SummaryView>> ReadAsync(
+        Subject subject, DateOnly first, DateOnly last, string period, CancellationToken cancellation)
     {
         (first, last, var length) = period == Week ? (LocalDay.MondayOf(first), LocalDay.MondayOf(last).AddDays(6), 7) : (first, last, 1);
-        var days = await FiguresAsync(subject, LocalDay.Between(first.AddDays(-Comparison.DaysBefore), last, LocalDay.ZoneOf(subject)), cancellation);
+        var days = await FiguresAsync(
+            subject, LocalDay.Between(first.AddDays(-Comparison.DaysBefore), last, LocalDay.ZoneOf(subject)), cancellation);
         var nowMs = time.GetUtcNow().ToUnixTimeMilliseconds();
         return
         [

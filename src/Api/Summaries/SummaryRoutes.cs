@@ -30,7 +30,8 @@ internal static class SummaryRoutes
         var subject = api.MapGroup("/subjects/{id}").WithTags("History").RequireAuthorization(Policies.Read);
         subject.MapGet("/summary", GetAsync).Named("GetSummary", "The subject's local day or week, against their previous four weeks");
         subject.MapGet("/summaries", ListAsync).Named("ListSummaries", $"Each day or week of up to {MaxDays} days, oldest first");
-        subject.MapGet("/summaries.csv", ExportAsync).Produces<string>(contentType: Csv.MediaType).Named("ExportSummaries", "Summaries as CSV");
+        subject.MapGet("/summaries.csv", ExportAsync).Produces<string>(contentType: Csv.MediaType)
+            .Named("ExportSummaries", "Summaries as CSV");
     }
 
     private static async Task<SummaryView> GetAsync(

@@ -38,7 +38,8 @@ internal sealed record SummaryView(
     public static SummaryView Of(DayFigures[] days, DayFigures[] before, string timeZone, long nowMs)
     {
         var (startMs, endMs) = (days[0].Day.StartMs, days[^1].Day.EndMs);
-        var postureMs = days.SelectMany(day => day.Totals.PostureMs).AggregateBy(posture => posture.Key, 0L, (sum, posture) => sum + posture.Value).ToList();
+        var postureMs = days.SelectMany(day => day.Totals.PostureMs)
+            .AggregateBy(posture => posture.Key, 0L, (sum, posture) => sum + posture.Value).ToList();
         var noDataMs = endMs - startMs - postureMs.Sum(posture => posture.Value);
         return new SummaryView(
             days[0].Day.Date,

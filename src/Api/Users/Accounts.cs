@@ -86,7 +86,9 @@ public sealed class Accounts(UserManager<User> users, BsnDb db)
     {
         if (endSessions)
         {
-            db.RemoveRange(await db.Set<Session>().Where(session => session.UserId == user.Id && session.Hash != keptSession).ToListAsync(cancellation));
+            db.RemoveRange(
+                await db.Set<Session>().Where(session => session.UserId == user.Id && session.Hash != keptSession)
+                    .ToListAsync(cancellation));
         }
 
         Require(await users.UpdateAsync(user));
@@ -94,7 +96,8 @@ public sealed class Accounts(UserManager<User> users, BsnDb db)
 
     private async Task AssignAsync(User user, IReadOnlyList<Guid> wards, CancellationToken cancellation)
     {
-        var known = await db.Wards.Where(ward => ward.OrganizationId == user.OrganizationId).Select(ward => ward.Id).ToListAsync(cancellation);
+        var known = await db.Wards.Where(ward => ward.OrganizationId == user.OrganizationId).Select(ward => ward.Id)
+            .ToListAsync(cancellation);
         if (wards.Except(known).Any())
         {
             throw new InputException("'wards' holds an id that is not one of your wards.");

@@ -29,11 +29,13 @@ internal static class UserRoutes
         users.MapDelete("/{id:guid}", DeleteAsync).Named("DeleteUser", "Delete an account");
     }
 
-    private static async Task<Page<UserView>> ListAsync(Caller caller, BsnDb db, [AsParameters] PageQuery page, CancellationToken cancellation) =>
+    private static async Task<Page<UserView>> ListAsync(
+        Caller caller, BsnDb db, [AsParameters] PageQuery page, CancellationToken cancellation) =>
         (await page.ReadByAsync(UsersOf(caller, db), nameof(User.NormalizedUserName), user => user.NormalizedUserName!, cancellation))
             .Select(UserView.Of);
 
-    private static async Task<Created<UserView>> CreateAsync(NewUser request, Caller caller, Accounts accounts, CancellationToken cancellation)
+    private static async Task<Created<UserView>> CreateAsync(
+        NewUser request, Caller caller, Accounts accounts, CancellationToken cancellation)
     {
         var user = await accounts.CreateAsync(caller.OrganizationId, request, cancellation);
         caller.Audit(detail: Describe(user));
@@ -74,8 +76,10 @@ internal static class UserRoutes
         db.Users.Include(user => user.Wards).Where(user => user.OrganizationId == caller.OrganizationId);
 
     private static async Task<User> FindAsync(Guid id, Caller caller, BsnDb db, CancellationToken cancellation) =>
-        await UsersOf(caller, db).AsTracking().FirstOrDefaultAsync(user => user.Id == id, cancellation) ?? throw ProblemException.NotFound("user");
+        await UsersOf(caller, db).AsTracking().FirstOrDefaultAsync(user => user.Id == id, cancellation)
+            ?? throw ProblemException.NotFound("user");
 
     private static string Describe(User user) =>
-        $"{user.Email}, {(user.Disabled ? "disabled " : "")}{user.Role}, wards [{string.Join(", ", user.Wards.Select(assigned => assigned.WardId))}]";
+        $"{user.Email}, {(user.Disabled ? "disabled " : "")}{user.Role}, "
+        + $"wards [{string.Join(", ", user.Wards.Select(assigned => assigned.WardId))}]";
 }

@@ -23,7 +23,8 @@ internal sealed class Courier(Database database, WebhookSender sender, TimeProvi
         ended.ForEach(round => rounds.Remove(round.Key));
 
         await using var db = database.Open();
-        foreach (var id in (await Due(db).Select(delivery => delivery.WebhookId).Distinct().ToListAsync(cancellation)).Except(rounds.Keys).ToList())
+        foreach (var id in (await Due(db).Select(delivery => delivery.WebhookId).Distinct().ToListAsync(cancellation))
+            .Except(rounds.Keys).ToList())
         {
             rounds[id] = Task.Run(() => DeliverAllAsync(id, cancellation), cancellation);
         }
@@ -36,7 +37,9 @@ internal sealed class Courier(Database database, WebhookSender sender, TimeProvi
     {
         var now = time.GetUtcNow();
         return db.Set<WebhookDelivery>()
-            .Where(delivery => delivery.NextAttemptAt <= now && db.Set<Webhook>().Any(webhook => webhook.Id == delivery.WebhookId && webhook.Enabled));
+            .Where(delivery =>
+                delivery.NextAttemptAt <= now && db.Set<Webhook>()
+                    .Any(webhook => webhook.Id == delivery.WebhookId && webhook.Enabled));
     }
 
     private async Task DeliverAllAsync(Guid webhookId, CancellationToken cancellation)

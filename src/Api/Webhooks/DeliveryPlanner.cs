@@ -58,7 +58,8 @@ internal sealed class DeliveryPlanner(Database database, LiveFeed feed, Courier 
         var cut = now - LogKeptFor;
         await db.Set<Webhook>().Where(webhook => webhook.Id == webhookId)
             .ExecuteUpdateAsync(set => set.SetProperty(webhook => webhook.ScannedUntil, now), cancellation);
-        await db.Set<WebhookDelivery>().Where(delivery => delivery.WebhookId == webhookId && delivery.At < cut).ExecuteDeleteAsync(cancellation);
+        await db.Set<WebhookDelivery>().Where(delivery => delivery.WebhookId == webhookId && delivery.At < cut)
+            .ExecuteDeleteAsync(cancellation);
     }
 
     /// <summary>False when it must be done again.</summary>
@@ -68,7 +69,8 @@ internal sealed class DeliveryPlanner(Database database, LiveFeed feed, Courier 
         var alerts = await db.Alerts.AsNoTracking().Where(alert => alertIds.Contains(alert.Id)).ToListAsync(cancellation);
         var wanted = alerts.SelectMany(alert => WebhookEvents.DeliveriesOf(webhook, alert, now)).ToList();
         var ids = wanted.ConvertAll(delivery => delivery.Id);
-        var stored = await db.Set<WebhookDelivery>().Select(delivery => delivery.Id).Where(id => ids.Contains(id)).ToListAsync(cancellation);
+        var stored = await db.Set<WebhookDelivery>().Select(delivery => delivery.Id).Where(id => ids.Contains(id))
+            .ToListAsync(cancellation);
         if (stored.Count == wanted.Count)
         {
             return true;

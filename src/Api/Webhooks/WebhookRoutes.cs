@@ -54,7 +54,13 @@ internal static class WebhookRoutes
         }
 
         var now = time.GetUtcNow();
-        var webhook = new Webhook { OrganizationId = caller.OrganizationId, Secret = WebhookSignature.NewSecret(), Events = WebhookEvents.All, CreatedAt = now };
+        var webhook = new Webhook
+        {
+            OrganizationId = caller.OrganizationId,
+            Secret = WebhookSignature.NewSecret(),
+            Events = WebhookEvents.All,
+            CreatedAt = now,
+        };
         request.ApplyTo(webhook, targets, now);
         db.Add(webhook);
         await db.SaveChangesAsync(cancellation);
@@ -83,7 +89,8 @@ internal static class WebhookRoutes
         Guid id, Caller caller, BsnDb db, WebhookSender sender, TimeProvider time, CancellationToken cancellation)
     {
         var webhook = await FindAsync(id, caller, db, cancellation);
-        var delivery = new WebhookDelivery { Id = Guid.CreateVersion7(), WebhookId = webhook.Id, Event = WebhookEvents.Test, At = time.GetUtcNow() };
+        var delivery =
+            new WebhookDelivery { Id = Guid.CreateVersion7(), WebhookId = webhook.Id, Event = WebhookEvents.Test, At = time.GetUtcNow() };
         db.Add(delivery);
         await sender.AttemptAsync(db, delivery, cancellation);
         return DeliveryView.Of(delivery);
@@ -98,22 +105,26 @@ internal static class WebhookRoutes
             deliveries = deliveries.Where(delivery => delivery.At <= after.At && (delivery.At < after.At || delivery.Id < after.Id));
         }
 
-        return (await page.ReadAsync(deliveries, delivery => new TimePosition(delivery.At, delivery.Id), cancellation)).Select(DeliveryView.Of);
+        return (await page.ReadAsync(deliveries, delivery => new TimePosition(delivery.At, delivery.Id), cancellation))
+            .Select(DeliveryView.Of);
     }
 
     private static IQueryable<Webhook> WebhooksOf(Caller caller, BsnDb db) =>
         db.Set<Webhook>().Where(webhook => webhook.OrganizationId == caller.OrganizationId);
 
     private static IQueryable<WebhookDelivery> LogOf(Webhook webhook, BsnDb db) => db.Set<WebhookDelivery>().AsNoTracking()
-        .Where(delivery => delivery.WebhookId == webhook.Id).OrderByDescending(delivery => delivery.At).ThenByDescending(delivery => delivery.Id);
+        .Where(delivery => delivery.WebhookId == webhook.Id).OrderByDescending(delivery => delivery.At)
+        .ThenByDescending(delivery => delivery.Id);
 
     private static async Task<Webhook> FindAsync(Guid id, Caller caller, BsnDb db, CancellationToken cancellation) =>
-        await WebhooksOf(caller, db).FirstOrDefaultAsync(webhook => webhook.Id == id, cancellation) ?? throw ProblemException.NotFound("webhook");
+        await WebhooksOf(caller, db).FirstOrDefaultAsync(webhook => webhook.Id == id, cancellation)
+            ?? throw ProblemException.NotFound("webhook");
 
     private static async Task<WebhookView> ViewAsync(Webhook webhook, BsnDb db, CancellationToken cancellation) =>
         WebhookView.Of(webhook, await LogOf(webhook, db).FirstOrDefaultAsync(cancellation));
 
     /// <summary>The host alone, because the rest of the address may hold the receiver's token.</summary>
     private static string Describe(Webhook webhook) =>
-        $"{webhook.Id} to {new Uri(webhook.Url).Authority}, {(webhook.Enabled ? "on" : "off")}, {(webhook.IncludeNames ? "with" : "without")} names";
+        $"{webhook.Id} to {new Uri(webhook.Url).Authority}, {(webhook.Enabled ? "on" : "off")}, "
+        + $"{(webhook.IncludeNames ? "with" : "without")} names";
 }

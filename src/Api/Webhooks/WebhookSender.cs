@@ -46,18 +46,22 @@ internal sealed class WebhookSender(TargetRule targets, TimeProvider time) : IDi
             (delivery.Attempts, delivery.LastAttemptAt) = (delivery.Attempts + 1, started);
             delivery.NextAttemptAt = delivery.AlertId is null ? null : started + Claim;
             await db.SaveChangesAsync(cancellation);
-            if (await db.Set<Webhook>().AsNoTracking().FirstOrDefaultAsync(found => found.Id == delivery.WebhookId, cancellation) is not { } webhook)
+            if (await db.Set<Webhook>().AsNoTracking()
+                .FirstOrDefaultAsync(found => found.Id == delivery.WebhookId, cancellation) is not { } webhook)
             {
                 return;
             }
 
-            var message = new WebhookMessage(delivery.Id, delivery.Event, delivery.At, await AlertAsync(db, webhook, delivery.AlertId, cancellation));
+            var message =
+                new WebhookMessage(delivery.Id, delivery.Event, delivery.At, await AlertAsync(db, webhook, delivery.AlertId, cancellation));
             (delivery.Status, delivery.Error) = await PostAsync(webhook, message, cancellation);
 
             var now = time.GetUtcNow();
             var retryAt = now.AddSeconds(RetrySeconds[Math.Min(delivery.Attempts, RetrySeconds.Length) - 1]);
             delivery.DeliveredAt = delivery.Error is null ? now : null;
-            delivery.NextAttemptAt = delivery is { Error: not null, AlertId: not null } && retryAt < delivery.At + WebhookEvents.Life ? retryAt : null;
+            delivery.NextAttemptAt = delivery is { Error: not null, AlertId: not null } && retryAt < delivery.At + WebhookEvents.Life
+                ? retryAt
+                : null;
             await db.SaveChangesAsync(CancellationToken.None);
         }
         catch (DbUpdateConcurrencyException)
@@ -93,7 +97,8 @@ internal sealed class WebhookSender(TargetRule targets, TimeProvider time) : IDi
         {
             using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
             var status = (int)response.StatusCode;
-            return (status, status is >= 200 and < 300 ? null : $"The receiver answered {status}.{(status / 100 == 3 ? " Redirects are not followed." : "")}");
+            var hint = status / 100 == 3 ? " Redirects are not followed." : "";
+            return (status, response.IsSuccessStatusCode ? null : $"The receiver answered {status}.{hint}");
         }
         catch (TaskCanceledException) when (!cancellation.IsCancellationRequested)
         {

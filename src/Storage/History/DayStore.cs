@@ -39,7 +39,10 @@ public sealed class DayStore(Database database)
                 null,
                 values);
             var days = await session.QueryAsync(
-                "select start_ms, end_ms, revision, totals from stored_days where subject_key = @subject and start_ms >= @from and start_ms < @to",
+                """
+                select start_ms, end_ms, revision, totals from stored_days
+                where subject_key = @subject and start_ms >= @from and start_ms < @to
+                """,
                 row => new StoredDay(subjectKey, row.Int64(0), row.Int64(1), row.Int32(2), row.Bytes(3)),
                 null,
                 values);
@@ -51,7 +54,8 @@ public sealed class DayStore(Database database)
         session => session.ExecuteAsync(
             """
             insert into stored_days (subject_key, start_ms, end_ms, revision, totals) select * from {rows} where true
-            on conflict (subject_key, start_ms) do update set end_ms = excluded.end_ms, revision = excluded.revision, totals = excluded.totals
+            on conflict (subject_key, start_ms)
+            do update set end_ms = excluded.end_ms, revision = excluded.revision, totals = excluded.totals
             """,
             Rows.Of(days)
                 .With("subject_key", day => day.SubjectKey)
@@ -66,5 +70,6 @@ public sealed class DayStore(Database database)
 
 internal sealed class StoredDayMapping : IEntityTypeConfiguration<StoredDay>
 {
-    public void Configure(EntityTypeBuilder<StoredDay> builder) => builder.ToTable("stored_days").HasKey(day => new { day.SubjectKey, day.StartMs });
+    public void Configure(EntityTypeBuilder<StoredDay> builder) =>
+        builder.ToTable("stored_days").HasKey(day => new { day.SubjectKey, day.StartMs });
 }

@@ -19,7 +19,8 @@ public sealed class HistoryReader(Database database)
                 session => session.QueryAsync(
                     $"""
                     select start_ms, end_ms, label, confidence from spans
-                    where subject_key = @subject and track = @track and start_ms >= @from and start_ms < @to order by start_ms limit {PageSize}
+                    where subject_key = @subject and track = @track and start_ms >= @from and start_ms < @to
+                    order by start_ms limit {PageSize}
                     """,
                     row => new LabelledSpan(row.Int64(0), row.Int64(1), row.Text(2), row.Real(3)),
                     null,

@@ -22,10 +22,13 @@ public sealed class SubjectEraser(Database database, FrameJournal journal)
     // An alert takes its signal and its webhook deliveries with it.
     private static readonly string[] Tables =
     [
-        "alerts", "alert_covers", "history_revisions", "stored_days", "training_jobs", "posture_labels", "subject_models", "statuses", "checkpoints",
+        "alerts", "alert_covers", "history_revisions", "stored_days",
+        "training_jobs", "posture_labels", "subject_models", "statuses", "checkpoints",
     ];
 
-    /// <summary>Blanks the subject, which <paramref name="db"/> tracks. From this commit on, nothing of theirs is shown or accepted.</summary>
+    /// <summary>
+    /// Blanks the subject, which <paramref name="db"/> tracks. From this commit on, nothing of theirs is shown or accepted.
+    /// </summary>
     public async Task BeginAsync(BsnDb db, Subject subject, CancellationToken cancellation)
     {
         var now = database.Clock.GetUtcNow();
@@ -72,7 +75,8 @@ public sealed class SubjectEraser(Database database, FrameJournal journal)
         await journal.EraseAsync(subjectKey, cancellation);
 
         Task<int> ExecuteAsync(string sql, long step) => database.WriteAsync(
-            session => session.ExecuteAsync(sql, null, step == 0 ? [("subject", subjectKey)] : [("subject", subjectKey), ("step", step)]), cancellation);
+            session => session.ExecuteAsync(
+                sql, null, step == 0 ? [("subject", subjectKey)] : [("subject", subjectKey), ("step", step)]), cancellation);
     }
 
     /// <summary>Makes the sweeps that are due. Any number of processes may.</summary>
@@ -92,5 +96,6 @@ public sealed class SubjectEraser(Database database, FrameJournal journal)
 
 internal sealed class ErasureMapping : IEntityTypeConfiguration<Erasure>
 {
-    public void Configure(EntityTypeBuilder<Erasure> builder) => builder.ToTable("erasures").HasKey(erasure => new { erasure.SubjectKey, erasure.DueAt });
+    public void Configure(EntityTypeBuilder<Erasure> builder) =>
+        builder.ToTable("erasures").HasKey(erasure => new { erasure.SubjectKey, erasure.DueAt });
 }

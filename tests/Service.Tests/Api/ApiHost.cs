@@ -12,7 +12,9 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace BsnCloud.Service.Tests.Api;
 
-/// <summary>The API role alone, on loopback and with a clock that the test moves. No worker runs, so tests write history themselves.</summary>
+/// <summary>
+/// The API role alone, on loopback and with a clock that the test moves. No worker runs, so tests write history themselves.
+/// </summary>
 internal sealed class ApiHost(IServiceProvider services, string url, FakeTimeProvider clock, Func<ValueTask> close) : IAsyncDisposable
 {
     public FakeTimeProvider Clock => clock;
@@ -72,7 +74,8 @@ internal sealed class ApiHost(IServiceProvider services, string url, FakeTimePro
         builder.WebHost.UseKestrel().UseUrls("http://127.0.0.1:0");
         builder.Logging.AddSimpleConsole().SetMinimumLevel(LogLevel.Error);
         builder.Configuration.AddCommandLine(settings);
-        builder.Services.AddRouting().AddBsnStorage(database, builder.Configuration).AddBsnMessaging(null, storeId: "", wantsStatuses: true);
+        builder.Services.AddRouting().AddBsnStorage(database, builder.Configuration)
+            .AddBsnMessaging(null, storeId: "", wantsStatuses: true);
         builder.Services.AddBsnApi(builder.Configuration).Configure<PasswordHasherOptions>(hasher => hasher.IterationCount = 1);
         var app = builder.Build().UseBsnApi();
         await app.StartAsync();

@@ -30,7 +30,8 @@ public sealed class FhirTests
         ];
 
         Assert.Equal(HttpStatusCode.NotFound, refusal.Status);
-        Assert.All(answers, answer => Assert.True(validator.Validate(answer!) is { Success: true }, validator.Validate(answer!).ToString()));
+        Assert.All(
+            answers, answer => Assert.True(validator.Validate(answer!) is { Success: true }, validator.Validate(answer!).ToString()));
         Assert.False(validator.Validate(new Observation()).Success);
     }
 
@@ -43,7 +44,8 @@ public sealed class FhirTests
         using var fhir = await FillAsync(host);
         var patient = Assert.Single(await AllAsync<Patient>(fhir, $"identifier={Mrn}|47\\,11"));
         var all = await AllAsync<Observation>(fhir, $"patient=Patient/{patient.Id}");
-        Assert.Equal(["position", "steps", "position", "steps", "activity", "fall"], all.Select(observation => observation.Id!.Split('.')[1]));
+        Assert.Equal(
+            ["position", "steps", "position", "steps", "activity", "fall"], all.Select(observation => observation.Id!.Split('.')[1]));
 
         (string[] Criteria, int[] Expected)[] searches =
         [
@@ -63,7 +65,9 @@ public sealed class FhirTests
         foreach (var (criteria, expected) in searches)
         {
             var found = await AllAsync<Observation>(fhir, [$"patient.identifier={Mrn}|", .. criteria]);
-            Assert.Equal($"{criteria[0]} {string.Join(' ', expected.Select(i => all[i].Id))}", $"{criteria[0]} {string.Join(' ', found.Select(one => one.Id))}");
+            Assert.Equal(
+                $"{criteria[0]} {string.Join(' ', expected.Select(i => all[i].Id))}",
+                $"{criteria[0]} {string.Join(' ', found.Select(one => one.Id))}");
         }
 
         foreach (var observation in all)
@@ -84,7 +88,8 @@ public sealed class FhirTests
         using var fhir = await FillAsync(host);
         var fall = Assert.Single(await AllAsync<Observation>(fhir, "code=1912002"));
 
-        await host.Admin.PostAsync($"alerts/{(await host.Admin.ItemsAsync("alerts"))[0].Text("id")}/resolve", new { outcome = "false_alarm" });
+        await host.Admin.PostAsync(
+            $"alerts/{(await host.Admin.ItemsAsync("alerts"))[0].Text("id")}/resolve", new { outcome = "false_alarm" });
 
         Assert.Equal(ObservationStatus.Preliminary, fall.Status);
         Assert.Equal(ObservationStatus.EnteredInError, (await fhir.ReadAsync<Observation>($"Observation/{fall.Id}"))!.Status);
@@ -106,14 +111,16 @@ public sealed class FhirTests
         (string Path, int Status)[] refused =
         [
             ("Patient?name=Ada", 400), ("Observation?date=June", 400), ("Observation?date=2025-13", 400), ("Observation?_count=1001", 400),
-            ("Observation?_cursor=x", 400), ("Patient?_format=xml", 406), ("Encounter", 404), ("Observation/a-1.steps.999999999999999999", 404),
+            ("Observation?_cursor=x", 400), ("Patient?_format=xml", 406),
+            ("Encounter", 404), ("Observation/a-1.steps.999999999999999999", 404),
         ];
         foreach (var (path, status) in refused)
         {
             Assert.Equal("OperationOutcome", (await host.Admin.TryGetAsync($"/fhir/{path}")).Expect(status).Text("resourceType"));
         }
 
-        Assert.Equal("not-supported", (await host.Admin.SendAsync("POST", "/fhir/Patient", "{}")).Expect(405).List("issue")[0].Text("code"));
+        Assert.Equal(
+            "not-supported", (await host.Admin.SendAsync("POST", "/fhir/Patient", "{}")).Expect(405).List("issue")[0].Text("code"));
         host.Admin.Headers["Prefer"] = "handling=lenient";
         Assert.EndsWith("/fhir/Patient", (await host.Admin.GetAsync("/fhir/Patient?name=Ada")).List("link")[0].Text("url"));
     }
@@ -126,7 +133,8 @@ public sealed class FhirTests
             identifiers = new[] { new { system = Mrn, value = "47,11" } },
             nodes = new[] { new { node = "imu 7", placement = "chest" }, new { node = "imu 8", placement = "left_thigh" } },
         });
-        await host.PosturesAsync(ada, Midnight, ("sitting", Hour), ("not_worn", 19 * Hour), ("supine", 10 * Hour), ("walking", 10 * Minute));
+        await host.PosturesAsync(
+            ada, Midnight, ("sitting", Hour), ("not_worn", 19 * Hour), ("supine", 10 * Hour), ("walking", 10 * Minute));
         await host.StepsAsync(ada, Midnight + (30 * Hour), 840);
         await host.FallAsync(ada, Midnight + (31 * Hour));
         await host.PosturesAsync(await host.SubjectAsync("bob"), Midnight + (9 * Hour), ("brushing_teeth", Minute));

@@ -18,7 +18,8 @@ public sealed class HistoryTests
     {
         await using var host = await ApiHost.StartAsync(store);
         var ada = await host.SubjectAsync("ada");
-        await host.PosturesAsync(ada, Start, ("supine", 150 * Minute), ("walking", 20 * Second), (null, 40 * Second), ("walking", 9 * Minute));
+        await host.PosturesAsync(
+            ada, Start, ("supine", 150 * Minute), ("walking", 20 * Second), (null, 40 * Second), ("walking", 9 * Minute));
         await host.SpansAsync(ada, Track.Bout, Start, ("rest", 150 * Minute), ("activity", 10 * Minute));
         await host.StepsAsync(ada, Start + (151 * Minute), 90);
         await host.FallAsync(ada, Start + (159 * Minute));
@@ -34,7 +35,8 @@ public sealed class HistoryTests
         Assert.Equal([7200, 1800], buckets.Select(bucket => bucket["postureSeconds"].Number("supine")));
         Assert.Equal(
             (1240, 600, 90, 1),
-            (buckets[1].Number("noDataSeconds"), buckets[1].Number("activitySeconds"), buckets[1].Number("steps"), buckets[1]["alerts"].Number("fall")));
+            (buckets[1].Number("noDataSeconds"), buckets[1].Number("activitySeconds"), buckets[1].Number("steps"),
+                buckets[1]["alerts"].Number("fall")));
     }
 
     [Theory]
@@ -65,14 +67,19 @@ public sealed class HistoryTests
         (string Query, string Cause)[] cases =
         [
             ("postures?limit=5001", "1 to 5000"), ("postures?limit=many", "limit"), ("postures?cursor=1abc", "'cursor'"),
-            ("postures?from=yesterday", "'from'"), ("postures?from=1797843600", "milliseconds"), ("postures?from=2025-02-01&to=2025-01-01", "after"),
+            ("postures?from=yesterday", "'from'"),
+            ("postures?from=1797843600", "milliseconds"), ("postures?from=2025-02-01&to=2025-01-01", "after"),
             ("postures.csv?posture=A%20B", "'posture'"), ("segments?kind=nap", "activity, rest"), ("buckets?from=2020-01-01", "366 days"),
-            ("buckets?from=2025-01-01&to=2025-02-01&minutes=1", "5000"), ("summary?date=2025-02-30", "'date'"), ("summary?date=0001-01-01", "'date'"),
+            ("buckets?from=2025-01-01&to=2025-02-01&minutes=1", "5000"),
+            ("summary?date=2025-02-30", "'date'"), ("summary?date=0001-01-01", "'date'"),
             ("summary?period=month", "day, week"), ("summaries?from=2020-01-01&to=2025-01-01", "731 days"),
         ];
         foreach (var (query, cause) in cases)
         {
-            Assert.Contains(cause, (await host.Admin.TryGetAsync($"subjects/ada/{query}")).Expect(400).Text("detail"), StringComparison.OrdinalIgnoreCase);
+            Assert.Contains(
+                cause,
+                (await host.Admin.TryGetAsync($"subjects/ada/{query}")).Expect(400).Text("detail"),
+                StringComparison.OrdinalIgnoreCase);
         }
 
         Assert.Empty(await host.Admin.ItemsAsync("subjects/ada/postures?from=0001-01-01&to=9999-12-31"));
@@ -85,7 +92,8 @@ public sealed class HistoryTests
     {
         await using var host = await ApiHost.StartAsync(store);
         var ada = await host.SubjectAsync("ada", name: "=1+1");
-        var falls = await Enumerable.Range(1, 5).ToAsyncEnumerable().Select(async (int i, CancellationToken _) => await host.FallAsync(ada, Start + (i * Hour))).ToListAsync();
+        var falls = await Enumerable.Range(1, 5).ToAsyncEnumerable()
+            .Select(async (int i, CancellationToken _) => await host.FallAsync(ada, Start + (i * Hour))).ToListAsync();
         var nurses = new[] { (await host.PersonAsync("one", "caregiver")).Browser, (await host.PersonAsync("two", "caregiver")).Browser };
         host.Clock.Advance(TimeSpan.FromSeconds(40));
 

@@ -13,7 +13,8 @@ public sealed class HospitalSignInTests
             $"Oidc:ClientSecret={IdentityProvider.ClientSecret}",
             $"Oidc:Organization={Seed.Home}");
         var nurse = await host.Admin.CreateAsync("users", new { name = "Nurse", email = "nurse@example.org", role = "caregiver" });
-        await (await host.KeyAsync("admin", "Elsewhere")).CreateAsync("users", new { name = "Other", email = "other@example.org", role = "admin" });
+        await (await host.KeyAsync("admin", "Elsewhere")).CreateAsync(
+            "users", new { name = "Other", email = "other@example.org", role = "admin" });
 
         async Task<(string Landed, string? Email)> SignInAsync(string sub, string email, bool verified = true, bool sameBrowser = true)
         {
@@ -46,7 +47,8 @@ public sealed class HospitalSignInTests
     {
         await using var provider = await IdentityProvider.StartAsync();
         await using var other = await IdentityProvider.StartAsync();
-        await using var host = await ApiHost.StartAsync(Store.Sqlite, $"Jwt:Authority={provider.Url}", "Jwt:Audience=bsn-api", $"Jwt:Organization={Seed.Home}");
+        await using var host = await ApiHost.StartAsync(
+            Store.Sqlite, $"Jwt:Authority={provider.Url}", "Jwt:Audience=bsn-api", $"Jwt:Organization={Seed.Home}");
         await host.SubjectAsync("ada");
         static Dictionary<string, object> Claims(string role) => new() { ["sub"] = "records-system", ["roles"] = new[] { "staff", role } };
         var reader = provider.Issue("bsn-api", Claims("bsn-reader"));

@@ -47,7 +47,8 @@ public sealed class HubTests
         var id = Guid.NewGuid();
         await host.RaiseAsync(new Alert
         {
-            Id = id, OrganizationId = ada.OrganizationId, Kind = AlertKind.NoData, Priority = AlertPriority.Medium, At = host.Now, RaisedAt = host.Now,
+            Id = id, OrganizationId = ada.OrganizationId, Kind = AlertKind.NoData,
+            Priority = AlertPriority.Medium, At = host.Now, RaisedAt = host.Now,
             Covers = [new(id, ada.Key), new(id, bob.Key)],
         });
         await Eventually.TrueAsync(() => !nurse.Alerts.IsEmpty && !nurse.Postures.IsEmpty && !stranger.Heartbeats.IsEmpty);
@@ -114,7 +115,8 @@ public sealed class HubTests
         var first = await host.SubjectAsync("first");
         await using var db = host.Database.Open();
         var subjects = Enumerable.Range(1, 9_999)
-            .Select(i => new Subject { OrganizationId = first.OrganizationId, Id = $"s{i}", Name = "Simulated", CreatedAt = host.Now }).ToList();
+            .Select(i =>
+                new Subject { OrganizationId = first.OrganizationId, Id = $"s{i}", Name = "Simulated", CreatedAt = host.Now }).ToList();
         db.AddRange(subjects);
         await db.SaveChangesAsync();
         await using var all = await Screen.OpenAsync(host.Admin);

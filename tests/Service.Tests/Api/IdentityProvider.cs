@@ -10,7 +10,9 @@ using Microsoft.IdentityModel.Tokens;
 
 namespace BsnCloud.Service.Tests.Api;
 
-/// <summary>An OpenID Connect provider on loopback, with the code flow and PKCE. Whoever <see cref="Person"/> describes is signed in.</summary>
+/// <summary>
+/// An OpenID Connect provider on loopback, with the code flow and PKCE. Whoever <see cref="Person"/> describes is signed in.
+/// </summary>
 internal sealed class IdentityProvider : IAsyncDisposable
 {
     public const string ClientId = "bsn";
@@ -35,7 +37,8 @@ internal sealed class IdentityProvider : IAsyncDisposable
             ["jwks_uri"] = $"{Url}/keys",
         });
         var open = key.Rsa.ExportParameters(includePrivateParameters: false);
-        var published = new { kty = "RSA", kid = key.KeyId, n = Base64Url.EncodeToString(open.Modulus), e = Base64Url.EncodeToString(open.Exponent) };
+        var published =
+            new { kty = "RSA", kid = key.KeyId, n = Base64Url.EncodeToString(open.Modulus), e = Base64Url.EncodeToString(open.Exponent) };
         app.MapGet("/keys", () => new { keys = new[] { published } });
         app.MapGet("/userinfo", () => Person);
         app.MapGet("/authorize", (HttpRequest request) =>
@@ -48,7 +51,9 @@ internal sealed class IdentityProvider : IAsyncDisposable
             var form = await request.ReadFormAsync();
             var challenge = Base64Url.EncodeToString(SHA256.HashData(Encoding.ASCII.GetBytes(form["code_verifier"].ToString())));
             return form["code"] == pending.Code && challenge == pending.Challenge && form["client_secret"] == ClientSecret
-                ? Results.Json(new { access_token = "opaque", token_type = "Bearer", id_token = Issue(ClientId, new(Person) { ["nonce"] = pending.Nonce }) })
+                ? Results.Json(
+                    new { access_token = "opaque", token_type = "Bearer",
+                        id_token = Issue(ClientId, new(Person) { ["nonce"] = pending.Nonce }) })
                 : Results.BadRequest(new { error = "invalid_grant" });
         });
     }

@@ -24,7 +24,8 @@ internal sealed class Receiver : IAsyncDisposable
         app.Run(async context =>
         {
             using var body = new StreamReader(context.Request.Body);
-            var headers = context.Request.Headers.ToDictionary(header => header.Key, header => header.Value.ToString(), StringComparer.OrdinalIgnoreCase);
+            var headers = context.Request.Headers.ToDictionary(
+                header => header.Key, header => header.Value.ToString(), StringComparer.OrdinalIgnoreCase);
             (context.Response.StatusCode, context.Response.Headers.Location) = (Status, "/moved");
             Messages.Enqueue(new Received(context.Request.Path, await body.ReadToEndAsync(), headers));
             await context.Response.WriteAsync("the receiver's own words");

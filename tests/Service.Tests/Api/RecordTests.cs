@@ -103,8 +103,24 @@ public sealed class RecordTests
         db.AddRange(
             new AlertSignal((await host.FallAsync(subject)).Id, BinaryFrames.Write([frame])),
             new PostureLabel(Guid.NewGuid(), subject.Key, host.Now, host.Now.AddMinutes(1), "sitting", "admin"),
-            new TrainingJob { SubjectKey = subject.Key, Kind = JobKind.Train, Decoder = "wavelet", From = host.Now, To = host.Now, CreatedAt = host.Now },
-            new SubjectModel { SubjectKey = subject.Key, Version = 1, Decoder = "wavelet", Data = [1], Description = "Test", CreatedAt = host.Now });
+            new TrainingJob
+            {
+                SubjectKey = subject.Key,
+                Kind = JobKind.Train,
+                Decoder = "wavelet",
+                From = host.Now,
+                To = host.Now,
+                CreatedAt = host.Now,
+            },
+            new SubjectModel
+            {
+                SubjectKey = subject.Key,
+                Version = 1,
+                Decoder = "wavelet",
+                Data = [1],
+                Description = "Test",
+                CreatedAt = host.Now,
+            });
         await db.SaveChangesAsync();
     }
 
@@ -112,8 +128,10 @@ public sealed class RecordTests
     private static async Task<List<string>> TablesWithAsync(ApiHost host, Subject subject)
     {
         await using var db = host.Database.Open();
-        var tables = db.Model.GetEntityTypes().Where(type => type.FindProperty("SubjectKey") is not null).Select(type => type.GetTableName()!);
-        var sql = string.Join(" union ", tables.Except(["erasures"]).Select(table => $"select '{table}' from {table} where subject_key = {subject.Key}"));
+        var tables = db.Model.GetEntityTypes().Where(type => type.FindProperty("SubjectKey") is not null)
+            .Select(type => type.GetTableName()!);
+        var sql = string.Join(
+            " union ", tables.Except(["erasures"]).Select(table => $"select '{table}' from {table} where subject_key = {subject.Key}"));
         return [.. (await db.Database.SqlQueryRaw<string>(sql).ToListAsync()).Order()];
     }
 }

@@ -19,7 +19,8 @@ public sealed partial class RouteWalkTests
 
     private static readonly string[] Ingest = ["/api/v1/frames", "/api/v1/gateway/health"];
 
-    private static readonly string[] Shared = ["/api/v1/subjects", "/api/v1/alerts", "/api/v1/session", "/api/v1/decoders", "/api/v1/wards", "/fhir"];
+    private static readonly string[] Shared =
+        ["/api/v1/subjects", "/api/v1/alerts", "/api/v1/session", "/api/v1/decoders", "/api/v1/wards", "/fhir"];
 
     [Theory]
     [InlineData(Store.Sqlite)]
@@ -35,7 +36,8 @@ public sealed partial class RouteWalkTests
             ("nobody", null, true, new Visitor(host.Address)),
             ("a wrong key", null, true, new Visitor(host.Address, "bsn_wrong")),
             ("a gateway", "gateway", true, await host.KeyAsync("gateway")),
-            ("a phone", "gateway", true, new Visitor(host.Address, (await host.Admin.CreateAsync($"subjects/{SubjectId}/phone", "{}")).Text("key"))),
+            ("a phone", "gateway", true, new Visitor(host.Address,
+                (await host.Admin.CreateAsync($"subjects/{SubjectId}/phone", "{}")).Text("key"))),
             ("another organization", "admin", true, await host.KeyAsync("admin", "Elsewhere")),
             ("another ward", "caregiver", true, (await host.PersonAsync("south", "caregiver", otherWard)).Browser),
             ("a reader", "reader", false, await host.KeyAsync("reader")),
@@ -67,8 +69,10 @@ public sealed partial class RouteWalkTests
 
                 // An outsider's own audit log repeats the ids that they asked for.
                 var leaks = outsider && (reply.Text.Contains(Name, StringComparison.Ordinal)
-                    || (path != "/api/v1/audit" && ids.Where(id => id.Key != "wards").Any(id => reply.Text.Contains(id.Value, StringComparison.Ordinal))));
-                var explained = reply.Status < 400 || reply.Json[path.StartsWith("/fhir", StringComparison.Ordinal) ? "issue" : "detail"] is not null;
+                    || (path != "/api/v1/audit" && ids.Where(id => id.Key != "wards")
+                        .Any(id => reply.Text.Contains(id.Value, StringComparison.Ordinal))));
+                var explained =
+                    reply.Status < 400 || reply.Json[path.StartsWith("/fhir", StringComparison.Ordinal) ? "issue" : "detail"] is not null;
                 if (!right || leaks || !explained)
                 {
                     faults.Add($"{method} {path} answered {who} with {reply.Status}: {reply.Text[..Math.Min(200, reply.Text.Length)]}");
@@ -122,7 +126,8 @@ public sealed partial class RouteWalkTests
     [
         .. from path in (await new Visitor(host.Address).GetAsync("/openapi/v1.json"))["paths"]!.AsObject()
            from operation in path.Value!.AsObject()
-           orderby operation.Key == "delete" && path.Key == "/api/v1/session", operation.Key == "delete", operation.Key != "get", path.Key.Length descending
+           orderby operation.Key == "delete" && path.Key == "/api/v1/session", operation.Key == "delete", operation.Key != "get",
+               path.Key.Length descending
            select (operation.Key.ToUpperInvariant(), path.Key, (operation.Value!["x-roles"] as JsonArray)?.GetValues<string>().ToArray()),
     ];
 

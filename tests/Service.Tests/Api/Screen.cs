@@ -31,7 +31,8 @@ internal sealed class Screen : IAsyncDisposable
     public bool IsClosed => hub.State == HubConnectionState.Disconnected;
 
     /// <param name="watched">Null for all.</param>
-    public static async Task<Screen> OpenAsync(Visitor caller, string[]? watched = null, HttpTransportType transport = HttpTransportType.WebSockets)
+    public static async Task<Screen> OpenAsync(
+        Visitor caller, string[]? watched = null, HttpTransportType transport = HttpTransportType.WebSockets)
     {
         var screen = new Screen(new HubConnectionBuilder().WithUrl(new Uri(caller.Server, "/hubs/live"), transport, http =>
         {

@@ -25,7 +25,8 @@ internal static class Seed
     public const long Hour = 60 * Minute;
     public const long Day = 24 * Hour;
 
-    public static long Ms(string time) => DateTimeOffset.Parse(time, System.Globalization.CultureInfo.InvariantCulture).ToUnixTimeMilliseconds();
+    public static long Ms(string time) =>
+        DateTimeOffset.Parse(time, System.Globalization.CultureInfo.InvariantCulture).ToUnixTimeMilliseconds();
 
     public static async Task<Visitor> KeyAsync(this ApiHost host, string role, string organization = Home)
     {
@@ -36,7 +37,8 @@ internal static class Seed
         return new Visitor(host.Address, secret);
     }
 
-    public static async Task<string> WardAsync(this ApiHost host, string name) => (await host.Admin.CreateAsync("wards", new { name })).Text("id");
+    public static async Task<string> WardAsync(this ApiHost host, string name) =>
+        (await host.Admin.CreateAsync("wards", new { name })).Text("id");
 
     /// <summary>Creates the account <c>NAME@example.org</c> and signs in.</summary>
     public static async Task<(Visitor Browser, string Id)> PersonAsync(this ApiHost host, string name, string role, params string[] wards)
@@ -47,7 +49,8 @@ internal static class Seed
         return (browser, user.Text("id"));
     }
 
-    public static async Task<Subject> SubjectAsync(this ApiHost host, string id, string? ward = null, string timeZone = "UTC", string name = "Ada Test")
+    public static async Task<Subject> SubjectAsync(
+        this ApiHost host, string id, string? ward = null, string timeZone = "UTC", string name = "Ada Test")
     {
         await host.Admin.CreateAsync("subjects", new { id, name, timeZone, ward });
         await using var db = host.Database.Open();
@@ -85,17 +88,20 @@ internal static class Seed
     public static Frame FrameOf(string node, long startMs, int count, Func<int, (int X, int Y, int Z)> milliG, double rateHz = 50)
     {
         short[] Axis(Func<(int X, int Y, int Z), int> axis) => [.. Enumerable.Range(0, count).Select(i => (short)axis(milliG(i)))];
-        return new Frame("any", startMs, rateHz, [new NodeSignal(node) { Acceleration = new(Axis(s => s.X), Axis(s => s.Y), Axis(s => s.Z)) }], []);
+        return new Frame(
+            "any", startMs, rateHz, [new NodeSignal(node) { Acceleration = new(Axis(s => s.X), Axis(s => s.Y), Axis(s => s.Z)) }], []);
     }
 
     public static Task FramesAsync(this ApiHost host, Subject subject, params Frame[] frames) =>
-        host.Get<JournalWriter>().AppendAsync([.. frames.SelectMany(frame => JournalFrame.Cut(subject.Key, Guid.Empty, frame))], host.NowMs, default);
+        host.Get<JournalWriter>().AppendAsync(
+            [.. frames.SelectMany(frame => JournalFrame.Cut(subject.Key, Guid.Empty, frame))], host.NowMs, default);
 
     /// <param name="announce">False loses the message on the bus.</param>
     public static async Task<Alert> FallAsync(this ApiHost host, Subject subject, long? atMs = null, bool announce = true)
     {
         var at = atMs ?? host.NowMs - Second;
-        var alert = Alert.ForFall(subject.OrganizationId, subject.Key, new Fall(at, at + Second, 4.2, "forward", Posture.Walking, 0.99), host.Now);
+        var alert =
+            Alert.ForFall(subject.OrganizationId, subject.Key, new Fall(at, at + Second, 4.2, "forward", Posture.Walking, 0.99), host.Now);
         return await host.RaiseAsync(alert, announce);
     }
 

@@ -35,7 +35,9 @@ public sealed class SignInTests
 
         var guesses = await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => browser.SignInAsync("NURSE@example.org", "a wrong password")));
 
-        Assert.All([.. guesses, await browser.SignInAsync("nurse@example.org")], reply => Assert.Equal((401, unknown.Detail), (reply.Status, reply.Detail)));
+        Assert.All(
+            [.. guesses, await browser.SignInAsync("nurse@example.org")],
+            reply => Assert.Equal((401, unknown.Detail), (reply.Status, reply.Detail)));
         Assert.Equal(6, (await host.Admin.ItemsAsync("audit?action=SignIn&actor=nurse")).Count(entry => entry.Number("status") == 401));
         await host.Admin.PatchAsync($"users/{id}", new { password = "another long password" });
         (await browser.SignInAsync("nurse@example.org", "another long password")).Expect(200);
@@ -99,10 +101,12 @@ public sealed class SignInTests
     [Fact]
     public async Task Each_key_has_its_own_allowance_and_each_address_its_sign_in_attempts()
     {
-        await using var host = await ApiHost.StartAsync(Store.Sqlite, "Api:RequestBurst=3", "Api:RequestsPerSecond=1", "Api:SignInsPerMinute=2");
+        await using var host =
+            await ApiHost.StartAsync(Store.Sqlite, "Api:RequestBurst=3", "Api:RequestsPerSecond=1", "Api:SignInsPerMinute=2");
         var (reader, browser) = (await host.KeyAsync("reader"), new Visitor(host.Address));
 
-        var refused = (await Task.WhenAll(Enumerable.Range(0, 40).Select(_ => reader.TryGetAsync("decoders")))).First(reply => reply.Status != 200);
+        var refused = (await Task.WhenAll(Enumerable.Range(0, 40).Select(_ => reader.TryGetAsync("decoders"))))
+            .First(reply => reply.Status != 200);
         var attempts = await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => browser.SignInAsync("nobody@example.org")));
 
         Assert.Contains("after a burst of 3", refused.Expect(429).Text("detail"));

@@ -16,7 +16,8 @@ public sealed class SignalTests
         var (startMs, second) = (host.NowMs - Seed.Minute, (host.NowMs - Seed.Minute) / 1000);
         var chest = Seed.FrameOf("chest", startMs, 4, i => (i == 1 ? Sample.Missing : i, -20, 1000), rateHz: 20);
         await host.FramesAsync(
-            ada, chest, chest.Slice(2, 4), Seed.FrameOf("=cmd", startMs, 2, _ => (1, 2, 3), rateHz: 10) with { Links = [new("chest", "ankle", [-6150])] });
+            ada, chest, chest.Slice(2, 4), Seed.FrameOf(
+                "=cmd", startMs, 2, _ => (1, 2, 3), rateHz: 10) with { Links = [new("chest", "ankle", [-6150])] });
 
         var reply = await host.Admin.TryGetAsync($"subjects/ada/samples?from={startMs}&to={startMs + 151}");
 
@@ -45,12 +46,14 @@ public sealed class SignalTests
 
         var trace = (await host.Admin.GetAsync("subjects/ada/signal?points=50")).List("nodes").Single();
 
-        var (times, z) = (trace["time"]!.AsArray().GetValues<double>().ToList(), trace["z"]!.AsArray().Select(value => (double?)value).ToList());
+        var (times, z) =
+            (trace["time"]!.AsArray().GetValues<double>().ToList(), trace["z"]!.AsArray().Select(value => (double?)value).ToList());
         Assert.InRange(times.Count, 20, 55);
         Assert.Equal(times.Order().Distinct(), times);
         Assert.Equal(7.5, z.Max());
         Assert.Single(z, value => value is null);
-        Assert.Contains("10 minutes", (await host.Admin.TryGetAsync($"subjects/ada/signal?from={host.NowMs - Seed.Hour}")).Expect(400).Text("detail"));
+        Assert.Contains(
+            "10 minutes", (await host.Admin.TryGetAsync($"subjects/ada/signal?from={host.NowMs - Seed.Hour}")).Expect(400).Text("detail"));
     }
 
     [Fact]

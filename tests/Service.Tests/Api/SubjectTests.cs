@@ -16,7 +16,8 @@ public sealed class SubjectTests
         await host.SubjectAsync("bed-2", name: "Bob");
         await host.SubjectAsync("cot-3", name: "Cy");
         await host.Admin.PostAsync("subjects/cot-3/discharge");
-        await host.StoreAsync(Seed.StatusOf(ada, host.NowMs, "sitting", new("thigh", host.NowMs, 0.5), new("chest", host.NowMs - Seed.Hour, 0.01)));
+        await host.StoreAsync(
+            Seed.StatusOf(ada, host.NowMs, "sitting", new("thigh", host.NowMs, 0.5), new("chest", host.NowMs - Seed.Hour, 0.01)));
 
         var live = (await host.Admin.ItemsAsync("subjects?search=ADA")).Single();
 
@@ -62,7 +63,8 @@ public sealed class SubjectTests
         }
 
         host.Admin.Headers["Expect"] = "100-continue";
-        Assert.Contains("1048576", (await host.Admin.SendAsync("PATCH", "subjects/ada", new string(' ', 2 << 20))).Expect(413).Text("detail"));
+        Assert.Contains(
+            "1048576", (await host.Admin.SendAsync("PATCH", "subjects/ada", new string(' ', 2 << 20))).Expect(413).Text("detail"));
         Assert.Equal(before, (await host.Admin.GetAsync("subjects/ada")).ToJsonString());
     }
 
@@ -144,7 +146,8 @@ public sealed class SubjectTests
         await host.FramesAsync(second, Seed.FrameOf("imu-7", host.NowMs, 1, _ => (222, 0, 0)));
 
         Assert.EndsWith(",0.222,0,0", (await host.Admin.TryGetAsync("subjects/bed-12/samples")).Text.Trim().Split('\n')[1..].Single());
-        Assert.EndsWith(",0.111,0,0", (await host.Admin.TryGetAsync("subjects/bed-12-before/samples")).Text.Trim().Split('\n')[1..].Single());
+        Assert.EndsWith(
+            ",0.111,0,0", (await host.Admin.TryGetAsync("subjects/bed-12-before/samples")).Text.Trim().Split('\n')[1..].Single());
         Assert.Empty(await host.Admin.ItemsAsync("subjects/bed-12/postures"));
         Assert.Empty(await host.Admin.ItemsAsync("alerts?subject=bed-12"));
         Assert.Single(await host.Admin.ItemsAsync("subjects/bed-12-before/postures"));

@@ -28,7 +28,9 @@ public sealed class SummaryTests
         var week = await host.Admin.GetAsync($"subjects/ada/summary?date={date}&period=week");
 
         Assert.Equal((zone, Ms(start), hours * 3600), (day.Text("timeZone"), day.TimeMs("start"), day.Number("daySeconds")));
-        Assert.Equal((8 * 3600, 2 * 3600, (hours - 3) * 3600), (day["postureSeconds"].Number("supine"), day.Number("noDataSeconds"), day.Number("wearSeconds")));
+        Assert.Equal(
+            (8 * 3600, 2 * 3600, (hours - 3) * 3600),
+            (day["postureSeconds"].Number("supine"), day.Number("noDataSeconds"), day.Number("wearSeconds")));
         Assert.Equal((144 + hours) * 3600, week.Number("daySeconds"));
         Assert.All([day, week], summary => Assert.Equal(summary.Number("daySeconds"), PartsOf(summary)));
     }
@@ -41,7 +43,9 @@ public sealed class SummaryTests
             foreach (var day in LocalDay.Between(new(2025, 1, 1), new(2025, 12, 31), zone))
             {
                 var start = DateTimeOffset.FromUnixTimeMilliseconds(day.StartMs);
-                Assert.Equal((zone.Id, day.Date.AddDays(-1), day.Date), (zone.Id, LocalDay.DateOf(start.AddSeconds(-1), zone), LocalDay.DateOf(start, zone)));
+                Assert.Equal(
+                    (zone.Id, day.Date.AddDays(-1), day.Date),
+                    (zone.Id, LocalDay.DateOf(start.AddSeconds(-1), zone), LocalDay.DateOf(start, zone)));
             }
         }
     }
@@ -104,7 +108,8 @@ public sealed class SummaryTests
     {
         await using var host = await ApiHost.StartAsync();
         var ada = await host.SubjectAsync("ada");
-        foreach (var (day, hoursWorn, steps) in new[] { (-29, 10, 9000), (-28, 10, 3000), (-1, 10, 5000), (-2, 1, 10), (0, 10, 2500), (6, 10, 3500), (3, 1, 10) })
+        foreach (var (day, hoursWorn, steps) in new[] { (-29, 10, 9000), (-28, 10, 3000), (-1, 10, 5000), (-2, 1, 10), (0, 10, 2500),
+            (6, 10, 3500), (3, 1, 10) })
         {
             await host.PosturesAsync(ada, Monday + (day * Day), ("sitting", hoursWorn * Hour));
             await host.StepsAsync(ada, Monday + (day * Day), steps);
@@ -114,10 +119,14 @@ public sealed class SummaryTests
 
         Assert.Equal(("2025-06-02", 6010), (week.Text("date"), week.Number("steps")));
         Assert.Equal("""{"perDay":3000,"usual":4000,"change":-1000,"percent":-25}""", week["comparison"]!["steps"]!.ToJsonString());
-        Assert.Equal(week.ToJsonString(), (await host.Admin.ItemsAsync("subjects/ada/summaries?from=2025-06-01&to=2025-06-02&period=week"))[1].ToJsonString());
+        Assert.Equal(
+            week.ToJsonString(),
+            (await host.Admin.ItemsAsync("subjects/ada/summaries?from=2025-06-01&to=2025-06-02&period=week"))[1].ToJsonString());
         var days = await host.Admin.ItemsAsync("subjects/ada/summaries?from=2025-06-02&to=2025-06-08");
         Assert.Equal([2500, 0, 0, 10, 0, 0, 3500], days.Select(day => day.Number("steps")));
-        Assert.StartsWith("2025-06-02,UTC,86400,50400,36000,2500,", (await host.Admin.TryGetAsync("subjects/ada/summaries.csv?from=2025-06-02&to=2025-06-02")).Text.Split('\n')[1]);
+        Assert.StartsWith(
+            "2025-06-02,UTC,86400,50400,36000,2500,",
+            (await host.Admin.TryGetAsync("subjects/ada/summaries.csv?from=2025-06-02&to=2025-06-02")).Text.Split('\n')[1]);
     }
 
     [Fact]

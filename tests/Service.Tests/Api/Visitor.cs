@@ -13,7 +13,9 @@ internal sealed record Reply(int Status, string Text, HttpResponseMessage Messag
 
     public JsonNode Expect(int status)
     {
-        Assert.True(Status == status, $"{Message.RequestMessage!.Method} {Message.RequestMessage.RequestUri} answered {Status}, not {status}: {Text}");
+        Assert.True(
+            Status == status,
+            $"{Message.RequestMessage!.Method} {Message.RequestMessage.RequestUri} answered {Status}, not {status}: {Text}");
         return Text.Length == 0 ? new JsonObject() : Json;
     }
 }
@@ -21,7 +23,8 @@ internal sealed record Reply(int Status, string Text, HttpResponseMessage Messag
 /// <summary>One caller: a key, a browser with its cookies, or nobody. A path without a leading slash lies under /api/v1.</summary>
 internal sealed class Visitor(Uri server, string? key = null)
 {
-    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseCookies = false, AllowAutoRedirect = false, UseProxy = false });
+    private static readonly HttpClient Http =
+        new(new SocketsHttpHandler { UseCookies = false, AllowAutoRedirect = false, UseProxy = false });
 
     public Uri Server { get; set; } = server;
 
@@ -45,7 +48,8 @@ internal sealed class Visitor(Uri server, string? key = null)
             },
         };
         request.Headers.Authorization = key is null ? null : new("Bearer", key);
-        foreach (var (name, value) in Headers.Append(new("Cookie", Cookies.GetCookieHeader(address))).Where(header => header.Value.Length > 0))
+        foreach (var (name, value) in Headers.Append(new("Cookie", Cookies.GetCookieHeader(address)))
+            .Where(header => header.Value.Length > 0))
         {
             request.Headers.Add(name, value);
         }

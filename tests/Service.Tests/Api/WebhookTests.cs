@@ -40,9 +40,12 @@ public sealed class WebhookTests
         host.Clock.Advance(TimeSpan.FromSeconds(1));
         await Eventually.TrueAsync(() => receiver.Messages.Count >= 3);
         await host.Admin.PostAsync($"alerts/{fall.Id}/resolve", new { outcome = "confirmed", note = "Ada is well" });
-        await Eventually.TrueAsync(async () => (await LogAsync(host, webhook)).Count(delivery => delivery.Text("state") == "delivered") == 4);
+        await Eventually.TrueAsync(
+            async () => (await LogAsync(host, webhook)).Count(delivery => delivery.Text("state") == "delivered") == 4);
 
-        Assert.Equal(["alert.raised", "alert.escalated", "alert.acknowledged", "alert.resolved"], receiver.Messages.Select(got => got.Json.Text("type")));
+        Assert.Equal(
+            ["alert.raised", "alert.escalated", "alert.acknowledged", "alert.resolved"],
+            receiver.Messages.Select(got => got.Json.Text("type")));
         Assert.All(receiver.Messages, got =>
         {
             var signed = Encoding.UTF8.GetBytes($"{got.Headers["webhook-id"]}.{got.Headers["webhook-timestamp"]}.{got.Body}");
@@ -72,7 +75,8 @@ public sealed class WebhookTests
         receiver.Status = 200;
         await using var restarted = await host.StartPeerAsync(Loopback);
 
-        await Eventually.TrueAsync(async () => (await LogAsync(restarted, webhook)).Count(delivery => delivery.Text("state") == "delivered") == 2);
+        await Eventually.TrueAsync(
+            async () => (await LogAsync(restarted, webhook)).Count(delivery => delivery.Text("state") == "delivered") == 2);
         Assert.Equal([1, 2], (await LogAsync(restarted, webhook)).Select(delivery => delivery.Number("attempts")));
         Assert.Equal(2, receiver.Messages.DistinctBy(got => got.Headers["webhook-id"]).Count());
         Assert.Equal("Ada Test", receiver.Messages.Last().Json["alert"].Text("subjectName"));
@@ -111,7 +115,8 @@ public sealed class WebhookTests
         Assert.Equal("delivered", (await host.Admin.PostAsync(test)).Text("state"));
         receiver.Status = 307;
         var redirected = await host.Admin.PostAsync(test);
-        Assert.Equal(("failed", "The receiver answered 307. Redirects are not followed."), (redirected.Text("state"), redirected.Text("error")));
+        Assert.Equal(
+            ("failed", "The receiver answered 307. Redirects are not followed."), (redirected.Text("state"), redirected.Text("error")));
         Assert.Equal(["/hook", "/hook"], receiver.Messages.Select(got => got.Path));
     }
 
