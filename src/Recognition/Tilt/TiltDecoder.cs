@@ -12,6 +12,8 @@ internal sealed class TiltDecoder(TiltTable table) : IPostureDecoder
     /// <summary>A table has no probability to offer.</summary>
     private const float Confidence = 0.5f;
 
+    private static readonly string[] Needed = ["chest or waist", "thigh", "ankle"];
+
     private readonly byte[] codes = [NodeSignal.MissingCode, NodeSignal.MissingCode, NodeSignal.MissingCode];
 
     /// <summary>When a posture of the alarm's first set was last held, and which; zero once the sequence is broken.</summary>
@@ -20,7 +22,7 @@ internal sealed class TiltDecoder(TiltTable table) : IPostureDecoder
     private long landedMs;
 
     public IReadOnlyList<string> Missing(BodySignal signal) =>
-        [.. new[] { "chest or waist", "thigh", "ankle" }.Where((_, location) => codes[location] == NodeSignal.MissingCode)];
+        [.. Needed.Where((_, location) => codes[location] == NodeSignal.MissingCode)];
 
     public void OnTick(BodySignal signal, IRecognitionSink sink)
     {
