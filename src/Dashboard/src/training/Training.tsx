@@ -38,7 +38,7 @@ export function Training({ person, reload }: SectionProps) {
   const labels = useLoad(() => getAll<Label>(routeOf(person.id, '/labels')), [person.id]);
   return (
     <>
-      <DecoderChoice person={person} reload={reload} />
+      <DecoderChoice key={person.decoder} person={person} reload={reload} />
       <DayTimeline person={person} onLabel={labels.reload} />
       <Card title="Labels" about="Zoom the timeline to a stretch that you saw, then choose Label.">
         <LoadedTable
