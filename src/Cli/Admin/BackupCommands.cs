@@ -17,9 +17,11 @@ internal static class BackupCommands
             await (store.Connection(parsed) is { } connection
                 ? new PostgresBackup(connection, parsed.ValueOrVariable(tools)).WriteAsync(path, cancellation)
                 : SqliteBackup.WriteAsync(store.Folder(parsed), path));
-            await parsed.InvocationConfiguration.Output.WriteLineAsync(FormattableString.Invariant($"Wrote {path} ({new FileInfo(path).Length / 1e6:0.0} MB)."));
+            await parsed.InvocationConfiguration.Output.WriteLineAsync(
+                FormattableString.Invariant($"Wrote {path} ({new FileInfo(path).Length / 1e6:0.0} MB)."));
         });
-        return command.WithExample("bsn admin backup monday.db --data /var/lib/bsn", "bsn admin backup monday.dump --database postgres://bsn@db/bsn");
+        return command.WithExample(
+            "bsn admin backup monday.db --data /var/lib/bsn", "bsn admin backup monday.dump --database postgres://bsn@db/bsn");
     }
 
     public static Command Restore()
@@ -37,16 +39,19 @@ internal static class BackupCommands
             }
             else if (await SqliteBackup.RestoreAsync(path, store.Folder(parsed), parsed.GetValue(replace)) is { } aside)
             {
-                await output.WriteLineAsync($"The former store is in {aside}. It holds patient data: delete it when you no longer need it.");
+                await output.WriteLineAsync(
+                    $"The former store is in {aside}. It holds patient data: delete it when you no longer need it.");
             }
 
             await output.WriteLineAsync($"Restored {path}. Repeat any erasure, revocation or password change made since the backup.");
         });
-        return command.WithExample("bsn admin restore monday.db --data /var/lib/bsn", "bsn admin restore monday.dump --database postgres://bsn@db/bsn2");
+        return command.WithExample(
+            "bsn admin restore monday.db --data /var/lib/bsn", "bsn admin restore monday.dump --database postgres://bsn@db/bsn2");
     }
 
     private static string PathOf(ParseResult parsed, Argument<string> file) =>
         parsed.GetValue(file) is { Length: > 0 } path ? path : throw new InputException("The file's name is empty.");
 
-    private static Option<string?> ToolsFlag() => EnvironmentFlag.Text("--pg-bin", "The folder of pg_dump and pg_restore. Default: the path.", "DIR");
+    private static Option<string?> ToolsFlag() =>
+        EnvironmentFlag.Text("--pg-bin", "The folder of pg_dump and pg_restore. Default: the path.", "DIR");
 }

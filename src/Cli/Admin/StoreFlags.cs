@@ -6,8 +6,10 @@ namespace BsnCloud.Cli.Admin;
 /// <summary>The flags that say which store a command works on.</summary>
 internal sealed class StoreFlags
 {
-    private readonly Option<string?> data = EnvironmentFlag.Text("--data", $"The folder of the SQLite store. Default: {DataFolder.Default}.", "DIR");
-    private readonly Option<string?> database = EnvironmentFlag.Text("--database", "PostgreSQL, as a connection string or a postgres:// URL.", "CONNECTION");
+    private readonly Option<string?> data = EnvironmentFlag.Text(
+        "--data", $"The folder of the SQLite store. Default: {DataFolder.Default}.", "DIR");
+    private readonly Option<string?> database = EnvironmentFlag.Text(
+        "--database", "PostgreSQL, as a connection string or a postgres:// URL.", "CONNECTION");
 
     public StoreFlags(Command command)
     {

@@ -49,7 +49,8 @@ internal static class UserCommands
     private static void SetAction(Command command, Func<ParseResult, Accounts, BsnDb, string, string, CancellationToken, Task> work)
     {
         var email = EnvironmentFlag.Text("--email", "The address that the person signs in with.", "ADDRESS");
-        var passwordFile = EnvironmentFlag.Text("--password-file", "Take the password from this file's first line; - is standard input.", "FILE");
+        var passwordFile = EnvironmentFlag.Text(
+            "--password-file", "Take the password from this file's first line; - is standard input.", "FILE");
         command.Options.Add(email);
         command.Options.Add(passwordFile);
         var store = new StoreFlags(command);

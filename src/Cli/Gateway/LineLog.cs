@@ -12,7 +12,8 @@ internal sealed class LineLog(TextWriter error) : ILogger
 
     public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Information;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
         var level = logLevel switch { >= LogLevel.Error => "ERR", LogLevel.Warning => "WRN", _ => "INF" };
         lines.WriteLine(FormattableString.Invariant($"[{DateTime.Now:HH:mm:ss} {level}] {formatter(state, exception)}"));

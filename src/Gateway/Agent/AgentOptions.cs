@@ -14,7 +14,8 @@ public sealed class AgentOptions(string server, string key)
     public string? CertificateAuthority { get; init; }
 
     internal Uri Server { get; } =
-        Uri.TryCreate(server, UriKind.Absolute, out var address) && address is { Scheme: "http" or "https" or "mqtt" or "mqtts", Host.Length: > 0, UserInfo: "" }
+        Uri.TryCreate(server, UriKind.Absolute, out var address)
+            && address is { Scheme: "http" or "https" or "mqtt" or "mqtts", Host.Length: > 0, UserInfo: "" }
             ? address
             : throw new InputException("The server must be an address like https://host:5080 or mqtts://host:8883, without a user name.");
 

@@ -6,7 +6,9 @@ using Microsoft.Extensions.Logging;
 
 namespace BsnCloud.Gateway.Agent;
 
-/// <summary>Takes frames from any thread, keeps them on disk, and sends them in the background until the service has answered for each.</summary>
+/// <summary>
+/// Takes frames from any thread, keeps them on disk, and sends them in the background until the service has answered for each.
+/// </summary>
 public sealed class GatewayAgent : IAsyncDisposable
 {
     private const int ComfortableLiveFrames = 4000;
@@ -82,10 +84,13 @@ public sealed class GatewayAgent : IAsyncDisposable
         sender.Arrival.Fire();
     }
 
-    /// <summary>For a source that can wait, such as a file: ends when more frames can be added without any being dropped or overtaken.</summary>
+    /// <summary>
+    /// For a source that can wait, such as a file: ends when more frames can be added without any being dropped or overtaken.
+    /// </summary>
     /// <exception cref="InputException">The service has refused the key.</exception>
     public Task RoomAsync(CancellationToken cancellation) => UntilAsync(
-        () => spool.Size is var size && (size.Live == 0 || (size.Bytes < limitBytes / 2 && (size.Live < ComfortableLiveFrames || sender.Failure is not null))),
+        () => spool.Size is var size
+            && (size.Live == 0 || (size.Bytes < limitBytes / 2 && (size.Live < ComfortableLiveFrames || sender.Failure is not null))),
         cancellation);
 
     /// <summary>Ends when the service has answered for every frame, however long it is away. <see cref="Tally"/> has the answers.</summary>
@@ -131,7 +136,8 @@ public sealed class GatewayAgent : IAsyncDisposable
             }
             catch (IOException failure)
             {
-                Problems.Raise("flush", $"The spool may not survive a power cut: {failure.Message}", TimeSpan.FromMinutes(10), LogLevel.Error);
+                Problems.Raise(
+                    "flush", $"The spool may not survive a power cut: {failure.Message}", TimeSpan.FromMinutes(10), LogLevel.Error);
             }
         }
     }

@@ -30,6 +30,7 @@ internal sealed class Pace
         BatchBytes = Math.Min(largestBatch, Math.Max(SmallestBatch, BatchBytes / 2));
         var ceiling = failure.Fault == Fault.Refused ? 30 : Math.Min(10, 0.25 * Math.Pow(2, Math.Min(failures++, 10)));
         var asked = Math.Clamp(failure.RetryAfter?.TotalSeconds ?? 0, 0, 300);
-        return TimeSpan.FromSeconds(Math.Max(asked * (1 + (Random.Shared.NextDouble() / 4)), ceiling * (1 + Random.Shared.NextDouble()) / 2));
+        return TimeSpan.FromSeconds(
+            Math.Max(asked * (1 + (Random.Shared.NextDouble() / 4)), ceiling * (1 + Random.Shared.NextDouble()) / 2));
     }
 }

@@ -38,7 +38,8 @@ internal sealed class ServerClock(SteadyClock steady, Spool spool, Problems prob
             if (measuredMs is { } measured && Math.Abs(measured - CorrectionMs) > ToleranceMs + uncertainty)
             {
                 CorrectionMs = measured;
-                var text = $"This machine's clock is {Math.Abs(measured) / 1000.0:0.0} s {(measured > 0 ? "behind" : "ahead of")} the server's.";
+                var text =
+                    $"This machine's clock is {Math.Abs(measured) / 1000.0:0.0} s {(measured > 0 ? "behind" : "ahead of")} the server's.";
                 problems.Raise("clock", $"{text} The times that the gateway gives to samples are corrected.", TimeSpan.FromMinutes(10));
             }
 

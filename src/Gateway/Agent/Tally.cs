@@ -37,7 +37,8 @@ public sealed class Tally(Problems problems)
         {
             Rejected += frames;
             FirstRejection ??= Problems.Printable(reason);
-            problems.Raise("rejected", $"Frames are being rejected ({Rejected} so far): {reason}", TimeSpan.FromMinutes(10), LogLevel.Error);
+            problems.Raise(
+                "rejected", $"Frames are being rejected ({Rejected} so far): {reason}", TimeSpan.FromMinutes(10), LogLevel.Error);
         }
     }
 
@@ -46,7 +47,8 @@ public sealed class Tally(Problems problems)
         lock (gate)
         {
             Dropped += frames;
-            problems.Raise("dropped", $"DATA LOST: frames were dropped ({Dropped} so far), because {cause}.", TimeSpan.FromHours(1), LogLevel.Error);
+            problems.Raise(
+                "dropped", $"DATA LOST: frames were dropped ({Dropped} so far), because {cause}.", TimeSpan.FromHours(1), LogLevel.Error);
         }
     }
 }

@@ -25,7 +25,8 @@ internal sealed class ArrivalDating(bool canWait)
     public bool HasPaused(long deviceMs, long nowMs) => LagOf(deviceMs, nowMs) > PauseMs;
 
     /// <summary>Starts anew with a stretch of samples that has arrived by now, and never before the end of the last frame.</summary>
-    public void Anchor(long firstMs, long lastMs, long nowMs) => (offsetMs, leastLagMs) = (Math.Max(nowMs - lastMs, endMs - firstMs), long.MaxValue);
+    public void Anchor(long firstMs, long lastMs, long nowMs) =>
+        (offsetMs, leastLagMs) = (Math.Max(nowMs - lastMs, endMs - firstMs), long.MaxValue);
 
     public void Observe(long deviceMs, long nowMs) => leastLagMs = Math.Min(leastLagMs, LagOf(deviceMs, nowMs));
 

@@ -9,7 +9,9 @@ using MQTTnet.Protocol;
 
 namespace BsnCloud.Gateway.Inputs;
 
-/// <summary>Subscribes to a topic on a local broker. The session lasts, so the broker keeps QoS 1 messages while the gateway restarts.</summary>
+/// <summary>
+/// Subscribes to a topic on a local broker. The session lasts, so the broker keeps QoS 1 messages while the gateway restarts.
+/// </summary>
 internal static class BrokerSource
 {
     public static async Task RunAsync(InputSettings input, Func<ReadOnlyMemory<byte>, Task> feed, Problems problems, CancellationToken stop)
@@ -53,7 +55,9 @@ internal static class BrokerSource
         client.ApplicationMessageReceivedAsync += received =>
         {
             received.ProcessingFailed = stop.IsCancellationRequested;
-            return received.ProcessingFailed || received.ApplicationMessage.Retain ? Task.CompletedTask : feed(received.ApplicationMessage.Payload.ToArray());
+            return received.ProcessingFailed || received.ApplicationMessage.Retain
+                ? Task.CompletedTask
+                : feed(received.ApplicationMessage.Payload.ToArray());
         };
         var connected = await client.ConnectAsync(options, stop);
         if (connected.ResultCode != MqttClientConnectResultCode.Success)

@@ -56,16 +56,19 @@ public sealed record InputSettings
     [JsonIgnore]
     public string Name => Serial ?? (Stdin ? "standard input" : $"topic {Topic}");
 
-    internal RecordingOptions Csv => new() { Columns = Columns, Placement = Placement, Unit = Unit, RateHz = RateHz, TimeUnit = TimeUnit, Nodes = Nodes };
+    internal RecordingOptions Csv =>
+        new() { Columns = Columns, Placement = Placement, Unit = Unit, RateHz = RateHz, TimeUnit = TimeUnit, Nodes = Nodes };
 
     internal void Check()
     {
-        var problem = new[] { Serial is not null, Stdin, Broker is not null }.Count(given => given) != 1 ? "needs exactly one of serial, stdin and broker."
+        var problem = new[] { Serial is not null, Stdin, Broker is not null }.Count(given => given) != 1
+            ? "needs exactly one of serial, stdin and broker."
             : Serial is "" || Baud <= 0 ? "needs the name of a serial port, and a baud rate above 0."
-            : Broker is not null && !(Uri.TryCreate(Broker, UriKind.Absolute, out var address) && address is { Scheme: "mqtt" or "mqtts", Host.Length: > 0, UserInfo: "" })
+            : Broker is not null && !IsBroker(Broker)
                 ? "needs a broker like mqtt://localhost:1883; a user name and password have settings of their own."
             : string.IsNullOrEmpty(Topic) != (Broker is null) ? "needs a broker and a topic together."
-            : Format is not (Text or WimocaBody or WimocaBackbone) ? $"has the format '{Format}'. Use {Text}, {WimocaBody} or {WimocaBackbone}."
+            : Format is not (Text or WimocaBody or WimocaBackbone)
+                ? $"has the format '{Format}'. Use {Text}, {WimocaBody} or {WimocaBackbone}."
             : Subject is null && (Format != Text || Columns is not null) ? "needs a subject, because its samples name none."
             : Subject is not null && FrameRules.CheckName(Subject, "subject") is { } badName ? $"has a bad subject: {badName}"
             : NodeIds?.Any(node => node.Key is < 1 or > 14 || FrameRules.CheckName(node.Value ?? "", "node") is not null) == true
@@ -76,8 +79,12 @@ public sealed record InputSettings
             throw new InputException($"An input {problem}");
         }
 
+        // Each of these throws on a bad setting, which would otherwise show only when samples come.
         _ = Placement is null ? null : Domain.Body.Placement.Require(Placement);
         _ = AccelerationUnit.Detect(Name, [], "", Unit);
         _ = Timing.Detect(Name, [0, 1], isDate: false, "", "", Csv);
     }
+
+    private static bool IsBroker(string url) =>
+        Uri.TryCreate(url, UriKind.Absolute, out var address) && address is { Scheme: "mqtt" or "mqtts", Host.Length: > 0, UserInfo: "" };
 }

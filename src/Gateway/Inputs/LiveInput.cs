@@ -7,7 +7,8 @@ using Microsoft.Extensions.Logging;
 namespace BsnCloud.Gateway.Inputs;
 
 /// <summary>Runs one source through its format, and says what it had to skip.</summary>
-internal sealed partial class LiveInput(InputSettings settings, SteadyClock clock, Problems problems, ILogger log, Action<Frame, bool> deliver) : IDisposable
+internal sealed partial class LiveInput(
+    InputSettings settings, SteadyClock clock, Problems problems, ILogger log, Action<Frame, bool> deliver) : IDisposable
 {
     private const long QuietMs = 700;
     private const long SilentMs = 60_000;
@@ -123,7 +124,10 @@ internal sealed partial class LiveInput(InputSettings settings, SteadyClock cloc
     {
         if (!settings.Stdin || settings.LocalClock)
         {
-            problems.Raise($"ahead {settings.Name}", $"The samples of {settings.Name} run ahead of the clock. Check the rate.", TimeSpan.FromMinutes(1));
+            problems.Raise(
+                $"ahead {settings.Name}",
+                $"The samples of {settings.Name} run ahead of the clock. Check the rate.",
+                TimeSpan.FromMinutes(1));
             return true;
         }
 

@@ -23,9 +23,12 @@ internal static class SerialSource
                 problems.Raise(input.Name, $"The serial port {input.Serial} has closed. Trying again.");
             }
             catch (Exception failure) when (!stop.IsCancellationRequested
-                && failure is IOException or UnauthorizedAccessException or ArgumentException or InvalidOperationException or OperationCanceledException)
+                && failure is IOException or UnauthorizedAccessException or ArgumentException or InvalidOperationException
+                    or OperationCanceledException)
             {
-                problems.Raise(input.Name, $"Cannot read the serial port {input.Serial}: {failure.GetBaseException().Message.TrimEnd('.')}. Trying again.");
+                problems.Raise(
+                    input.Name,
+                    $"Cannot read the serial port {input.Serial}: {failure.GetBaseException().Message.TrimEnd('.')}. Trying again.");
             }
 
             await Task.Delay(TimeSpan.FromSeconds(1), stop);

@@ -54,7 +54,9 @@ public sealed record GatewaySettings
         SpoolLimitBytes = (long)(SpoolLimitMb * (1 << 20)),
     };
 
-    /// <summary>Without a setting, a live gateway finds its last spool by its server and inputs, and a replay needs none that lasts.</summary>
+    /// <summary>
+    /// Without a setting, a live gateway finds its last spool by its server and inputs, and a replay needs none that lasts.
+    /// </summary>
     internal SpoolFolder ClaimSpool()
     {
         if (Spool is not null || Inputs.Count == 0)
@@ -63,17 +65,21 @@ public sealed record GatewaySettings
         }
 
         var home = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
-        var identity = SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', Inputs.Select(input => $"{input.Name} {input.Subject}").Prepend(Server))));
+        var identity = SHA256.HashData(
+            Encoding.UTF8.GetBytes(string.Join('\n', Inputs.Select(input => $"{input.Name} {input.Subject}").Prepend(Server))));
         return SpoolFolder.ClaimFirstFree(Path.Combine(home, "bsn", "spool", Convert.ToHexStringLower(identity, 0, 6)));
     }
 
     internal void Check()
     {
-        var problem = Server is null && !Subjects.Any(subject => subject.Decoder is not null) ? "Give --server to send frames, or --decoder to decode them here."
+        var problem = Server is null && !Subjects.Any(subject => subject.Decoder is not null)
+            ? "Give --server to send frames, or --decoder to decode them here."
             : Server is not null && (Key ?? KeyFile) is null or "" ? "Give the key with --key, --key-file or BSN_KEY."
             : SpoolLimitMb is not (>= 0.1 and <= 1 << 20) ? "The spool's limit must be from 0.1 to 1048576 MiB."
-            : Subjects.Select(subject => FrameRules.CheckName(subject.Id, "subject")).FirstOrDefault(error => error is not null) is { } badName ? badName
-            : Subjects.CountBy(subject => subject.Id).FirstOrDefault(count => count.Value > 1).Key is { } twice ? $"The subject '{twice}' is listed twice."
+            : Subjects.Select(subject => FrameRules.CheckName(subject.Id, "subject"))
+                .FirstOrDefault(error => error is not null) is { } badName ? badName
+            : Subjects.CountBy(subject => subject.Id).FirstOrDefault(count => count.Value > 1).Key is { } twice
+                ? $"The subject '{twice}' is listed twice."
             : Inputs.CountBy(input => $"{input.Name} {input.Broker}".TrimEnd()).FirstOrDefault(count => count.Value > 1).Key is { } shared
                 ? $"Two inputs read {shared}."
             : null;

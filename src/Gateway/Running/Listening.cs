@@ -11,7 +11,8 @@ public static class Listening
     /// <exception cref="InputException">Standard input has ended, and some of it was skipped or rejected.</exception>
     public static async Task ListenAsync(this GatewayRun run, Func<Stream> standardInput, CancellationToken stop)
     {
-        var inputs = run.Settings.Inputs.Select(settings => new LiveInput(settings, run.Clock, run.Problems, run.Log, run.Deliver)).ToList();
+        var inputs = run.Settings.Inputs.Select(settings => new LiveInput(settings, run.Clock, run.Problems, run.Log, run.Deliver))
+            .ToList();
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var reading = inputs.ConvertAll(input => Task.Run(() => input.RunAsync(standardInput, ending.Token), CancellationToken.None));
         List<Task> running = [.. reading, WatchAsync(run, ending.Token), .. run.Agent is null ? [] : new[] { run.Agent.Sending }];

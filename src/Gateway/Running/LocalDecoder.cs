@@ -9,7 +9,8 @@ namespace BsnCloud.Gateway.Running;
 
 /// <summary>Decodes one subject on the gateway, and prints a JSON line for each change of posture and each fall.</summary>
 /// <param name="correctionMs">What to add to the frames' times for printing.</param>
-internal sealed class LocalDecoder(string subject, RecognizerSettings settings, TextWriter output, Func<long> correctionMs) : IRecognitionSink
+internal sealed class LocalDecoder(string subject, RecognizerSettings settings, TextWriter output, Func<long> correctionMs)
+    : IRecognitionSink
 {
     /// <summary>How long a node that sends frames of its own is waited for.</summary>
     private const long WaitMs = 2000;
@@ -50,13 +51,21 @@ internal sealed class LocalDecoder(string subject, RecognizerSettings settings, 
     {
         if (span.Label != last.Label || span.StartMs - last.EndMs > WaitMs)
         {
-            Print(new { subject, type = "posture", since = TimeOf(span.StartMs), posture = span.Label, confidence = Math.Round(span.Confidence, 2) });
+            Print(new
+            {
+                subject,
+                type = "posture",
+                since = TimeOf(span.StartMs),
+                posture = span.Label,
+                confidence = Math.Round(span.Confidence, 2),
+            });
         }
 
         last = span;
     }
 
-    public void OnFall(Fall fall) => Print(new { subject, type = "alert", kind = "fall", at = TimeOf(fall.AtMs), raisedAt = TimeOf(fall.DecidedAtMs) });
+    public void OnFall(Fall fall) =>
+        Print(new { subject, type = "alert", kind = "fall", at = TimeOf(fall.AtMs), raisedAt = TimeOf(fall.DecidedAtMs) });
 
     public void OnGotUp(long fallAtMs, long atMs) => Print(new { subject, type = "got_up", fallAt = TimeOf(fallAtMs), at = TimeOf(atMs) });
 

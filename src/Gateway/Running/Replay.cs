@@ -6,9 +6,12 @@ namespace BsnCloud.Gateway.Running;
 
 public static class Replay
 {
-    /// <summary>Sends a recording as if it were measured now, or, when faster, as if its end were the moment that the replay ends.</summary>
+    /// <summary>
+    /// Sends a recording as if it were measured now, or, when faster, as if its end were the moment that the replay ends.
+    /// </summary>
     /// <exception cref="InputException">The file cannot be read, the key is refused, or frames were rejected.</exception>
-    public static async Task ReplayAsync(this GatewayRun run, Recording recording, string subject, double speed, CancellationToken cancellation)
+    public static async Task ReplayAsync(
+        this GatewayRun run, Recording recording, string subject, double speed, CancellationToken cancellation)
     {
         if (!(speed > 0))
         {
@@ -37,7 +40,8 @@ public static class Replay
     }
 
     /// <summary>A faster replay has to know its length first. The frames wait packed, because a recording may hold a week.</summary>
-    private static (IEnumerable<Frame> Frames, long LengthMs) ReadAhead(IEnumerable<Frame> frames, string subject, CancellationToken cancellation)
+    private static (IEnumerable<Frame> Frames, long LengthMs) ReadAhead(
+        IEnumerable<Frame> frames, string subject, CancellationToken cancellation)
     {
         var (packed, lengthMs) = (new List<(long StartMs, byte[] Signal)>(), 0L);
         foreach (var frame in frames)

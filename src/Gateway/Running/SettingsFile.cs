@@ -33,7 +33,8 @@ public static class SettingsFile
             throw new InputException($"Cannot read the configuration file {path}: {failure.Message}", failure);
         }
 
-        if (settings is null || settings.Inputs.Contains(null) || settings.Subjects.Any(subject => subject is null || subject.Nodes.Contains(null)))
+        if (settings is null || settings.Inputs.Contains(null)
+            || settings.Subjects.Any(subject => subject is null || subject.Nodes.Contains(null)))
         {
             throw new InputException($"{path}: null stands where an object is needed.");
         }

@@ -34,16 +34,23 @@ internal sealed class SubjectRoute
             Mounting.Parse(node.Mounting ?? subject.Mounting);
         }
 
-        if (subject.Model is not null && (subject.Edge ? subject.Decoder is not (null or DecoderName.LayeredHmm) : subject.Decoder is null or DecoderName.Default))
+        if (subject.Model is not null
+            && (subject.Edge ? subject.Decoder is not (null or DecoderName.LayeredHmm) : subject.Decoder is null or DecoderName.Default))
         {
-            throw new InputException($"The model of '{id}' must be for one thing: edge mode with {DecoderName.LayeredHmm}, or a decoder other than the default.");
+            throw new InputException(
+                $"The model of '{id}' must be either for edge mode and layered-hmm, or for a decoder other than the default.");
         }
 
-        var (layout, model) = (new BodyLayout(subject.Mounting, subject.Nodes), subject.Model is null ? null : File.ReadAllBytes(subject.Model));
+        var (layout, model) =
+            (new BodyLayout(subject.Mounting, subject.Nodes), subject.Model is null ? null : File.ReadAllBytes(subject.Model));
         edge = subject.Edge ? new EdgeEncoder(id, layout, model) : null;
         decoder = subject.Decoder is null
             ? null
-            : new LocalDecoder(id, new RecognizerSettings { Decoder = subject.Decoder, Layout = layout, Model = model }, output, () => CorrectionMs(onOwnClock));
+            : new LocalDecoder(
+                id,
+                new RecognizerSettings { Decoder = subject.Decoder, Layout = layout, Model = model },
+                output,
+                () => CorrectionMs(onOwnClock));
     }
 
     public void Add(Frame frame, bool isOnOwnClock)
@@ -51,9 +58,13 @@ internal sealed class SubjectRoute
         lock (gate)
         {
             // A frame from the future would carry the decoders past all that follows. The service rejects it and says why.
-            if (FrameRules.Check(frame) is not null || frame.StartMs + CorrectionMs(isOnOwnClock) > clock.NowMs + CorrectionMs(true) + MostAheadMs)
+            if (FrameRules.Check(frame) is not null
+                || frame.StartMs + CorrectionMs(isOnOwnClock) > clock.NowMs + CorrectionMs(true) + MostAheadMs)
             {
-                problems.Raise($"undecoded {id}", $"A frame of '{id}' was not decoded here: {FrameRules.Check(frame) ?? "it lies in the future."}", TimeSpan.FromMinutes(10));
+                problems.Raise(
+                    $"undecoded {id}",
+                    $"A frame of '{id}' was not decoded here: {FrameRules.Check(frame) ?? "it lies in the future."}",
+                    TimeSpan.FromMinutes(10));
                 agent?.Add(frame, isOnOwnClock);
                 return;
             }
@@ -63,7 +74,8 @@ internal sealed class SubjectRoute
             decoder?.Add(frame);
             if (decoder?.MissingNodes is [_, ..] missing)
             {
-                problems.Raise($"nodes {id}", $"The decoder of '{id}' needs these nodes: {string.Join(", ", missing)}.", TimeSpan.FromMinutes(1));
+                problems.Raise(
+                    $"nodes {id}", $"The decoder of '{id}' needs these nodes: {string.Join(", ", missing)}.", TimeSpan.FromMinutes(1));
             }
         }
     }

@@ -45,6 +45,8 @@ internal sealed record Change(Behaviour From, Behaviour To, float Seconds, float
     public (float Old, float New) RhythmsAt(float time)
     {
         var share = Math.Min(1, time / Seconds);
-        return From.Rhythm is not null && To.Rhythm is not null ? (1 - share, share) : (Math.Max(0, 1 - (2.5f * share)), Math.Max(0, (2.5f * share) - 1.5f));
+        return From.Rhythm is not null && To.Rhythm is not null
+            ? (1 - share, share)
+            : (Math.Max(0, 1 - (2.5f * share)), Math.Max(0, (2.5f * share) - 1.5f));
     }
 }

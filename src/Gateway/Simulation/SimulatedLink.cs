@@ -13,7 +13,8 @@ internal sealed record SimulatedLink(SimulatedNode From, SimulatedNode To, float
     public float ReadDbm(Pose pose, float swing, float build, Dice dice)
     {
         Vector3 PositionOf(SimulatedNode node) =>
-            (pose with { Hip = pose.Hip - (node.Side * swing), Shoulder = pose.Shoulder + (node.Side * swing) }).PositionOf(node.Site, node.Side);
+            (pose with { Hip = pose.Hip - (node.Side * swing), Shoulder = pose.Shoulder + (node.Side * swing) })
+                .PositionOf(node.Site, node.Side);
         var metres = Math.Max(NearMetres, build * Vector3.Distance(PositionOf(From), PositionOf(To)));
         return MathF.Round(NearDbm - (LossDbPerDecade * MathF.Log10(metres / NearMetres)) + OffsetDb + (2 * dice.Noise().X));
     }

@@ -110,7 +110,12 @@ public sealed class SimulatedPerson
             }
         }
 
-        return new(Subject, startMs, rateHz, [.. nodes.Select((node, n) => new NodeSignal(node.Name) { Acceleration = axes[n], Battery = Battery })], radio);
+        return new(
+            Subject,
+            startMs,
+            rateHz,
+            [.. nodes.Select((node, n) => new NodeSignal(node.Name) { Acceleration = axes[n], Battery = Battery })],
+            radio);
     }
 
     private void Begin(string next, float seconds, float impactG)
@@ -148,7 +153,8 @@ public sealed class SimulatedPerson
             change = change.IsOverAt(changeTime) ? null : change;
         }
 
-        if ((rising > fading ? body.Rhythm : body.Fading) is { } rhythm && (body.Phase += seconds * cadence * stride.Pace / rhythm.Seconds) >= 1)
+        if ((rising > fading ? body.Rhythm : body.Fading) is { } rhythm
+            && (body.Phase += seconds * cadence * stride.Pace / rhythm.Seconds) >= 1)
         {
             (body.Phase, stride) = (body.Phase - 1, (1 + dice.Within(0.04f), 1 + dice.Within(0.1f)));
         }

@@ -5,7 +5,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace BsnCloud.Gateway.Spooling;
 
-/// <summary>One file of the spool: <c>BSNSPOOL</c>, a version byte, the correction for its provisional frames in 8 bytes, and records.</summary>
+/// <summary>
+/// One file of the spool: <c>BSNSPOOL</c>, a version byte, the correction for its provisional frames in 8 bytes, and records.
+/// </summary>
 internal sealed class Segment(string path, SafeFileHandle file) : IDisposable
 {
     private const byte Version = 1;
@@ -34,6 +36,7 @@ internal sealed class Segment(string path, SafeFileHandle file) : IDisposable
         catch (IOException)
         {
             file.Dispose();
+            File.Delete(path);
             throw;
         }
     }
@@ -45,7 +48,8 @@ internal sealed class Segment(string path, SafeFileHandle file) : IDisposable
         var hasHead = bytes.Length >= HeadLength && bytes.AsSpan().StartsWith(Magic);
         if (hasHead && bytes[Magic.Length] != Version)
         {
-            throw new InputException($"The spool file {path} has format version {bytes[Magic.Length]}; this release reads version {Version}.");
+            throw new InputException(
+                $"The spool file {path} has format version {bytes[Magic.Length]}; this release reads version {Version}.");
         }
 
         var segment = new Segment(path, File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite))

@@ -12,6 +12,10 @@ internal sealed record Batch(List<Frame> Frames, List<SpoolEntry> Entries, bool 
 internal sealed class Spool : IDisposable
 {
     private const int MaxBatchFrames = 2000;
+    private const int LargestSegmentBytes = 16 << 20;
+    private const int NoSpace = 28;
+    private const int QuotaExceeded = 122;
+    private const int WindowsDiskFull = unchecked((int)0x80070070);
     private static readonly TimeSpan LiveFor = TimeSpan.FromSeconds(30);
 
     private readonly Lock gate = new();
@@ -71,20 +75,15 @@ internal sealed class Spool : IDisposable
                 DropOldest($"the spool has reached its limit of {limitBytes / 1048576.0:0.##} MiB, so the oldest frames go");
             }
 
-            try
+            // The newest frames may hold a fall, so a full disk costs the oldest.
+            var failure = TryWrite(record, provisional);
+            if (segments.Count > 0 && failure?.HResult is NoSpace or QuotaExceeded or WindowsDiskFull)
             {
-                Write(record, provisional);
+                DropOldest("the disk is full, so the oldest frames go");
+                failure = TryWrite(record, provisional);
             }
-            catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-            {
-                // The newest frames may hold a fall, so a full disk costs the oldest.
-                var cause = $"the spool cannot be written: {failure.Message}";
-                Lose(1, cause);
-                if (segments.Count > 1 && failure.HResult is 28 or 122 or unchecked((int)0x80070070))
-                {
-                    DropOldest(cause);
-                }
-            }
+
+            Lose(failure is null ? 0 : 1, $"the spool cannot be written: {failure?.Message}");
         }
     }
 
@@ -116,7 +115,7 @@ internal sealed class Spool : IDisposable
     {
         lock (gate)
         {
-            foreach (var segment in uncorrected.Where(segment => byMs != 0 && !segment.IsDeleted))
+            foreach (var segment in byMs == 0 ? [] : uncorrected)
             {
                 segment.Correct(byMs);
             }
@@ -158,19 +157,29 @@ internal sealed class Spool : IDisposable
         }
     }
 
-    private void Write(byte[] record, bool provisional)
+    private Exception? TryWrite(byte[] record, bool provisional)
     {
-        if (active is not { IsDeleted: false } || active.Length >= Math.Min(limitBytes / 16, 16 << 20))
+        try
         {
-            segments.Add(active = Segment.Create(folder.NextSegment()));
+            if (active is not { IsDeleted: false } || active.Length >= Math.Min(limitBytes / 16, LargestSegmentBytes))
+            {
+                segments.Add(active = Segment.Create(folder.NextSegment()));
+            }
+
+            live.Enqueue(active.Append(record, clock.GetTimestamp()));
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            return failure;
         }
 
-        live.Enqueue(active.Append(record, clock.GetTimestamp()));
         unflushed.Add(active);
         if (provisional)
         {
             uncorrected.Add(active);
         }
+
+        return null;
     }
 
     private Batch? Read(Queue<SpoolEntry> queue, int maxBytes)
@@ -227,6 +236,7 @@ internal sealed class Spool : IDisposable
     {
         segments.FindAll(segment => segment.Waiting == 0 && segment != active).ForEach(segment => segment.Delete());
         segments.RemoveAll(segment => segment.IsDeleted);
+        uncorrected.RemoveWhere(segment => segment.IsDeleted);
         foreach (var queue in (ReadOnlySpan<Queue<SpoolEntry>>)[live, backlog])
         {
             while (queue.TryPeek(out var oldest) && !oldest.IsWaiting)

@@ -21,7 +21,8 @@ public sealed class SpoolFolder : IDisposable
 
     /// <summary>The first of <c>stem-1</c>, <c>stem-2</c> and so on that is free, so that a restart finds its frames again.</summary>
     public static SpoolFolder ClaimFirstFree(string stem) =>
-        Enumerable.Range(1, 1000).Select(number => TryClaim($"{stem}-{number}")).FirstOrDefault(folder => folder is not null) ?? Claim(stem);
+        Enumerable.Range(1, 1000).Select(number => TryClaim($"{stem}-{number}")).FirstOrDefault(folder => folder is not null)
+            ?? Claim(stem);
 
     /// <summary>A new folder that is deleted with whatever is left in it, for frames that can be made again.</summary>
     public static SpoolFolder Temporary()
@@ -44,7 +45,8 @@ public sealed class SpoolFolder : IDisposable
     internal List<string> Segments()
     {
         var found = Directory.EnumerateFiles(Path, "*" + Extension)
-            .Select(file => (File: file, Number: long.TryParse(System.IO.Path.GetFileNameWithoutExtension(file), out var number) ? number : -1))
+            .Select(
+                file => (File: file, Number: long.TryParse(System.IO.Path.GetFileNameWithoutExtension(file), out var number) ? number : -1))
             .Where(segment => segment.Number >= 0).OrderBy(segment => segment.Number).ToList();
         lastNumber = found.LastOrDefault().Number;
         return found.ConvertAll(segment => segment.File);
@@ -60,7 +62,8 @@ public sealed class SpoolFolder : IDisposable
             var folder = OperatingSystem.IsWindows()
                 ? Directory.CreateDirectory(path)
                 : Directory.CreateDirectory(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-            File.Create(System.IO.Path.Combine(folder.FullName, System.IO.Path.GetRandomFileName()), 1, FileOptions.DeleteOnClose).Dispose();
+            File.Create(System.IO.Path.Combine(folder.FullName, System.IO.Path.GetRandomFileName()), 1, FileOptions.DeleteOnClose)
+                .Dispose();
             lockFile = System.IO.Path.Combine(folder.FullName, "lock");
             return new SpoolFolder(folder.FullName, new FileStream(lockFile, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None));
         }

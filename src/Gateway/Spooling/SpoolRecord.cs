@@ -20,7 +20,8 @@ internal static class SpoolRecord
     /// <param name="provisional">The frame was dated by a clock that has not been compared with the server's yet.</param>
     public static byte[] Write(Frame frame, bool provisional)
     {
-        byte[] record = [.. Marker, .. new byte[HeadLength - Marker.Length], provisional ? (byte)1 : (byte)0, .. BinaryFrames.Write([frame])];
+        byte[] record =
+            [.. Marker, .. new byte[HeadLength - Marker.Length], provisional ? (byte)1 : (byte)0, .. BinaryFrames.Write([frame])];
         BinaryPrimitives.WriteInt32LittleEndian(record.AsSpan(3), record.Length - HeadLength);
         BinaryPrimitives.WriteUInt32LittleEndian(record.AsSpan(7), Crc32.HashToUInt32(record.AsSpan(HeadLength)));
         return record;

@@ -23,11 +23,17 @@ internal sealed class HttpUplink : IUplink
         };
         if (roots is not null)
         {
-            handler.SslOptions.CertificateChainPolicy = new() { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+            handler.SslOptions.CertificateChainPolicy =
+                new() { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
             handler.SslOptions.CertificateChainPolicy.CustomTrustStore.AddRange(roots);
         }
 
-        http = new HttpClient(handler) { BaseAddress = this.server, Timeout = Timeout.InfiniteTimeSpan, MaxResponseContentBufferSize = 4 << 20 };
+        http = new HttpClient(handler)
+        {
+            BaseAddress = this.server,
+            Timeout = Timeout.InfiniteTimeSpan,
+            MaxResponseContentBufferSize = 4 << 20,
+        };
         http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", key);
     }
 
@@ -58,7 +64,8 @@ internal sealed class HttpUplink : IUplink
             var reply = Reply.Read(await response.Content.ReadAsByteArrayAsync(cancellation));
             return (reply, response.IsSuccessStatusCode ? null : FailureOf(response, reply), response.StatusCode);
         }
-        catch (Exception failure) when (failure is HttpRequestException or IOException or OperationCanceledException && !cancellation.IsCancellationRequested)
+        catch (Exception failure)
+            when (failure is HttpRequestException or IOException or OperationCanceledException && !cancellation.IsCancellationRequested)
         {
             throw UplinkException.Unreachable(server, failure);
         }
@@ -68,13 +75,14 @@ internal sealed class HttpUplink : IUplink
     {
         var answer = $"{(int)response.StatusCode} {reply.Detail ?? reply.Title ?? response.ReasonPhrase}";
         var retryAfter = response.Headers.RetryAfter;
+        var wait = retryAfter?.Delta ?? (retryAfter?.Date - (response.Headers.Date ?? DateTimeOffset.UtcNow));
         return (int)response.StatusCode switch
         {
             401 or 403 => new(Fault.Refused, $"{server.Authority} refused the key: {answer}"),
             413 => new(Fault.TooLarge, $"{server.Authority} answered {answer}"),
-            408 or 425 or 429 or >= 500 => new(
-                Fault.Passing, $"{server.Authority} answered {answer}", retryAfter?.Delta ?? (retryAfter?.Date - (response.Headers.Date ?? DateTimeOffset.UtcNow))),
-            _ => new(Fault.Refused, $"{server.Authority} does not take frames at this address: {answer} {response.Headers.Location}".TrimEnd()),
+            408 or 425 or 429 or >= 500 => new(Fault.Passing, $"{server.Authority} answered {answer}", wait),
+            _ => new(
+                Fault.Refused, $"{server.Authority} does not take frames at this address: {answer} {response.Headers.Location}".TrimEnd()),
         };
     }
 }

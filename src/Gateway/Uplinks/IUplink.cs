@@ -30,6 +30,7 @@ internal sealed class UplinkException(Fault fault, string message, TimeSpan? ret
 
     public static UplinkException Unreachable(Uri server, Exception failure) =>
         failure.GetBaseException() is System.Security.Authentication.AuthenticationException tls
-            ? new(Fault.Refused, $"No TLS connection to {server.Authority}: {tls.Message} A private certificate authority is given by --ca.")
+            ? new(
+                Fault.Refused, $"No TLS connection to {server.Authority}: {tls.Message} A private certificate authority is given by --ca.")
             : new(Fault.Passing, $"Cannot reach {server.Authority}: {failure.GetBaseException().Message}");
 }

@@ -21,13 +21,16 @@ internal sealed class MqttUplink(Uri server, string key, X509Certificate2Collect
     public async Task<IngestReceipt> SendAsync(byte[] payload, CancellationToken cancellation)
     {
         var reply = await ExchangeAsync("bsn/v1/frames", payload, (answer, packetId) => answer.PacketId == packetId, cancellation);
-        return reply.Error is null ? reply.Receipt : throw new UplinkException(Fault.Refused, $"{server.Authority} refused the frames: {reply.Error}");
+        return reply.Error is null
+            ? reply.Receipt
+            : throw new UplinkException(Fault.Refused, $"{server.Authority} refused the frames: {reply.Error}");
     }
 
     public async Task<long?> ReportAsync(GatewayHealth health, CancellationToken cancellation)
     {
         var body = JsonSerializer.SerializeToUtf8Bytes(health, JsonSerializerOptions.Web);
-        var reply = await ExchangeAsync("bsn/v1/health", body, (answer, packetId) => answer.ServerTime is not null || answer.PacketId == packetId, cancellation);
+        var reply = await ExchangeAsync(
+            "bsn/v1/health", body, (answer, packetId) => answer.ServerTime is not null || answer.PacketId == packetId, cancellation);
         return reply.ServerTime;
     }
 
@@ -47,10 +50,12 @@ internal sealed class MqttUplink(Uri server, string key, X509Certificate2Collect
                 await ConnectAsync(cancellation);
             }
 
-            var published = await client!.PublishBinaryAsync(topic, payload, MqttQualityOfServiceLevel.AtLeastOnce, retain: false, cancellation);
+            var published = await client!.PublishBinaryAsync(
+                topic, payload, MqttQualityOfServiceLevel.AtLeastOnce, retain: false, cancellation);
             if (published.ReasonCode == MqttClientPublishReasonCode.NotAuthorized)
             {
-                throw new UplinkException(Fault.Refused, $"{server.Authority} refused the key: {published.ReasonString ?? "not authorized"}");
+                throw new UplinkException(
+                    Fault.Refused, $"{server.Authority} refused the key: {published.ReasonString ?? "not authorized"}");
             }
 
             while (reply is null)
@@ -94,6 +99,7 @@ internal sealed class MqttUplink(Uri server, string key, X509Certificate2Collect
                 : new UplinkException(Fault.Passing, $"{server.Authority} answered {answer}");
         }
 
-        await client.SubscribeAsync(new MqttClientSubscribeOptionsBuilder().WithTopicFilter(ReceiptTopic).WithTopicFilter(TimeTopic).Build(), cancellation);
+        await client.SubscribeAsync(
+            new MqttClientSubscribeOptionsBuilder().WithTopicFilter(ReceiptTopic).WithTopicFilter(TimeTopic).Build(), cancellation);
     }
 }

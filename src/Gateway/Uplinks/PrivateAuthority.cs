@@ -20,7 +20,8 @@ internal static class PrivateAuthority
             roots.ImportFromPemFile(pemFile);
             return roots.Count > 0 ? roots : throw new InputException($"{pemFile} holds no certificate in PEM form.");
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception failure)
+            when (failure is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             throw new InputException($"Cannot read the certificate authority {pemFile}: {failure.Message}", failure);
         }

@@ -46,7 +46,8 @@ public sealed class PostgresBackup(string connection, string? toolFolder)
         });
         if (await AskAsync("select exists (select from pg_tables where schemaname = current_schema())", cancellation) is true)
         {
-            throw new InputException($"The database {address.Database} has tables. Restore into a new database, and point the service at that.");
+            throw new InputException(
+                $"The database {address.Database} has tables. Restore into a new database, and point the service at that.");
         }
 
         if (hasTimescale)
@@ -77,7 +78,12 @@ public sealed class PostgresBackup(string connection, string? toolFolder)
 
     private Task<object?> AskAsync(string sql, CancellationToken cancellation) => GuardedAsync(async () =>
     {
-        var unpooled = new NpgsqlConnectionStringBuilder(address.ConnectionString) { Pooling = false, CommandTimeout = 0, GssEncryptionMode = GssEncryptionMode.Disable };
+        var unpooled = new NpgsqlConnectionStringBuilder(address.ConnectionString)
+        {
+            Pooling = false,
+            CommandTimeout = 0,
+            GssEncryptionMode = GssEncryptionMode.Disable,
+        };
         await using var session = new NpgsqlConnection(unpooled.ConnectionString);
         await session.OpenAsync(cancellation);
 

@@ -14,13 +14,15 @@ internal sealed class PostgresTool(NpgsqlConnectionStringBuilder address, string
     {
         using var process = Start(program, arguments);
         using var stopping = cancellation.Register(() => process.Kill(entireProcessTree: true));
-        var (errors, feeding) = (process.StandardError.ReadToEndAsync(cancellation), FeedAsync(input, process.StandardInput.BaseStream, cancellation));
+        var (errors, feeding) =
+            (process.StandardError.ReadToEndAsync(cancellation), FeedAsync(input, process.StandardInput.BaseStream, cancellation));
         await process.StandardOutput.BaseStream.CopyToAsync(output, cancellation);
         await Task.WhenAll(feeding, process.WaitForExitAsync(cancellation));
         if (process.ExitCode != 0)
         {
             var lines = (await errors).Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-            var cause = lines.SkipWhile(line => !line.Contains("error", StringComparison.OrdinalIgnoreCase)).Take(2).DefaultIfEmpty(lines.LastOrDefault());
+            var cause = lines.SkipWhile(line => !line.Contains("error", StringComparison.OrdinalIgnoreCase)).Take(2)
+                .DefaultIfEmpty(lines.LastOrDefault());
             throw new InputException($"{program} failed: {string.Join(' ', cause)}");
         }
     }
@@ -72,7 +74,8 @@ internal sealed class PostgresTool(NpgsqlConnectionStringBuilder address, string
         }
         catch (Win32Exception failure)
         {
-            throw new InputException($"Cannot run {program}. Install PostgreSQL's client tools, at least as new as the server, or give their folder with --pg-bin.", failure);
+            throw new InputException(
+                $"Cannot run {program}. Install PostgreSQL's client tools, or give their folder with --pg-bin.", failure);
         }
     }
 }

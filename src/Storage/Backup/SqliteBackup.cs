@@ -8,12 +8,15 @@ namespace BsnCloud.Storage.Backup;
 /// <summary>A backup of the one-machine store is itself an SQLite database.</summary>
 public static class SqliteBackup
 {
-    /// <summary>Copies one moment of the store while the service goes on writing. Free pages, which may hold erased data, are left out.</summary>
+    /// <summary>
+    /// Copies one moment of the store while the service goes on writing. Free pages, which may hold erased data, are left out.
+    /// </summary>
     public static Task WriteAsync(string dataDirectory, string file)
     {
         var store = Path.Combine(dataDirectory, SqliteDatabase.FileName);
         return !File.Exists(store)
-            ? throw new InputException($"There is no store in {Path.GetFullPath(dataDirectory)}. Give its folder with --data, or use --database.")
+            ? throw new InputException(
+                $"There is no store in {Path.GetFullPath(dataDirectory)}. Give its folder with --data, or use --database.")
             : WholeFile.CreateAsync(file, async partial =>
             {
                 await RunAsync(store, "vacuum into @file", partial);
@@ -38,7 +41,8 @@ public static class SqliteBackup
         var store = Path.Combine(Path.GetFullPath(dataDirectory), SqliteDatabase.FileName);
         if (File.Exists(store) && !replace)
         {
-            throw new InputException($"{dataDirectory} holds a store already. Restore into a new folder, or add --replace to put that store aside.");
+            throw new InputException(
+                $"{dataDirectory} holds a store already. Restore into a new folder, or add --replace to put that store aside.");
         }
 
         string? aside = null;
@@ -57,7 +61,8 @@ public static class SqliteBackup
         // The old log belongs to the old store: beside the restored one it would corrupt it.
         foreach (var old in ((string[])["", "-wal", "-shm"]).Select(suffix => store + suffix).Where(File.Exists))
         {
-            aside ??= Path.Combine(Path.GetDirectoryName(store)!, DateTime.UtcNow.ToString("'replaced-'yyyyMMdd-HHmmss-fff", CultureInfo.InvariantCulture));
+            aside ??= Path.Combine(
+                Path.GetDirectoryName(store)!, DateTime.UtcNow.ToString("'replaced-'yyyyMMdd-HHmmss-fff", CultureInfo.InvariantCulture));
             File.Move(old, Path.Combine(Directory.CreateDirectory(aside).FullName, Path.GetFileName(old)));
         }
 
@@ -81,7 +86,8 @@ public static class SqliteBackup
     {
         try
         {
-            await using var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Mode = SqliteOpenMode.ReadWrite, Pooling = false }.ToString());
+            await using var connection = new SqliteConnection(
+                new SqliteConnectionStringBuilder { DataSource = path, Mode = SqliteOpenMode.ReadWrite, Pooling = false }.ToString());
             await connection.OpenAsync();
             await using var command = new SqliteCommand(sql, connection);
             command.Parameters.AddWithValue("file", file);

@@ -115,7 +115,8 @@ public class GatewayAgentTests : Scratch
         await RunAsync(server, async agent =>
         {
             Add(agent, 0, 3);
-            Assert.Contains("refused the key: 401 The key is?revoked", (await Assert.ThrowsAsync<InputException>(() => agent.DrainAsync(Soon))).Message);
+            Assert.Contains("refused the key: 401 The key is?revoked",
+                (await Assert.ThrowsAsync<InputException>(() => agent.DrainAsync(Soon))).Message);
             Assert.Equal(3, agent.Health.SpoolFrames);
         });
         Assert.DoesNotContain(Logged, line => line.Contains("secret", StringComparison.Ordinal));
@@ -184,12 +185,14 @@ public class GatewayAgentTests : Scratch
         }
     }
 
-    private Task DrainAsync(GatewayAgent agent) => UntilAsync(() => agent.Health.SpoolFrames == 0, () => clock.Advance(TimeSpan.FromMilliseconds(500)));
+    private Task DrainAsync(GatewayAgent agent) =>
+        UntilAsync(() => agent.Health.SpoolFrames == 0, () => clock.Advance(TimeSpan.FromMilliseconds(500)));
 
     private async Task RunAsync(ScriptedServer server, Func<GatewayAgent, Task> work, string? authority = null)
     {
         using var folder = SpoolFolder.Claim(Folder);
-        await using var agent = new GatewayAgent(new AgentOptions(server.Url, "secret") { CertificateAuthority = authority }, folder, this, clock);
+        await using var agent = new GatewayAgent(
+            new AgentOptions(server.Url, "secret") { CertificateAuthority = authority }, folder, this, clock);
         await work(agent);
     }
 

@@ -26,10 +26,12 @@ public abstract class Scratch : IDisposable, ILogger
 
     public bool IsEnabled(LogLevel logLevel) => true;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+    public void Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
         Logged.Enqueue($"{logLevel}: {formatter(state, exception)}");
 
-    protected static Frame Second(long number, string subject = "a") => new Gateway.Simulation.SimulatedPerson(subject, 1, ["waist"]).Next(Noon + (number * 1000));
+    protected static Frame Second(long number, string subject = "a") =>
+        new Gateway.Simulation.SimulatedPerson(subject, 1, ["waist"]).Next(Noon + (number * 1000));
 
     protected static IEnumerable<int> Numbers(IEnumerable<Frame> frames) => frames.Select(frame => (int)((frame.StartMs - Noon) / 1000));
 

@@ -30,7 +30,8 @@ internal sealed class ScriptedServer : IAsyncDisposable
         var builder = WebApplication.CreateSlimBuilder();
         builder.Logging.ClearProviders();
         builder.WebHost.UseKestrelHttpsConfiguration()
-            .ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0, port => _ = certificate is null ? port : port.UseHttps(certificate)));
+            .ConfigureKestrel(
+                kestrel => kestrel.Listen(IPAddress.Loopback, 0, port => _ = certificate is null ? port : port.UseHttps(certificate)));
         var server = new ScriptedServer { app = builder.Build() };
         server.app.Use((context, next) => server.IsDown ? Results.StatusCode(502).ExecuteAsync(context) : next(context));
         server.app.MapPost("/api/v1/frames", server.TakeAsync);

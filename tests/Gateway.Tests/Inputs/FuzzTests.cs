@@ -19,8 +19,10 @@ public class FuzzTests : Scratch
     [
         .. new[]
         {
-            ",", ";", "\t", "\n", "\r", "\"", "-", "1e308", "-1e308", "1e-320", "1e19", "NaN", "null", "9999999999999999999999", "{", "}", "[", "]", "\\ud800", "\\u0000",
-            "\0", "\ufeff", "time", "x,y,z", "rssi:a:b", "0 Hz", "2026-02-30T25:61:00Z", "0001-01-01T00:00:00+14:00", "12:00:00", "\"start\":1,", "\"unit\":\"mg\",",
+            ",", ";", "\t", "\n", "\r", "\"", "-", "1e308", "-1e308", "1e-320", "1e19", "NaN", "null", "9999999999999999999999", "{", "}",
+            "[", "]", "\\ud800", "\\u0000",
+            "\0", "\ufeff", "time", "x,y,z", "rssi:a:b", "0 Hz", "2026-02-30T25:61:00Z", "0001-01-01T00:00:00+14:00", "12:00:00",
+            "\"start\":1,", "\"unit\":\"mg\",",
         }.Select(Encoding.UTF8.GetBytes),
         [0xFF, 0xFF, 0xFF, 0xFF, 0x0F], [0x80], [0xFF, 0xFE],
     ];
@@ -66,12 +68,17 @@ public class FuzzTests : Scratch
     public void A_stream_never_throws_and_gives_only_valid_frames(string name)
     {
         byte[][] seeds = name == InputSettings.Text
-            ? [.. Tables, [.. JsonFrames.Write(Frames), .. "\n{\"rateHz\":10,\"nodes\":[{\"node\":\"waist\",\"x\":[0],\"y\":[0],\"z\":[1]}]}\n"u8]]
-            : [[.. Enumerable.Range(0, 60).SelectMany(i => WimocaTests.Body(1 + (i % 3), i % 16).Concat(new byte[] { 0xFF, (byte)i, (byte)'3' }))]];
+            ? [.. Tables,
+                [.. JsonFrames.Write(Frames), .. "\n{\"rateHz\":10,\"nodes\":[{\"node\":\"waist\",\"x\":[0],\"y\":[0],\"z\":[1]}]}\n"u8]]
+            : [[.. Enumerable.Range(0, 60)
+                .SelectMany(i => WimocaTests.Body(1 + (i % 3), i % 16).Concat(new byte[] { 0xFF, (byte)i, (byte)'3' }))]];
         Fuzz(1000, seeds, (bytes, random) =>
         {
             var (harvest, nowMs) = (new Harvest(), Noon);
-            var format = LiveInput.FormatOf(new() { Format = name, Subject = "a", Stdin = random.Next(2) == 0, RateHz = random.Next(2) == 0 ? 50 : null }, () => 0, harvest);
+            var format = LiveInput.FormatOf(
+                new() { Format = name, Subject = "a", Stdin = random.Next(2) == 0, RateHz = random.Next(2) == 0 ? 50 : null },
+                () => 0,
+                harvest);
             Assert.Null(Record.Exception(() =>
             {
                 foreach (var piece in bytes.Chunk(random.Next(1, 200)))
@@ -99,7 +106,9 @@ public class FuzzTests : Scratch
             var bytes = Damage([.. seeds[round % seeds.Length]], random);
             if (Record.Exception(() => read(bytes, random)) is { } failure and not InputException)
             {
-                findings.TryAdd($"{failure.GetType()} {failure.TargetSite} {failure.Message[^Math.Min(20, failure.Message.Length)..]}", $"Round {round}: {failure}\n{Convert.ToBase64String(bytes)}");
+                findings.TryAdd(
+                    $"{failure.GetType()} {failure.TargetSite} {failure.Message[^Math.Min(20, failure.Message.Length)..]}",
+                    $"Round {round}: {failure}\n{Convert.ToBase64String(bytes)}");
             }
         }
 
@@ -128,7 +137,8 @@ public class FuzzTests : Scratch
         return [.. bytes];
     }
 
-    private static byte[] Table(string header, Func<int, string> row) => Encoding.UTF8.GetBytes(header + string.Concat(Enumerable.Range(0, 14).Select(row)));
+    private static byte[] Table(string header, Func<int, string> row) =>
+        Encoding.UTF8.GetBytes(header + string.Concat(Enumerable.Range(0, 14).Select(row)));
 
     private static byte[] Gzip(byte[] bytes)
     {

@@ -22,7 +22,8 @@ public class TextFormatTests
     [InlineData("booting\n# v2\n", "{0}\t0\t0\t1000\r", 20_000)]
     public void Rows_become_even_frames_that_end_when_they_arrive(string header, string row, double step)
     {
-        Stream(Port, [(0, header), .. Enumerable.Range(0, 250).Select(i => (i * 20.0, row.Replace("{0}", Invariant($"{i * step}"), StringComparison.Ordinal)))]);
+        Stream(Port, [(0, header), .. Enumerable.Range(0, 250)
+            .Select(i => (i * 20.0, row.Replace("{0}", Invariant($"{i * step}"), StringComparison.Ordinal)))]);
         Assert.Equal(5, Frames.Count);
         Assert.All(Frames, (frame, i) => Assert.Equal((Noon - 20 + (i * 1000), 50, 50), (frame.StartMs, frame.RateHz, frame.SampleCount)));
         Assert.All(Frames.SelectMany(frame => frame.Nodes.Single().Acceleration!.Z), z => Assert.Equal(1000, z));
@@ -74,8 +75,10 @@ public class TextFormatTests
     [Fact]
     public void A_frame_keeps_its_own_start_or_is_dated_on_arrival()
     {
-        Stream(Port, [(0, $$"""{"frames":[{"subject":"a","start":5,{{Nodes}}}]}""" + "\n"), (1000, $"{{{Nodes}}}\n"), (1290, $"{{{Nodes}}}\n")]);
-        Assert.Equal([(5, false), (Noon + 800, true), (Noon + 1000, true)], harvest.Frames.Select(found => (found.Frame.StartMs, found.OnOwnClock)));
+        var dated = $$"""{"frames":[{"subject":"a","start":5,{{Nodes}}}]}""";
+        Stream(Port, [(0, dated + "\n"), (1000, $"{{{Nodes}}}\n"), (1290, $"{{{Nodes}}}\n")]);
+        Assert.Equal(
+            [(5, false), (Noon + 800, true), (Noon + 1000, true)], harvest.Frames.Select(found => (found.Frame.StartMs, found.OnOwnClock)));
     }
 
     [Fact]

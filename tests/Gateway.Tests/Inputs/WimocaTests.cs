@@ -10,7 +10,8 @@ public class WimocaTests
 {
     private const long Noon = 1_797_854_400_000;
 
-    public static byte[] Body(int id, int tilt) => [(byte)(0x80 | id), (byte)((tilt << 2) | ((BitOperations.PopCount((uint)((id << 4) | tilt)) % 2) << 1) | 1)];
+    public static byte[] Body(int id, int tilt) =>
+        [(byte)(0x80 | id), (byte)((tilt << 2) | ((BitOperations.PopCount((uint)((id << 4) | tilt)) % 2) << 1) | 1)];
 
     [Theory]
     [InlineData(InputSettings.WimocaBody, 0)]
@@ -53,7 +54,8 @@ public class WimocaTests
     {
         var harvest = new Harvest();
         var nodes = new Dictionary<int, string> { [9] = "waist", [14] = "left_thigh" };
-        var format = LiveInput.FormatOf(new InputSettings { Format = InputSettings.WimocaBody, Subject = "a", NodeIds = nodes }, () => 0, harvest);
+        var format = LiveInput.FormatOf(
+            new InputSettings { Format = InputSettings.WimocaBody, Subject = "a", NodeIds = nodes }, () => 0, harvest);
         format.Feed(Body(14, 1), Noon);
         foreach (var tenth in Enumerable.Range(0, 30))
         {
@@ -61,7 +63,8 @@ public class WimocaTests
         }
 
         format.Flush();
-        var codes = harvest.Frames.SelectMany(found => found.Frame.Nodes).ToLookup(node => node.Node, node => node.TiltCodes!.Count(code => code != NodeSignal.MissingCode));
+        var codes = harvest.Frames.SelectMany(found => found.Frame.Nodes)
+            .ToLookup(node => node.Node, node => node.TiltCodes!.Count(code => code != NodeSignal.MissingCode));
         Assert.Equal((30, 11), (codes["waist"].Sum(), codes["left_thigh"].Sum()));
     }
 }

@@ -29,13 +29,17 @@ public class ListeningTests : Scratch
                 using var device = new PseudoTerminal(Port);
                 await LoggedAsync("is open", times: round);
                 device.Send([0x81, 0xFF, 0x0D, 0x03, 0x11]);
-                device.Send(format == InputSettings.WimocaBody ? WimocaTests.Body(1, tilt) : [0xFF, 9, (byte)digit, 0xFF, 10, (byte)digit, 0xFF, 11, (byte)digit]);
-                await UntilAsync(() => server.Stored.Any(frame => frame.Nodes[0] is { Node: "chest", TiltCodes: [.., var last] } && last == tilt));
+                device.Send(format == InputSettings.WimocaBody
+                    ? WimocaTests.Body(1, tilt)
+                    : [0xFF, 9, (byte)digit, 0xFF, 10, (byte)digit, 0xFF, 11, (byte)digit]);
+                await UntilAsync(
+                    () => server.Stored.Any(frame => frame.Nodes[0] is { Node: "chest", TiltCodes: [.., var last] } && last == tilt));
             }
         });
 
     [Fact]
-    public Task Csv_and_frames_are_read_from_a_port() => ListenAsync([new() { Serial = Port, Subject = "a", RateHz = 50, Placement = "thigh" }], async server =>
+    public Task Csv_and_frames_are_read_from_a_port() =>
+        ListenAsync([new() { Serial = Port, Subject = "a", RateHz = 50, Placement = "thigh" }], async server =>
     {
         await LoggedAsync("Cannot read the serial port", times: 1);
         using var device = new PseudoTerminal(Port);
@@ -57,7 +61,8 @@ public class ListeningTests : Scratch
             .WithDefaultEndpointBoundIPAddress(IPAddress.Loopback).WithDefaultEndpointBoundIPV6Address(IPAddress.None).Build();
         using var broker = new MqttServerFactory().CreateMqttServer(options);
         Task Publish(string topic, byte[] payload) =>
-            broker.InjectApplicationMessage(new InjectedMqttApplicationMessage(new MqttApplicationMessageBuilder().WithTopic(topic).WithPayload(payload).Build()));
+            broker.InjectApplicationMessage(
+                new InjectedMqttApplicationMessage(new MqttApplicationMessageBuilder().WithTopic(topic).WithPayload(payload).Build()));
         var input = new InputSettings { Broker = $"mqtt://127.0.0.1:{port}" };
         await ListenAsync([input with { Topic = "frames/#" }, input with { Topic = "bed/3", Subject = "c", RateHz = 25 }], async server =>
         {
@@ -83,10 +88,15 @@ public class ListeningTests : Scratch
         Assert.Equal([0, 1], Numbers(server.Stored));
     }
 
-    private Task LoggedAsync(string words, int times) => UntilAsync(() => Logged.Count(line => line.Contains(words, StringComparison.Ordinal)) >= times);
+    private Task LoggedAsync(string words, int times) =>
+        UntilAsync(() => Logged.Count(line => line.Contains(words, StringComparison.Ordinal)) >= times);
 
     private Task<GatewayRun> StartAsync(ScriptedServer server, InputSettings[] inputs) =>
-        GatewayRun.StartAsync(new() { Server = server.Url, Key = "k", Spool = Path.Combine(Folder, "spool"), Inputs = inputs }, TextWriter.Null, this, TimeProvider.System);
+        GatewayRun.StartAsync(
+            new() { Server = server.Url, Key = "k", Spool = Path.Combine(Folder, "spool"), Inputs = inputs },
+            TextWriter.Null,
+            this,
+            TimeProvider.System);
 
     private async Task ListenAsync(InputSettings[] inputs, Func<ScriptedServer, Task> meanwhile)
     {

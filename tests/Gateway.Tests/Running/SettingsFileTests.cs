@@ -11,7 +11,9 @@ public class SettingsFileTests : Scratch
     [Fact]
     public void Paths_are_relative_to_the_file_and_comments_are_allowed()
     {
-        var settings = SettingsFile.Read(Write("g.json", "\ufeff{ // ward 3\n \"keyFile\": \"key\", \"inputs\": [{\"serial\": \"COM3\", \"nodeIds\": {\"4\": \"waist\"}},] }"));
+        var settings = SettingsFile.Read(Write(
+            "g.json",
+            "\ufeff{ // ward 3\n \"keyFile\": \"key\", \"inputs\": [{\"serial\": \"COM3\", \"nodeIds\": {\"4\": \"waist\"}},] }"));
         Assert.Equal(Path.Combine(Folder, "key"), settings.KeyFile);
         Assert.Equal((115_200, "waist"), (settings.Inputs[0].Baud, settings.Inputs[0].NodeIds![4]));
     }

@@ -5,7 +5,9 @@ using BsnCloud.Recognition;
 
 namespace BsnCloud.Gateway.Tests.Simulation;
 
-/// <summary>The demo and the load generator rely on the default decoder, which was trained on real people, seeing what is simulated.</summary>
+/// <summary>
+/// The demo and the load generator rely on the default decoder, which was trained on real people, seeing what is simulated.
+/// </summary>
 public class RecognitionTests
 {
     private const long Noon = 1_797_854_400_000;
@@ -13,8 +15,10 @@ public class RecognitionTests
 
     private static readonly string[] Day =
     [
-        Posture.Standing, Posture.Walking, Posture.Sitting, Posture.Reclining, Posture.Supine, Posture.LyingLeft, Posture.Prone, Posture.LyingRight,
-        Posture.Sitting, Posture.Standing, Posture.StairsUp, Posture.Walking, Posture.StairsDown, Posture.Running, Posture.Standing, Posture.Supine,
+        Posture.Standing, Posture.Walking, Posture.Sitting, Posture.Reclining, Posture.Supine, Posture.LyingLeft, Posture.Prone,
+        Posture.LyingRight,
+        Posture.Sitting, Posture.Standing, Posture.StairsUp, Posture.Walking, Posture.StairsDown, Posture.Running, Posture.Standing,
+        Posture.Supine,
     ];
 
     [Theory]
@@ -26,9 +30,11 @@ public class RecognitionTests
         var seen = new List<(string Truth, string Found)>();
         foreach (var seed in Enumerable.Range(0, People))
         {
-            var timeline = Timeline.Of(Live(new("a", seed, nodes.Split(',')), Day.Select(posture => (Action<SimulatedPerson>)(person => person.Activity = posture))));
+            var timeline = Timeline.Of(Live(
+                new("a", seed, nodes.Split(',')), Day.Select(posture => (Action<SimulatedPerson>)(person => person.Activity = posture))));
             Assert.Empty(timeline.Falls);
-            seen.AddRange(Day.Select((truth, i) => (truth, timeline.Postures.Find(span => span.EndMs > Noon + (i * 20_000) + 14_000).Label)));
+            seen.AddRange(
+                Day.Select((truth, i) => (truth, timeline.Postures.Find(span => span.EndMs > Noon + (i * 20_000) + 14_000).Label)));
         }
 
         var wrong = seen.Where(pair => pair.Found != pair.Truth).CountBy(pair => pair).ToList();
@@ -45,7 +51,8 @@ public class RecognitionTests
             from seed in Enumerable.Range(0, People)
             from before in new[] { Posture.Standing, Posture.Walking, Posture.Sitting }
             from direction in new[] { "forward", "backward", "left", "right" }
-            let frames = Live(new("a", seed, nodes.Split(','), rateHz), [person => person.Activity = before, person => person.Fall(direction)])
+            let frames = Live(
+                new("a", seed, nodes.Split(','), rateHz), [person => person.Activity = before, person => person.Fall(direction)])
             where Timeline.Of(frames).Falls is not [{ AtMs: > Noon + 20_000 and < Noon + 21_500 }]
             select (seed, before, direction);
         Assert.Empty(missed);
@@ -57,7 +64,8 @@ public class RecognitionTests
     public void A_sleeper_is_told_from_a_sensor_on_a_table(string activity) => Assert.All(Enumerable.Range(0, 3), seed =>
     {
         var person = new SimulatedPerson("a", seed, ["chest", "thigh"]) { Activity = activity };
-        Assert.Equal(activity, Timeline.Of(Enumerable.Range(0, 3000).Select(second => person.Next(Noon + (second * 1000)))).Postures[^1].Label);
+        Assert.Equal(
+            activity, Timeline.Of(Enumerable.Range(0, 3000).Select(second => person.Next(Noon + (second * 1000)))).Postures[^1].Label);
     });
 
     private static IEnumerable<Frame> Live(SimulatedPerson person, IEnumerable<Action<SimulatedPerson>> everyTwentySeconds) =>

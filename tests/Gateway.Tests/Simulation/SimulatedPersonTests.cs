@@ -96,7 +96,8 @@ public class SimulatedPersonTests
         Assert.Contains("'flying' cannot be simulated", Assert.Throws<InputException>(() => person.Activity = "flying").Message);
     }
 
-    private static List<Frame> Run(SimulatedPerson person, int seconds) => [.. Enumerable.Range(0, seconds).Select(i => person.Next(i * 1000))];
+    private static List<Frame> Run(SimulatedPerson person, int seconds) =>
+        [.. Enumerable.Range(0, seconds).Select(i => person.Next(i * 1000))];
 
     private static List<Vector3> Samples(List<Frame> frames) =>
     [

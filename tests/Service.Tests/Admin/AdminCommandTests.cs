@@ -12,11 +12,13 @@ public class AdminCommandTests
     {
         await using var service = await TestService.StartAsync(store);
         await service.Admin.AddSubjectAsync("a");
-        var result = await Bsn.RunAsync(["admin", "create-key", "--organization", TestService.Organization, "--role", "reader", .. service.StoreFlags()]);
+        var result = await Bsn.RunAsync(
+            ["admin", "create-key", "--organization", TestService.Organization, "--role", "reader", .. service.StoreFlags()]);
         Assert.Matches(@"\Absn_\S+\r?\n\z", result.Output);
         using var reader = new ApiClient(service.Url, result.Output.Trim());
         await Eventually.TrueAsync(async () => (await reader.Http.GetAsync("/api/v1/subjects/a")).IsSuccessStatusCode);
-        Assert.Contains(await service.Admin.ListAsync("audit"), entry => entry.Text("actor")!.StartsWith("bsn admin", StringComparison.Ordinal));
+        Assert.Contains(
+            await service.Admin.ListAsync("audit"), entry => entry.Text("actor")!.StartsWith("bsn admin", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -30,14 +32,17 @@ public class AdminCommandTests
 
         var first = (await Bsn.RunAsync(["admin", "create-user", "--organization", "New home", .. account])).Output.Trim();
         Assert.Equal(HttpStatusCode.OK, await SignInAsync(first));
-        Assert.Contains("has an account already", (await Bsn.RunAsync(["admin", "create-user", "--organization", "New home", .. account])).Error);
+        Assert.Contains(
+            "has an account already", (await Bsn.RunAsync(["admin", "create-user", "--organization", "New home", .. account])).Error);
 
         var file = Path.Combine(service.Folder, "password");
         await File.WriteAllTextAsync(file, "short\n");
-        Assert.Contains("12 to 256 characters", (await Bsn.RunAsync(["admin", "reset-password", "--password-file", file, .. account])).Error);
+        Assert.Contains(
+            "12 to 256 characters", (await Bsn.RunAsync(["admin", "reset-password", "--password-file", file, .. account])).Error);
         await File.WriteAllTextAsync(file, "a long enough phrase\n");
         Assert.Equal(new BsnResult(0, "", ""), await Bsn.RunAsync(["admin", "reset-password", "--password-file", file, .. account]));
-        Assert.Equal((HttpStatusCode.Unauthorized, HttpStatusCode.OK), (await SignInAsync(first), await SignInAsync("a long enough phrase")));
+        Assert.Equal(
+            (HttpStatusCode.Unauthorized, HttpStatusCode.OK), (await SignInAsync(first), await SignInAsync("a long enough phrase")));
     }
 
     [Fact]
@@ -45,7 +50,8 @@ public class AdminCommandTests
     {
         var folder = Directory.CreateTempSubdirectory("bsn-test");
         var start = Bsn.StartInfo("admin", "create-key");
-        (start.Environment["BSN_DATA"], start.Environment["BSN_ORGANIZATION"], start.Environment["BSN_ROLE"]) = (Path.Combine(folder.FullName, "new"), "Home", "admin");
+        (start.Environment["BSN_DATA"], start.Environment["BSN_ORGANIZATION"], start.Environment["BSN_ROLE"]) =
+            (Path.Combine(folder.FullName, "new"), "Home", "admin");
         using var process = System.Diagnostics.Process.Start(start)!;
         Assert.StartsWith("bsn_", await process.StandardOutput.ReadToEndAsync());
         await process.WaitForExitAsync();
@@ -70,5 +76,6 @@ public class AdminCommandTests
 
 internal static class StoreArguments
 {
-    public static string[] StoreFlags(this TestService service) => service.Connection is { } connection ? ["--database", connection] : ["--data", service.Folder];
+    public static string[] StoreFlags(this TestService service) =>
+        service.Connection is { } connection ? ["--database", connection] : ["--data", service.Folder];
 }

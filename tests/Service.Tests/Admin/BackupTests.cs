@@ -14,7 +14,8 @@ public class BackupTests
         await using var service = await TestService.StartAsync(store);
         await service.Admin.AddSubjectAsync("a");
         await service.Admin.AddSubjectAsync("busy");
-        var frames = new Scene("a").Do(Posture.Walking, 20).Fall(20).Do(Posture.Standing, 10).Do(Posture.Walking, 20).Fall(20).EndingAt(service.NowMs);
+        var frames = new Scene("a").Do(Posture.Walking, 20).Fall(20).Do(Posture.Standing, 10).Do(Posture.Walking, 20).Fall(20)
+            .EndingAt(service.NowMs);
         await service.Admin.SendFramesAsync(frames[..50]);
         var before = Assert.Single(await Eventually.GetAsync(() => service.Admin.AlertsAsync("a"), alerts => alerts.Count > 0));
 
@@ -27,11 +28,14 @@ public class BackupTests
 
         var backup = await backingUp;
         Assert.SkipWhen(
-            backup.Error.Contains("Cannot run pg_dump", StringComparison.Ordinal) || backup.Error.Contains("version mismatch", StringComparison.Ordinal),
+            backup.Error.Contains("Cannot run pg_dump", StringComparison.Ordinal)
+                || backup.Error.Contains("version mismatch", StringComparison.Ordinal),
             "This needs a pg_dump as new as the server: set BSN_PG_BIN to its folder.");
         Assert.Equal((0, ""), (backup.ExitCode, backup.Error));
 
-        var (flag, target) = store == Store.Sqlite ? ("--data", Path.Combine(service.Folder, "restored")) : ("--database", await Servers.NewDatabaseAsync());
+        var (flag, target) = store == Store.Sqlite
+            ? ("--data", Path.Combine(service.Folder, "restored"))
+            : ("--database", await Servers.NewDatabaseAsync());
         var cut = Path.Combine(service.Folder, "cut");
         await File.WriteAllBytesAsync(cut, (await File.ReadAllBytesAsync(file))[..^5000]);
         Assert.Equal(1, (await Bsn.RunAsync("admin", "restore", cut, flag, target)).ExitCode);
@@ -53,7 +57,8 @@ public class BackupTests
         await using var service = await TestService.StartAsync();
         await service.Admin.AddSubjectAsync("a");
         var file = Path.Combine(service.Folder, "backup");
-        async Task<string> ErrorOfAsync(params string[] arguments) => (await Bsn.RunAsync(["admin", .. arguments, .. service.StoreFlags()])).Error;
+        async Task<string> ErrorOfAsync(params string[] arguments) =>
+            (await Bsn.RunAsync(["admin", .. arguments, .. service.StoreFlags()])).Error;
         Assert.Equal("", await ErrorOfAsync("backup", file));
         Assert.Contains("exists already", await ErrorOfAsync("backup", file));
         Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(file) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
@@ -65,7 +70,8 @@ public class BackupTests
         Assert.Contains("is not a backup", await ErrorOfAsync("restore", Path.Combine(Repository.Root, "LICENSE"), "--replace"));
         Assert.Equal("", await ErrorOfAsync("restore", file, "--replace"));
 
-        foreach (var (folder, frames) in new[] { (service.Folder, 0), (Directory.GetDirectories(service.Folder, "replaced-*").Single(), 3) })
+        foreach (var (folder, frames) in new[] { (service.Folder, 0), (Directory.GetDirectories(service.Folder, "replaced-*")
+            .Single(), 3) })
         {
             await using var database = await Storage.Database.OpenAsync(folder, null, TimeProvider.System);
             await using var db = database.Open();

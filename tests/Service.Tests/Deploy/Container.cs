@@ -5,7 +5,8 @@ using BsnCloud.Service.Tests.Gateways;
 namespace BsnCloud.Service.Tests.Deploy;
 
 /// <summary>What a deployment file asks of the program. No engine is needed to see whether the program does it.</summary>
-internal sealed partial record Container(List<string> Arguments, Dictionary<string, string> Variables, List<int> Ports, List<(int Port, string Path)> Probes)
+internal sealed partial record Container(
+    List<string> Arguments, Dictionary<string, string> Variables, List<int> Ports, List<(int Port, string Path)> Probes)
 {
     /// <summary>Runs the command as a process, with real servers and with loopback ports in place of the container's.</summary>
     public async Task VerifyAsync(string database, string bus)
@@ -36,7 +37,8 @@ internal sealed partial record Container(List<string> Arguments, Dictionary<stri
         {
             var errors = process.StandardError.ReadToEndAsync();
             string? line;
-            while ((line = await process.StandardOutput.ReadLineAsync()) is not null && !line.StartsWith("Listening on", StringComparison.Ordinal))
+            while ((line = await process.StandardOutput.ReadLineAsync()) is not null
+                && !line.StartsWith("Listening on", StringComparison.Ordinal))
             {
             }
 
@@ -61,7 +63,8 @@ internal sealed partial record Container(List<string> Arguments, Dictionary<stri
     private static async Task IsReadAsync(string variable, TestCertificate tls, string data)
     {
         var result = await Bsn.RunAsync(
-            "serve", "--data", data, "--urls", "https://127.0.0.1:0", "--set", $"Tls:Certificate={tls.Certificate}", "--set", $"Tls:Key={tls.Key}",
+            "serve", "--data", data, "--urls", "https://127.0.0.1:0", "--set", $"Tls:Certificate={tls.Certificate}", "--set",
+            $"Tls:Key={tls.Key}",
             "--set", $"{variable[4..].Replace("__", ":", StringComparison.Ordinal)}=nonsense").WaitAsync(TimeSpan.FromSeconds(90));
         Assert.Contains("nonsense", result.Error);
     }

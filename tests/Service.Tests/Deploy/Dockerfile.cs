@@ -15,5 +15,6 @@ internal static class Dockerfile
     /// <summary>The image's variables, with a deployment's own on top.</summary>
     public static Dictionary<string, string> VariablesWith(IEnumerable<KeyValuePair<string, string>> own) => Instructions["ENV"]
         .SelectMany(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Select(pair => pair.Split('=', 2))
-        .Select(pair => KeyValuePair.Create(pair[0], pair[1])).Concat(own).GroupBy(pair => pair.Key).ToDictionary(same => same.Key, same => same.Last().Value);
+        .Select(pair => KeyValuePair.Create(pair[0], pair[1])).Concat(own).GroupBy(pair => pair.Key)
+        .ToDictionary(same => same.Key, same => same.Last().Value);
 }

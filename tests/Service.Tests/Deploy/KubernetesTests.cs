@@ -7,17 +7,20 @@ namespace BsnCloud.Service.Tests.Deploy;
 public class KubernetesTests
 {
     private static readonly string Folder = Path.Combine(Repository.Root, "deploy", "k8s");
-    private static readonly dynamic Kustomization = new Deserializer().Deserialize<object>(File.ReadAllText(Path.Combine(Folder, "kustomization.yaml")));
+    private static readonly dynamic Kustomization = new Deserializer()
+        .Deserialize<object>(File.ReadAllText(Path.Combine(Folder, "kustomization.yaml")));
 
     /// <summary>Strict reading refuses any field that the API's types lack.</summary>
     private static readonly List<object> Objects =
-        [.. ((List<object>)Kustomization["resources"]).SelectMany(file => KubernetesYaml.LoadAllFromString(File.ReadAllText(Path.Combine(Folder, (string)file)), strict: true))];
+        [.. ((List<object>)Kustomization["resources"])
+            .SelectMany(file => KubernetesYaml.LoadAllFromString(File.ReadAllText(Path.Combine(Folder, (string)file)), strict: true))];
 
     private static IEnumerable<V1Deployment> Deployments => Objects.OfType<V1Deployment>();
 
     [Fact]
     public void A_misspelt_field_would_be_noticed() =>
-        Assert.ThrowsAny<Exception>(() => KubernetesYaml.LoadAllFromString("apiVersion: apps/v1\nkind: Deployment\nspec: { replica: 2 }", strict: true));
+        Assert.ThrowsAny<Exception>(
+            () => KubernetesYaml.LoadAllFromString("apiVersion: apps/v1\nkind: Deployment\nspec: { replica: 2 }", strict: true));
 
     [Fact]
     public void Each_role_is_guarded_sized_and_scaled()
@@ -31,9 +34,11 @@ public class KubernetesTests
             Assert.Equal(Dockerfile.All("USER").Single().Split(':')[0], $"{pod.SecurityContext.RunAsUser}");
             Assert.Equal(["cpu", "memory"], container.Resources.Requests.Keys.Order());
             Assert.Equal(pod.Volumes.Select(volume => volume.Name), container.VolumeMounts.Select(mount => mount.Name));
-            Assert.All(container.Env.Where(variable => variable.Name is "BSN_DATABASE" or "BSN_BUS"), variable => Assert.NotNull(variable.ValueFrom.SecretKeyRef));
+            Assert.All(container.Env.Where(variable => variable.Name is "BSN_DATABASE" or "BSN_BUS"), variable => Assert.NotNull(
+                variable.ValueFrom.SecretKeyRef));
             Assert.Single(Objects.OfType<V1PodDisruptionBudget>(), budget => budget.Spec.Selector.MatchLabels.SequenceEqual(labels));
-            var scaler = Assert.Single(Objects.OfType<V2HorizontalPodAutoscaler>(), scaler => scaler.Spec.ScaleTargetRef.Name == deployment.Name());
+            var scaler = Assert.Single(
+                Objects.OfType<V2HorizontalPodAutoscaler>(), scaler => scaler.Spec.ScaleTargetRef.Name == deployment.Name());
             Assert.InRange(scaler.Spec.MaxReplicas, 2, Domain.Journal.Partitions.Count);
         });
     }
@@ -47,12 +52,15 @@ public class KubernetesTests
                 .Spec.Template.Spec.Containers[0].Ports.Select(port => port.Name).ToHashSet(),
             service.Spec.Ports.Select(port => port.TargetPort.Value).ToHashSet()));
         var paths = Objects.OfType<V1Ingress>().Single().Spec.Rules.Single().Http.Paths;
-        Assert.All(paths, path => Assert.Contains(services[path.Backend.Service.Name].Spec.Ports, port => port.Name == path.Backend.Service.Port.Name));
+        Assert.All(paths, path => Assert.Contains(
+            services[path.Backend.Service.Name].Spec.Ports, port => port.Name == path.Backend.Service.Port.Name));
 
         await using var running = await TestService.StartAsync();
-        var routes = System.Text.Json.JsonElement.Parse(await running.Admin.Http.GetStringAsync("/openapi/v1.json")).GetProperty("paths").EnumerateObject();
+        var routes = System.Text.Json.JsonElement.Parse(await running.Admin.Http.GetStringAsync("/openapi/v1.json")).GetProperty("paths")
+            .EnumerateObject();
         Assert.Equal(
-            routes.Where(route => route.Value.GetRawText().Contains("\"Gateways\"", StringComparison.Ordinal)).Select(route => route.Name).Order(),
+            routes.Where(route => route.Value.GetRawText().Contains("\"Gateways\"", StringComparison.Ordinal)).Select(route => route.Name)
+                .Order(),
             paths.Where(path => path.Backend.Service.Name == "bsn-ingest").Select(path => path.Path).Order());
     }
 
@@ -71,7 +79,8 @@ public class KubernetesTests
                 [.. pod.Args],
                 Dockerfile.VariablesWith(settings.Concat(pod.Env.Select(variable => KeyValuePair.Create(variable.Name, variable.Value)))),
                 [.. ports.Values],
-                [.. new[] { pod.StartupProbe, pod.LivenessProbe, pod.ReadinessProbe }.Select(probe => (ports[probe.HttpGet.Port.Value], probe.HttpGet.Path))])
+                [.. new[] { pod.StartupProbe, pod.LivenessProbe, pod.ReadinessProbe }.Select(
+                    probe => (ports[probe.HttpGet.Port.Value], probe.HttpGet.Path))])
                 .VerifyAsync(database, bus);
         }
 

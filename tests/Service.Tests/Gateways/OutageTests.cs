@@ -19,7 +19,8 @@ public class OutageTests
         await using var service = await TestService.StartAsync();
         await service.Admin.AddSubjectAsync("a");
         var options = new AgentOptions(mqtt ? service.MqttUrl : service.Url, service.Admin.Key);
-        var frames = new Scene("a", 1, "waist").Do(Posture.Supine, 10_000).Do(Posture.Walking, 20).Fall(30).Do(Posture.Supine, 11_550).Do(Posture.Walking, 20)
+        var frames = new Scene("a", 1, "waist").Do(Posture.Supine, 10_000).Do(Posture.Walking, 20).Fall(30).Do(Posture.Supine, 11_550)
+            .Do(Posture.Walking, 20)
             .EndingAt(service.NowMs);
         await service.StopAsync();
         using var folder = SpoolFolder.Temporary();
@@ -52,7 +53,8 @@ public class OutageTests
         listener.Start();
         var frames = new Scene("a").Do(Posture.Walking, 400).EndingAt(service.NowMs);
         using var folder = SpoolFolder.Temporary();
-        await using var agent = new GatewayAgent(new($"{server.Scheme}://{listener.LocalEndpoint}", service.Admin.Key), folder, NullLogger.Instance);
+        await using var agent = new GatewayAgent(
+            new($"{server.Scheme}://{listener.LocalEndpoint}", service.Admin.Key), folder, NullLogger.Instance);
         frames.ForEach(frame => agent.Add(frame));
 
         await RelayAsync(listener, server.Port, cutUpload: up => up > 20_000, cutAnswer: _ => false);
@@ -77,7 +79,8 @@ public class OutageTests
         new Scene("a").Do(Posture.Sitting, 10).EndingAt(agent.Clock.NowMs).ForEach(frame => agent.Add(frame, onOwnClock: true));
         await Eventually.TrueAsync(() => agent.Health.SpoolFrames == 0);
         Assert.Equal((10, 0), (agent.Tally.Acknowledged, agent.Tally.Rejected));
-        await Eventually.GetAsync(() => service.Admin.GetAsync("gateways"), page => page.GetRawText().Contains("\"clockOffsetMs\":-315", StringComparison.Ordinal));
+        await Eventually.GetAsync(() => service.Admin.GetAsync("gateways"), page => page.GetRawText()
+            .Contains("\"clockOffsetMs\":-315", StringComparison.Ordinal));
     }
 
     private static async Task<int> StoredAsync(TestService service)

@@ -16,7 +16,8 @@ internal sealed class TestCertificate : IDisposable
         var root = new CertificateRequest("CN=Test authority", authorityKey, HashAlgorithmName.SHA256);
         root.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
         using var authority = root.CreateSelfSigned(from, until);
-        var (request, names) = (new CertificateRequest("CN=Test server", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
+        var (request, names) =
+            (new CertificateRequest("CN=Test server", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
         names.AddIpAddress(IPAddress.Parse(address));
         request.CertificateExtensions.Add(names.Build());
         using var certificate = request.Create(authority, from, until, [1]);

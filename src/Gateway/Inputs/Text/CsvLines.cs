@@ -23,7 +23,8 @@ internal sealed class CsvLines(InputSettings input, Harvest harvest)
         var separator = "\t;,".FirstOrDefault(line.Contains, ' ');
         var cells = line.Length > LongestRow
             ? throw new InputException($"a row may have {LongestRow} characters.")
-            : Array.ConvertAll(line.Split(separator, separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : 0), cell => Cells.Trim(cell).ToString());
+            : Array.ConvertAll(
+                line.Split(separator, separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : 0), cell => Cells.Trim(cell).ToString());
         if (ColumnMap.NamesSignal(cells))
         {
             if (input.Columns is null && header?.SequenceEqual(cells) != true)
@@ -43,7 +44,11 @@ internal sealed class CsvLines(InputSettings input, Harvest harvest)
         // Columns that were only guessed from a row, which may have been cut, are guessed again until two rows agree.
         if (table is null || (header is null && input.Columns is null && table is { HasBegun: false } && table.Width != cells.Length))
         {
-            table = new LiveTable(input, MapOf(new TableShape(separator, "", header, cells, 0, (int)Math.Min(number - 1, int.MaxValue - 1))), dating, harvest);
+            table = new LiveTable(
+                input,
+                MapOf(new TableShape(separator, "", header, cells, 0, (int)Math.Min(number - 1, int.MaxValue - 1))),
+                dating,
+                harvest);
         }
 
         table.Add(cells, number, nowMs);

@@ -33,7 +33,8 @@ internal sealed class FrameLines(InputSettings input, Func<long> systemStepMs, H
     {
         try
         {
-            if (text is not [(byte)'{', ..] || JsonNode.Parse(text, new() { PropertyNameCaseInsensitive = true }) is not JsonObject frame || frame.ContainsKey("frames"))
+            if (text is not [(byte)'{', ..] || JsonNode.Parse(text, new() { PropertyNameCaseInsensitive = true }) is not JsonObject frame
+                || frame.ContainsKey("frames"))
             {
                 return (null, false);
             }

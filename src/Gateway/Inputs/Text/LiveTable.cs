@@ -13,7 +13,11 @@ internal sealed class LiveTable(InputSettings input, ColumnMap map, ArrivalDatin
     private const long PreviewMs = 2000;
 
     private readonly int[] columns =
-        [.. map.Nodes.SelectMany(node => node.Acceleration), .. map.Nodes.SelectMany(node => node.Rotation ?? []), .. map.Links.Select(link => link.Column)];
+    [
+        .. map.Nodes.SelectMany(node => node.Acceleration),
+        .. map.Nodes.SelectMany(node => node.Rotation ?? []),
+        .. map.Links.Select(link => link.Column),
+    ];
 
     private readonly List<(double Time, double[] Values, long ArrivedMs)> preview = [];
     private RowFramer? framer;
@@ -32,7 +36,8 @@ internal sealed class LiveTable(InputSettings input, ColumnMap map, ArrivalDatin
         }
 
         InputException Bad(int column, string what) => new($"line {number}, column {column + 1}: '{cells[column]}' is not {what}.");
-        var values = Array.ConvertAll(columns, column => Cells.TryNumber(cells[column], out var value) ? value : throw Bad(column, "a number"));
+        var values = Array.ConvertAll(
+            columns, column => Cells.TryNumber(cells[column], out var value) ? value : throw Bad(column, "a number"));
         var time = 0.0;
         if (map.Time is { } at && !(Cells.TryNumber(cells[at], out time) && Math.Abs(time) < 1e20))
         {
@@ -71,15 +76,19 @@ internal sealed class LiveTable(InputSettings input, ColumnMap map, ArrivalDatin
             var slowest = map.Nodes.Length > 0 ? FrameRules.MinRateHz : 1;
             timing = timing.RateHz >= slowest * 0.98 && timing.RateHz <= 10_000
                 ? timing with { RateHz = Math.Max(slowest, timing.RateHz) }
-                : throw new InputException(Invariant($"the rate is {timing.RateHz:0.###} Hz; it must be from {slowest} to 10000. Check the time unit and rate."));
+                : throw new InputException(
+                    Invariant($"the rate is {timing.RateHz:0.###} Hz; it must be from {slowest} to 10000. Check the time unit."));
             var seconds = Enumerable.Range(0, map.Nodes.Length).SelectMany(node => preview
-                .Select(row => new Vector3((float)row.Values[3 * node], (float)row.Values[(3 * node) + 1], (float)row.Values[(3 * node) + 2]))
+                .Select(
+                    row => new Vector3((float)row.Values[3 * node], (float)row.Values[(3 * node) + 1], (float)row.Values[(3 * node) + 2]))
                 .Where(sample => sample.LengthSquared() is > 0 and < float.PositiveInfinity)
                 .Chunk((int)Math.Ceiling(timing.RateHz)));
-            var unit = AccelerationUnit.Detect(input.Name, seconds, map.Nodes is [var first, ..] ? map.Names[first.Acceleration[0]] : "", input.Unit);
+            var unit = AccelerationUnit.Detect(
+                input.Name, seconds, map.Nodes is [var first, ..] ? map.Names[first.Acceleration[0]] : "", input.Unit);
             framer = new RowFramer(input, map, unit, timing, dating, harvest);
             framer.Start(preview);
-            harvest.Notes.Add(Invariant($"{string.Join(", ", map.Nodes.Select(node => node.Name))}; {timing.RateHz:0.##} Hz, {unit.Name}, {timing.Description}"));
+            harvest.Notes.Add(Invariant(
+                $"{string.Join(", ", map.Nodes.Select(node => node.Name))}; {timing.RateHz:0.##} Hz, {unit.Name}, {timing.Description}"));
         }
         catch (InputException failure)
         {

@@ -4,7 +4,8 @@ using BsnCloud.Gateway.Recordings;
 namespace BsnCloud.Gateway.Inputs.Text;
 
 /// <summary>Spaces live rows evenly, by their time column if there is one, and dates the frames by their arrival.</summary>
-internal sealed class RowFramer(InputSettings input, ColumnMap map, AccelerationUnit unit, Timing timing, ArrivalDating dating, Harvest harvest)
+internal sealed class RowFramer(
+    InputSettings input, ColumnMap map, AccelerationUnit unit, Timing timing, ArrivalDating dating, Harvest harvest)
 {
     private const double LongestWaitSeconds = 3600;
 

@@ -51,7 +51,8 @@ internal sealed class TextFormat(InputSettings input, Func<long> systemStepMs, H
 
     public void Flush() => rows.Flush();
 
-    private static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> text) => (text is [0xef, 0xbb, 0xbf, ..] ? text[3..] : text).Trim(" \t\r\n\0"u8);
+    private static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> text) =>
+        (text is [0xef, 0xbb, 0xbf, ..] ? text[3..] : text).Trim(" \t\r\n\0"u8);
 
     private void EndLine(long nowMs)
     {
@@ -86,7 +87,8 @@ internal sealed class TextFormat(InputSettings input, Func<long> systemStepMs, H
         }
         catch (InputException failure)
         {
-            harvest.Faults.Add(failure.Message.StartsWith("line ", StringComparison.Ordinal) ? failure.Message : $"line {number}: {failure.Message}");
+            harvest.Faults.Add(
+                failure.Message.StartsWith("line ", StringComparison.Ordinal) ? failure.Message : $"line {number}: {failure.Message}");
         }
     }
 }

@@ -9,7 +9,8 @@ namespace BsnCloud.Gateway.Inputs.Wimoca;
 /// </summary>
 internal sealed class BodyMessages : IStreamFormat
 {
-    public static readonly IReadOnlyDictionary<int, string> UsualNodes = new Dictionary<int, string> { [1] = "chest", [2] = "thigh", [3] = "ankle" };
+    public static readonly IReadOnlyDictionary<int, string> UsualNodes =
+        new Dictionary<int, string> { [1] = "chest", [2] = "thigh", [3] = "ankle" };
 
     private readonly List<int> ids;
     private readonly TiltFramer framer;
@@ -50,7 +51,9 @@ internal sealed class BodyMessages : IStreamFormat
 
         if (noise + unknown > 0)
         {
-            harvest.Faults.Add(noise > 0 ? $"{noise} bytes: they are no body messages. Check the baud rate." : $"node id {unknown}: it has no name in nodeIds.");
+            harvest.Faults.Add(noise > 0
+                ? $"{noise} bytes: they are no body messages. Check the baud rate."
+                : $"node id {unknown}: it has no name in nodeIds.");
         }
     }
 

@@ -47,7 +47,8 @@ internal sealed class TiltFramer(string subject, IReadOnlyList<string> nodes, Ha
         var codes = new byte[filled];
         for (var slot = 0; slot < filled; slot++)
         {
-            var (atMs, commonest) = (startMs + (slot * SlotMs), Enumerable.Range(0, FrameRules.MaxTiltCode + 1).MaxBy(code => votes[node, slot, code]));
+            var (atMs, commonest) =
+                (startMs + (slot * SlotMs), Enumerable.Range(0, FrameRules.MaxTiltCode + 1).MaxBy(code => votes[node, slot, code]));
             held[node] = votes[node, slot, commonest] > 0 ? ((byte)commonest, atMs) : held[node];
             codes[slot] = held[node].SlotMs > 0 && atMs - held[node].SlotMs <= Slots * SlotMs ? held[node].Code : NodeSignal.MissingCode;
         }
