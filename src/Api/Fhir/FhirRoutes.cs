@@ -3,6 +3,7 @@ using BsnCloud.Api.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.OpenApi;
 
 namespace BsnCloud.Api.Fhir;
 
@@ -22,12 +23,28 @@ internal static class FhirRoutes
         foreach (var (type, searches) in Capabilities.Searches)
         {
             fhir.MapGet($"/{type}", (HttpRequest request, Caller caller, FhirStore store) => SearchAsync(type, request, caller, store))
-                .Named($"FhirSearch{type}", $"Search by {string.Join(", ", searches.Select(search => search.Name))}");
+                .Named($"FhirSearch{type}", $"Search by {string.Join(", ", searches.Select(search => search.Name))}")
+                .AddOpenApiOperationTransformer((operation, _, _) => DescribeAsync(operation, searches));
             fhir.MapGet(
                 $"/{type}/{{id}}",
                 (string id, Caller caller, FhirStore store, CancellationToken stop) => ReadAsync(type, id, caller, store, stop))
                 .Named($"FhirRead{type}", $"One {type}");
         }
+    }
+
+    private static Task DescribeAsync(OpenApiOperation operation, SearchName[] searches)
+    {
+        operation.Parameters =
+        [
+            .. searches.Select(search => new OpenApiParameter
+            {
+                Name = search.Name,
+                In = ParameterLocation.Query,
+                Description = search.Text,
+                Schema = new OpenApiSchema { Type = JsonSchemaType.String },
+            }),
+        ];
+        return Task.CompletedTask;
     }
 
     private static ValueTask<object?> RequireJson(EndpointFilterInvocationContext context, EndpointFilterDelegate next) =>

@@ -32,18 +32,7 @@ public sealed class SubjectEraser(Database database, FrameJournal journal)
     public async Task BeginAsync(BsnDb db, Subject subject, CancellationToken cancellation)
     {
         var now = database.Clock.GetUtcNow();
-        var blank = new Subject
-        {
-            Key = subject.Key,
-            OrganizationId = subject.OrganizationId,
-            Id = $"erased/{subject.Key}", // No caller's id holds a slash.
-            Name = "",
-            CreatedAt = now,
-            UpdatedAt = subject.UpdatedAt,
-            DischargedAt = now,
-            ErasedAt = now,
-        };
-        db.Entry(subject).CurrentValues.SetValues(blank);
+        Blank(db, subject, now);
 
         // Revoked now and deleted by a sweep: other processes learn of a change, but not of a deletion.
         foreach (var key in await db.Keys.Where(key => key.SubjectKey == subject.Key).ToListAsync(cancellation))
@@ -87,10 +76,29 @@ public sealed class SubjectEraser(Database database, FrameJournal journal)
         var due = db.Set<Erasure>().Where(erasure => erasure.DueAt <= now);
         foreach (var subjectKey in await due.Select(erasure => erasure.SubjectKey).Distinct().ToListAsync(cancellation))
         {
+            var subject = await db.Subjects.IgnoreQueryFilters().SingleAsync(erased => erased.Key == subjectKey, cancellation);
+            Blank(db, subject, subject.ErasedAt!.Value);
+            await db.SaveChangesAsync(cancellation);
             await PurgeAsync(subjectKey, cancellation);
             await db.Keys.Where(key => key.SubjectKey == subjectKey).ExecuteDeleteAsync(cancellation);
             await due.Where(erasure => erasure.SubjectKey == subjectKey).ExecuteDeleteAsync(cancellation);
         }
+    }
+
+    private static void Blank(BsnDb db, Subject subject, DateTimeOffset at)
+    {
+        var blank = new Subject
+        {
+            Key = subject.Key,
+            OrganizationId = subject.OrganizationId,
+            Id = $"erased/{subject.Key}", // No caller's id holds a slash.
+            Name = "",
+            CreatedAt = at,
+            UpdatedAt = subject.UpdatedAt,
+            DischargedAt = at,
+            ErasedAt = at,
+        };
+        db.Entry(subject).CurrentValues.SetValues(blank);
     }
 }
 

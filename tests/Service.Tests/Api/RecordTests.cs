@@ -57,14 +57,16 @@ public sealed class RecordTests
         Assert.Null(await host.Get<SubjectDirectory>().FindAsync(ada.OrganizationId, "ada", default));
         (await host.Admin.TryGetAsync("subjects/ada")).Expect(404);
 
-        // A request and a worker that were under way.
+        // Requests and a worker that were under way.
+        await using var db = host.Database.Open();
+        await db.Subjects.IgnoreQueryFilters().Where(subject => subject.Key == ada.Key)
+            .ExecuteUpdateAsync(set => set.SetProperty(subject => subject.Name, "Ada"));
         await host.FramesAsync(ada, FrameOf("chest", host.NowMs, 50, _ => (0, 0, 1000)));
         await host.PosturesAsync(ada, host.NowMs, ("sitting", Second));
         await host.StoreAsync(StatusOf(ada, host.NowMs, "sitting"));
         host.Clock.Advance(TimeSpan.FromSeconds(10));
         await Eventually.TrueAsync(async () => (await TablesWithAsync(host, ada)).Count == 0);
 
-        await using var db = host.Database.Open();
         var blank = await db.Subjects.IgnoreQueryFilters().SingleAsync(subject => subject.Key == ada.Key);
         Assert.Equal(("", null, null, 0), (blank.Name, blank.Room, blank.WardId, blank.Identifiers.Count));
         Assert.Equal(1, await db.Set<AlertSignal>().CountAsync());
