@@ -3,20 +3,22 @@ using BsnCloud.Domain;
 
 namespace BsnCloud.Cli;
 
-internal static partial class BsnCommand
+internal static class BsnCommand
 {
+    public static RootCommand Build() => new("Posture and fall monitoring from body-worn accelerometers. Not a certified medical device.")
+    {
+        Demo.DemoCommand.Build(),
+        Serve.ServeCommand.Build(),
+        Admin.AdminCommand.Build(),
+        Gateway.GatewayCommand.Build(),
+        new Decode.DecodeCommand().Build(),
+        Decode.EvalCommand.Build(),
+        PlanCommand.Build(),
+        Bench.BenchCommand.Build(),
+    };
+
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
     {
-        var root = new RootCommand("Posture and fall monitoring from body-worn accelerometers. Not a certified medical device.");
-        root.Subcommands.Add(Demo.DemoCommand.Build());
-        root.Subcommands.Add(Serve.ServeCommand.Build());
-        AddAdmin(root);
-        AddGateway(root);
-        root.Subcommands.Add(new Decode.DecodeCommand().Build());
-        root.Subcommands.Add(Decode.EvalCommand.Build());
-        root.Subcommands.Add(PlanCommand.Build());
-        AddBench(root);
-
         var invocation = new InvocationConfiguration
         {
             Output = output,
@@ -27,7 +29,7 @@ internal static partial class BsnCommand
 
         try
         {
-            return await root.Parse(args).InvokeAsync(invocation, cancellation);
+            return await Build().Parse(args).InvokeAsync(invocation, cancellation);
         }
         catch (Exception failure) when (failure is InputException or IOException or UnauthorizedAccessException)
         {
@@ -39,8 +41,4 @@ internal static partial class BsnCommand
             return 130;
         }
     }
-
-    static partial void AddAdmin(RootCommand root);
-    static partial void AddGateway(RootCommand root);
-    static partial void AddBench(RootCommand root);
 }

@@ -13,23 +13,22 @@ public sealed class ModelSet
     internal const string LayeredFile = "layered-hmm.json";
     internal const string WaveletFile = "wavelet.json";
 
-    private readonly Func<string, byte[]?> replacement;
+    private readonly string? folder;
     private readonly Lazy<PostureNetwork>[] postures;
     private readonly Lazy<FallNetwork> falls;
     private readonly Lazy<LayeredModel> layered;
     private readonly Lazy<WaveletModel> wavelet;
 
-    /// <param name="replacement">Gives a file by its name, or null to use the shipped one.</param>
-    public ModelSet(Func<string, byte[]?> replacement)
+    private ModelSet(string? folder)
     {
-        this.replacement = replacement;
+        this.folder = folder;
         postures = [.. Enum.GetValues<NetworkKind>().Select(kind => new Lazy<PostureNetwork>(() => new(Layers(FileOf(kind)))))];
         falls = new(() => new FallNetwork(Layers(FallFile)));
         layered = new(() => LayeredModel.Read(Read(LayeredFile)));
         wavelet = new(() => WaveletModel.Read(Read(WaveletFile)));
     }
 
-    public static ModelSet Shipped { get; } = new(_ => null);
+    public static ModelSet Shipped { get; } = new(null);
 
     internal FallNetwork Falls => falls.Value;
 
@@ -39,13 +38,16 @@ public sealed class ModelSet
 
     internal WaveletModel Wavelet => wavelet.Value;
 
+    /// <summary>The files in a folder, and the shipped ones for those that it lacks.</summary>
+    public static ModelSet InFolder(string folder) => new(folder);
+
     internal static string FileOf(NetworkKind kind) => $"{System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString())}.bsnm";
 
     private byte[] Read(string name)
     {
-        if (replacement(name) is { } given)
+        if (folder is not null && File.Exists(Path.Combine(folder, name)))
         {
-            return given;
+            return File.ReadAllBytes(Path.Combine(folder, name));
         }
 
         using var resource = typeof(ModelSet).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException($"No model {name}.");

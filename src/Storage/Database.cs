@@ -80,7 +80,7 @@ public abstract class Database(TimeProvider clock) : IAsyncDisposable
     private protected async Task MigrateModelAsync(CancellationToken cancellation)
     {
         await using var db = Open();
-        await db.Database.EnsureCreatedAsync(cancellation);
+        await db.Database.MigrateAsync(cancellation);
         var ids = await WriteAsync(
             session => session.QueryAsync(
                 "insert into store_identity (only_row, id) values (1, @id) on conflict (only_row) do update set only_row = 1 returning id",

@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
+using BsnCloud.Storage.Postgres;
 using DotNet.Testcontainers.Builders;
 using DotNet.Testcontainers.Containers;
-using Npgsql;
 using Testcontainers.PostgreSql;
 using Testcontainers.RabbitMq;
 
@@ -34,17 +34,9 @@ public static class Servers
     }));
 
     /// <summary>The connection string of a database that does not exist yet. The service creates it.</summary>
-    public static async Task<string> NewDatabaseAsync() =>
-        new NpgsqlConnectionStringBuilder(Require(await Database.Value, "TimescaleDB")) { Database = $"bsn_test_{Guid.NewGuid():N}" }.ConnectionString;
+    public static async Task<string> NewDatabaseAsync() => ScratchDatabase.On(Require(await Database.Value, "TimescaleDB"));
 
-    public static async Task DropDatabaseAsync(string connection)
-    {
-        var address = new NpgsqlConnectionStringBuilder(connection);
-        await using var server = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(connection) { Database = "postgres", Pooling = false }.ConnectionString);
-        await server.OpenAsync();
-        await using var drop = new NpgsqlCommand($"drop database if exists {address.Database} with (force)", server);
-        await drop.ExecuteNonQueryAsync();
-    }
+    public static Task DropDatabaseAsync(string connection) => ScratchDatabase.DropAsync(connection);
 
     public static async Task<string> BusAsync() => Require(await Bus.Value, "RabbitMQ");
 

@@ -28,8 +28,7 @@ internal static class CrossValidation
             var folder = Path.Combine(root, $"fold-{fold}");
             var held = corpus.Where(trial => folds == 1 ? plan.Without.Contains(trial.Set) : foldOf[(trial.Set, trial.Person)] == fold).ToList();
             plan.Write(corpus.Except(held), folder, keepExisting: true);
-            var models = new ModelSet(file => File.Exists(Path.Combine(folder, file)) ? File.ReadAllBytes(Path.Combine(folder, file)) : null);
-            evaluator.Run(held.Where(trial => trial.Set != "arem"), new RecognizerSettings { Models = models });
+            evaluator.Run(held.Where(trial => trial.Set != "arem"), new RecognizerSettings { Models = ModelSet.InFolder(folder) });
         }
 
         EvaluationReport.Write(evaluator, Console.Out);

@@ -1,11 +1,10 @@
 using System.CommandLine;
-using BsnCloud.Cli.Admin;
 
-namespace BsnCloud.Cli;
+namespace BsnCloud.Cli.Admin;
 
-internal static partial class BsnCommand
+internal static class AdminCommand
 {
-    static partial void AddAdmin(RootCommand root) => root.Subcommands.Add(
+    public static Command Build() =>
         new Command("admin", "Work on the store directly: keys, accounts, backup and restore.")
         {
             CreateKeyCommand.Build(),
@@ -13,5 +12,5 @@ internal static partial class BsnCommand
             UserCommands.ResetPassword(),
             BackupCommands.Backup(),
             BackupCommands.Restore(),
-        }.WithExample("bsn admin create-key --organization \"St Mary\" --role admin"));
+        }.WithExample("bsn admin create-key --organization \"St Mary\" --role admin");
 }

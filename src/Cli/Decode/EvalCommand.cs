@@ -23,7 +23,7 @@ internal static class EvalCommand
             {
                 Decoder = parsed.GetValue(decoder) ?? DecoderName.Default,
                 Offline = parsed.GetValue(offline),
-                Models = folder is null ? ModelSet.Shipped : new(file => File.Exists(Path.Combine(folder, file)) ? File.ReadAllBytes(Path.Combine(folder, file)) : null),
+                Models = folder is null ? ModelSet.Shipped : ModelSet.InFolder(folder),
             };
             var (output, error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
             ProgressBar.Run(error, "Decoding", progress => evaluator.Run(trials, settings, count => progress((double)Interlocked.Add(ref done, count) / trials.Count)));

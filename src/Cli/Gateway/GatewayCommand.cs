@@ -1,13 +1,12 @@
 using System.CommandLine;
-using BsnCloud.Cli.Gateway;
 using BsnCloud.Gateway.Recordings;
 using BsnCloud.Gateway.Running;
 
-namespace BsnCloud.Cli;
+namespace BsnCloud.Cli.Gateway;
 
-internal static partial class BsnCommand
+internal static class GatewayCommand
 {
-    static partial void AddGateway(RootCommand root)
+    public static Command Build()
     {
         var command = new Command("gateway", "Send a recording, or live sensors' samples, to a service; or decode them here.");
         var flags = new GatewayFlags(command);
@@ -22,11 +21,11 @@ internal static partial class BsnCommand
                 ? run.ReplayAsync(recording!, subject, speed, cancellation)
                 : run.ListenAsync(Console.OpenStandardInput, cancellation));
         });
-        root.Subcommands.Add(command.WithExample(
+        return command.WithExample(
             "bsn gateway --server http://127.0.0.1:5080 --key KEY --subject bed-12 --replay walk.csv --speed 10",
             "bsn gateway --server mqtts://bsn.example.org --key-file key --subject bed-12 --serial /dev/ttyACM0",
             "bsn gateway --subject me --stdin --decoder default",
-            "bsn gateway --config /etc/bsn/gateway.json"));
+            "bsn gateway --config /etc/bsn/gateway.json");
     }
 
     private static Recording OpenToReplay(string file, RecordingOptions options, TextWriter error)

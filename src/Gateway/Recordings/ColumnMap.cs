@@ -16,7 +16,7 @@ internal sealed partial record ColumnMap(string[] Names, int? Time, NodeColumns[
     public const string GravityAdvice = "Posture needs gravity. Export raw acceleration instead: in phyphox \"Acceleration with g\", "
         + "in Sensor Logger TotalAcceleration.csv, in Movella DOT a mode with Acc_X such as \"Rate quantities\".";
 
-    private static readonly string[] TimeWords = ["time", "timestamp", "t", "epoc", "epoch", "datetime", "unixtime", "sampletimefine", "elapsed", "seconds", "date"];
+    private static readonly string[] TimeWords = ["time", "epoc", "timestamp", "t", "epoch", "datetime", "unixtime", "sampletimefine", "elapsed", "seconds", "date"];
     private static readonly string[] AccelerationWords = ["a", "acc", "accel", "acceleration", "accelerometer", "axis", "total", "raw", "calibrated"];
     private static readonly string[] RotationWords = ["g", "gyr", "gyro", "gyroscope", "rotation", "rate"];
     private static readonly string[] NoGravityWords = ["linear", "free", "user", "lin"];

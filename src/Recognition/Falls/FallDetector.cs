@@ -6,8 +6,8 @@ using BsnCloud.Recognition.Signals;
 namespace BsnCloud.Recognition.Falls;
 
 /// <summary>Judges each impact on a chest or waist node once 2.4 s have followed it. Either node may raise the alarm.</summary>
-/// <param name="leastLogOdds">Zero, but for a gateway that only picks what the service should judge.</param>
-internal sealed class FallDetector(ModelSet models, float leastLogOdds = 0) : IStage
+/// <param name="leastLogOdds">The usual value balances missed falls and false alarms in cross-validation.</param>
+internal sealed class FallDetector(ModelSet models, float leastLogOdds = 1) : IStage
 {
     /// <summary>A signal that stops sooner after the impact shows nothing of the landing; silence has its own alarm.</summary>
     private const int LeastSamplesAfter = 20;

@@ -13,7 +13,8 @@ internal sealed record LabelledUnit(Unit Unit, string?[] Activities);
 /// <param name="Top">For each site, P(node state | activity).</param>
 internal sealed record LayeredModel(string[] Activities, double[][][] Bottom, double[][] Top, int Version = 1)
 {
-    private const double StayProbability = 0.995;
+    public const double StayProbability = 0.995;
+
     private const double PriorWindows = 30;
 
     /// <summary>Keeps a node state that training never saw in an activity from ruling that activity out.</summary>

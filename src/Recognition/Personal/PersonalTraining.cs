@@ -15,7 +15,7 @@ public sealed record TrainedModel(byte[] Data, string Description);
 public static class PersonalTraining
 {
     /// <summary>The shipped B counts as this many seconds of each posture.</summary>
-    private const double PriorSlots = 3;
+    internal const double PriorSlots = 3;
     private const int LeastSlotsUnlabelled = 120;
 
     /// <param name="parameter">M for <c>multimodal-hmm</c>, the group for <c>threshold</c>, k for <c>wavelet</c>; null for the usual.</param>

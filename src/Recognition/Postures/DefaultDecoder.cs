@@ -140,7 +140,8 @@ internal sealed class DefaultDecoder(ModelSet models, bool offline) : IPostureDe
                 state = decided == State.Lying && posterior[(int)State.Lying] > 0.6 ? State.Lying : State.Sitting;
             }
 
-            decided = state;
+            // On the way down the trunk has not yet reached a side; a second later it has.
+            (decided, seen) = (state, state == State.Lying && seen == RestingView.Upright ? view : seen);
             if (step.EndMs > step.StartMs)
             {
                 var label = RestingLabels.LabelOf(state, seen);

@@ -7,8 +7,13 @@ namespace BsnCloud.Recognition.Postures;
 /// <summary>What one node says about each state. States that its placement cannot tell apart get the same likelihood.</summary>
 internal sealed class NodeEvidence : INodeState
 {
+    /// <summary>Between sitting and standing, the last movement counts for more than the tilt, unless that is beyond doubt.</summary>
+    private const float HeightLogOdds = 2.3f;
+    private const float TiltWeight = 0.5f;
+
     private readonly NetworkWindow window = new();
     private readonly TiltMemory memory = new();
+    private readonly HeightCue height = new();
 
     /// <summary>One bit for each recent tick that held a measurement, the newest lowest.</summary>
     private byte presence;
@@ -55,10 +60,13 @@ internal sealed class NodeEvidence : INodeState
 
         if (node.IsTrunk)
         {
-            memory.NoteRest(window.TickMeans);
-            if (hasThigh)
+            var (standing, sitting) = (likelihood[(int)State.Standing], likelihood[(int)State.Sitting]);
+            height.Note(node.Acceleration, gravity, standing + sitting + likelihood[(int)State.Lying] < 0.2f, memory.NoteRest(window.TickMeans));
+            Merge(likelihood, State.Standing, State.Sitting);
+            if (!hasThigh)
             {
-                Merge(likelihood, State.Standing, State.Sitting);
+                var logOdds = (TiltWeight * MathF.Log((standing + 1e-9f) / (sitting + 1e-9f))) + (HeightLogOdds * height.Value);
+                likelihood[(int)(logOdds > 0 ? State.Sitting : State.Standing)] *= MathF.Exp(-Math.Abs(logOdds));
             }
         }
         else
@@ -76,12 +84,14 @@ internal sealed class NodeEvidence : INodeState
     {
         writer.Write(presence);
         memory.Save(writer);
+        height.Save(writer);
     }
 
     public void Restore(BinaryReader reader)
     {
         presence = reader.ReadByte();
         memory.Restore(reader);
+        height.Restore(reader);
     }
 
     private static void Merge(Span<float> likelihood, State first, State last)

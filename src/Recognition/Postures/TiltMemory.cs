@@ -25,18 +25,21 @@ internal sealed class TiltMemory
     public Vector3 OtherRest(Vector3 gravity) => Vector3.Dot(gravity, rest) > SameRest ? restBefore : rest;
 
     /// <param name="tickMeans">Those of a <see cref="NetworkWindow"/>.</param>
-    public void NoteRest(ReadOnlySpan<Vector3> tickMeans)
+    /// <returns>Whether this is a rest in another tilt than the last.</returns>
+    public bool NoteRest(ReadOnlySpan<Vector3> tickMeans)
     {
         var gravity = PostureNetwork.CentreOf(tickMeans);
         foreach (var mean in tickMeans)
         {
             if (gravity.Z < LeastUpright || Vector3.Distance(mean.Unit(), gravity) > StillChange)
             {
-                return;
+                return false;
             }
         }
 
-        (restBefore, rest) = Vector3.Dot(gravity, rest) > SameRest ? (restBefore, Vector3.Lerp(rest, gravity, 0.2f).Unit()) : (rest, gravity);
+        var isNew = Vector3.Dot(gravity, rest) <= SameRest;
+        (restBefore, rest) = isNew ? (rest, gravity) : (restBefore, Vector3.Lerp(rest, gravity, 0.2f).Unit());
+        return isNew;
     }
 
     public void NoteWalking(Vector3 gravity)

@@ -44,6 +44,13 @@ internal sealed record FrameSql(string Insert, string AtStarts, string Range, st
 
     public static FrameSql For(Database database) => database.IsPostgres ? Postgres : Sqlite;
 
+    /// <summary>For <see cref="Insert"/>.</summary>
+    public static Rows RowsOf(IReadOnlyList<JournalFrame> frames) => Rows.Of(frames)
+        .With("subject_key", frame => frame.SubjectKey)
+        .With("start_ms", frame => frame.StartMs)
+        .With("part", frame => frame.Part)
+        .With("signal", frame => frame.Signal);
+
     public static FrameRow Read(ISqlRow row) => new(row.Int64(1), row.Int32(0), row.Int32(2), row.Bytes(3));
 
     /// <summary>Every stored part that has the subject and start of one of <paramref name="frames"/>.</summary>

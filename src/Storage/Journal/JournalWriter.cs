@@ -51,12 +51,7 @@ public sealed class JournalWriter(Database database)
 
         // One order for every process, so that two that insert the same frames cannot deadlock.
         fresh.Sort((a, b) => (a.SubjectKey, a.StartMs, a.Part).CompareTo((b.SubjectKey, b.StartMs, b.Part)));
-        var rows = Rows.Of(fresh)
-            .With("subject_key", frame => frame.SubjectKey)
-            .With("start_ms", frame => frame.StartMs)
-            .With("part", frame => frame.Part)
-            .With("signal", frame => frame.Signal);
-        return await session.ExecuteAsync(sql.Insert, rows) == fresh.Count
+        return await session.ExecuteAsync(sql.Insert, FrameSql.RowsOf(fresh)) == fresh.Count
             ? new JournalCommit(outcomes, await LogArrivalsAsync(session, fresh, receivedAtMs))
             : throw new KeyTakenException();
     }

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
-using BsnCloud.Recognition;
 
 namespace BsnCloud.Service.Tests.Pipeline;
 
@@ -23,7 +22,7 @@ public class LiveDecodingTests
             await service.Admin.SendFramesAsync(payload);
         }
 
-        await AgreesAsync(service.Admin, "a", frames, 1);
+        await service.Admin.AgreesAsync("a", frames, 1);
         var alert = Assert.Single(await service.Admin.AlertsAsync("a"));
         Assert.InRange(alert.UnixMs("at") - frames[95].StartMs, 0, 1500);
         Assert.Equal(("high", "open", "forward", "walking"), (alert.Text("priority"), alert.Text("state"), alert.Text("direction"), alert.Text("postureBefore")));
@@ -40,11 +39,11 @@ public class LiveDecodingTests
         var old = new Scene("a").Do(Posture.Walking, 20).Fall(20).EndingAt(service.NowMs - 3_600_000);
         var fresh = new Scene("a").Do(Posture.Sitting, 20).EndingAt(service.NowMs);
         await service.Admin.SendFramesAsync(fresh);
-        await AgreesAsync(service.Admin, "a", fresh, 1);
+        await service.Admin.AgreesAsync("a", fresh, 1);
 
         await service.Admin.SendFramesAsync(old);
 
-        await AgreesAsync(service.Admin, "a", old, 1);
+        await service.Admin.AgreesAsync("a", old, 1);
         var current = (await service.Admin.GetAsync("subjects/a")).GetProperty("current");
         Assert.Equal((Posture.Sitting, fresh[^1].EndMs), (current.Text("posture"), current.UnixMs("measuredAt")));
         Assert.True(Assert.Single(await service.Admin.AlertsAsync("a")).GetProperty("late").GetBoolean());
@@ -70,7 +69,7 @@ public class LiveDecodingTests
             await Eventually.GetAsync(() => service.Admin.ListAsync($"subjects/a/postures?from={frames[^20].StartMs}&to={service.NowMs}"), spans => spans.Count > 0);
         }
 
-        await AgreesAsync(service.Admin, "a", frames, 0.99);
+        await service.Admin.AgreesAsync("a", frames, 0.99);
         Assert.InRange(Assert.Single(await service.Admin.AlertsAsync("a")).UnixMs("at") - frames[95].StartMs, 0, 1500);
     }
 
@@ -85,7 +84,7 @@ public class LiveDecodingTests
             await service.Admin.SendFramesAsync(stretch.Select(frame => frame with { Nodes = [frame.Nodes[node]] }));
         }
 
-        await AgreesAsync(service.Admin, "a", frames, 0.99);
+        await service.Admin.AgreesAsync("a", frames, 0.99);
         Assert.Single(await service.Admin.AlertsAsync("a"));
     }
 
@@ -116,7 +115,7 @@ public class LiveDecodingTests
         await service.StartAgainAsync();
         await service.Admin.SendFramesAsync(frames.Skip(96));
 
-        await AgreesAsync(service.Admin, "a", frames, 1);
+        await service.Admin.AgreesAsync("a", frames, 1);
         Assert.Single(await service.Admin.AlertsAsync("a"));
     }
 
@@ -126,7 +125,7 @@ public class LiveDecodingTests
         await using var service = await TestService.StartAsync();
         await service.Admin.AddSubjectAsync("a");
         await service.Admin.SendFramesAsync(new Scene("a").Do(Posture.Supine, 10).StartingAt(service.NowMs + 240_000));
-        await Eventually.TrueAsync(async () => await CurrentAsync(service.Admin, "a") == Posture.Supine);
+        await Eventually.TrueAsync(async () => await service.Admin.CurrentAsync("a") == Posture.Supine);
 
         var (walker, nextMs) = (new Scene("a").Do(Posture.Walking, 0).Person, service.NowMs - 5_000);
         await Eventually.TrueAsync(async () =>
@@ -136,26 +135,7 @@ public class LiveDecodingTests
                 await service.Admin.SendFramesAsync(walker.Next(nextMs));
             }
 
-            return await CurrentAsync(service.Admin, "a") == Posture.Walking;
+            return await service.Admin.CurrentAsync("a") == Posture.Walking;
         });
-    }
-
-    internal static async Task<string?> CurrentAsync(ApiClient api, string subject) =>
-        (await api.GetAsync($"subjects/{subject}")).GetProperty("current") is { ValueKind: JsonValueKind.Object } current ? current.Text("posture") : null;
-
-    /// <summary>Waits until the stored postures match one undisturbed run over the frames for this share of the time.</summary>
-    internal static Task AgreesAsync(ApiClient api, string subject, List<Frame> frames, double share, RecognizerSettings? settings = null)
-    {
-        var expected = Timeline.Of(frames, settings).Postures;
-        return Eventually.GetAsync(
-            async () =>
-            {
-                var stored = await api.ListAsync($"subjects/{subject}/postures?from={frames[0].StartMs}&to={frames[^1].EndMs}");
-                var sameMs = stored.Sum(span => expected.Where(other => other.Label == span.Text("posture"))
-                    .Sum(other => Math.Max(0, Math.Min(other.EndMs, span.UnixMs("end")) - Math.Max(other.StartMs, span.UnixMs("start")))));
-                Assert.All(stored.Zip(stored.Skip(1)), pair => Assert.True(pair.First.UnixMs("end") <= pair.Second.UnixMs("start"), "Stored postures overlap."));
-                return (double)sameMs / expected.Sum(span => span.DurationMs);
-            },
-            agreement => agreement >= share);
     }
 }

@@ -13,8 +13,8 @@ internal static class FallTraining
 {
     private const int Members = 4;
     private const int Batch = 100;
-    private const int Steps = 2_500;
-    private const int ExamplesAPool = 12_000;
+    private const int Steps = 8_000;
+    private const int ExamplesAPool = 40_000;
     private const int Margin = 30;
     private const double ShareOfFalls = 0.3;
 
@@ -45,7 +45,7 @@ internal static class FallTraining
                 classifier.Targets[row] = isFall ? 0b10 : 0b01;
             }
 
-            classifier.Learn(LearningLayer.Rate(0.004f, (float)step / Steps), decay: 0.2f);
+            classifier.Learn(LearningLayer.Rate(0.004f, (float)step / Steps), decay: 0.1f);
         }
 
         return layers;
@@ -74,7 +74,7 @@ internal static class FallTraining
         var window = new Vector3[ImpactWindow.Length + (2 * Margin)];
         const int anchor = ImpactWindow.Before + Margin;
         Augmentation.Read(impact.Node.Samples, impact.At, random.Between(0.85, 1.15), window, anchor);
-        Augmentation.ScaleVigour(window, impact.IsFall ? random.Between(0.6, 1.2) : random.Between(0.85, 1.35), following: 0.1f);
+        Augmentation.ScaleVigour(window, impact.IsFall ? random.Between(0.65, 1.2) : random.Between(0.85, 1.3), following: 0.1f);
 
         // Clipping is by axis, so it matters how the node is turned.
         var rotation = Matrix4x4.CreateFromQuaternion(PostureTask.AnyRotation(random));
