@@ -73,7 +73,7 @@ public class BackupTests
         foreach (var (folder, frames) in new[] { (service.Folder, 0), (Directory.GetDirectories(service.Folder, "replaced-*")
             .Single(), 3) })
         {
-            await using var database = await Storage.Database.OpenAsync(folder, null, TimeProvider.System);
+            await using var database = await BsnCloud.Storage.Database.OpenAsync(folder, null, TimeProvider.System);
             await using var db = database.Open();
             Assert.Equal(frames, await db.Set<FrameRow>().CountAsync());
         }
