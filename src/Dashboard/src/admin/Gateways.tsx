@@ -20,7 +20,7 @@ export function Gateways() {
         columns={{
           Name: (key) => <strong>{key.name}</strong>,
           'Last contact': (key) => <Contact gateway={key} />,
-          'Own report': (key) => key.health && <Health of={key.health} />,
+          'Last report': (key) => key.health && <Health of={key.health} />,
           'Last rejection': (key) =>
             key.lastRejectionAt ? (
               <>

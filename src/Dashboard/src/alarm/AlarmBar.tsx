@@ -31,6 +31,7 @@ export function AlarmBar() {
           <AlarmRow key={alert.id} alert={alert} held={moved.includes(alert.id)} />
         ))}
       </ul>
+      {rows > ROWS && <p class="tally">{count(rows, 'alarm')} of high priority</p>}
       {open.length > rows && (
         <button class="fold" aria-expanded={unfolded} onClick={() => setUnfolded(!unfolded)}>
           {unfolded ? 'Show fewer' : `Show ${count(open.length - rows, 'more alert')}`}

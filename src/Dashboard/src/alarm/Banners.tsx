@@ -57,7 +57,7 @@ export function SoundBanner() {
 
 export function PauseSoundButton() {
   return canPause.value && !soundBlocked.value ? (
-    <button class="pause-sound" aria-label="Pause sound for 2 minutes" onClick={pauseSound}>
+    <button aria-label="Pause sound for 2 minutes" onClick={pauseSound}>
       <Icon of={BellOff} /> <span class="wide-only">Pause sound</span>
     </button>
   ) : null;

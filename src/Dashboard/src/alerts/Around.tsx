@@ -47,7 +47,7 @@ export function SignalAround({ alert }: { alert: Alert }) {
   const everyMs = roughlyNow.value < ms(alert.raisedAt) + MINUTE ? 2 * SECOND : undefined;
   const signal = useLoad(() => get<Signal>(`/alerts/${alert.id}/signal`), [alert.id], { everyMs });
   return (
-    <Card title="Signal around the event" about="The upright line marks the event.">
+    <Card title="Signal around the event" about="The shaded band marks the event.">
       <Loaded from={signal}>
         {({ nodes, from, to }) =>
           nodes.length > 0 ? (

@@ -50,6 +50,7 @@ function Present({ person }: { person: Person }) {
             <a href={`/alerts/${alert.id}`}>
               <Icon of={kindOf(alert).icon} /> {titleOf(alert)}, {dateAndTime(alert.at)}
             </a>
+            {alert.acknowledgedBy && <p>Seen by {alert.acknowledgedBy}</p>}
             <AlertActions alert={alert} />
           </div>
         ))}

@@ -5,12 +5,13 @@ import { roomName } from '../alerts/kinds';
 import { get, orNullIfGone } from '../api/client';
 import { pageOf, routeOf, type Person } from '../api/people';
 import { useLoad } from '../api/useLoad';
+import { roughlyNow } from '../live/clock';
 import { peopleVersion, statusOf, wardName } from '../live/people';
 import { useWatch } from '../live/watch';
 import { Report } from '../report/Report';
 import { isAdmin } from '../session/session';
 import { NotFound } from '../shell/NotFound';
-import { fullDate } from '../text/time';
+import { fullDate, wallTime } from '../text/time';
 import { Card, Loaded, Notice, PageHead, Tabs, usePageTitle } from '../ui/layout';
 import { MonitoringForm } from './MonitoringForm';
 import { Overview } from './Overview';
@@ -69,6 +70,6 @@ export function PersonPage({ id, section = '' }: { id: string; section?: string 
 }
 
 function aboutOf({ id, room, ward, timeZone }: Person) {
-  const elsewhere = timeZone !== Intl.DateTimeFormat().resolvedOptions().timeZone;
+  const elsewhere = wallTime(roughlyNow.value, timeZone) !== wallTime(roughlyNow.value);
   return [room && roomName(room), wardName(ward), `Id ${id}`, elsewhere && `History in ${timeZone} time`].filter(Boolean).join(' · ');
 }

@@ -12,7 +12,7 @@ import { count, inWords } from '../text/words';
 import { DayPicker } from '../timeline/DayPicker';
 import { Action } from '../ui/Action';
 import { Icon } from '../ui/Icon';
-import { Card, Loaded, Stat } from '../ui/layout';
+import { Card, Loaded, Notice, Stat } from '../ui/layout';
 import { Table } from '../ui/Table';
 import { changeOf, sentencesOf, timeOf } from './sentences';
 import { PostureWeek, StepsWeek } from './WeekCharts';
@@ -59,6 +59,7 @@ export function Report({ person }: SectionProps) {
           </>
         }
       >
+        {person.coverage?.falls === false && <Notice tone="warning">The sensors that this person wears now do not detect falls.</Notice>}
         <Loaded from={load}>
           {([week, days]) => (
             <ul class="sentences">

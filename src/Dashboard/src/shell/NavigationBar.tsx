@@ -1,10 +1,12 @@
-import { Bell, CircleUser, LayoutGrid, Radio, Settings, WifiOff, type IconNode } from 'lucide';
+import { Bell, BellPlus, CircleUser, LayoutGrid, Radio, Settings, WifiOff, type IconNode } from 'lucide';
 import { useLocation } from 'preact-iso';
 import { PauseSoundButton } from '../alarm/Banners';
+import { allowNotifications, notificationPermission } from '../alarm/notifications';
 import { now } from '../live/clock';
 import { fault, isLive } from '../live/link';
 import { isAdmin, simulated } from '../session/session';
 import { exactTime } from '../text/time';
+import { Action } from '../ui/Action';
 import { Icon } from '../ui/Icon';
 import { Badge } from '../ui/layout';
 
@@ -31,6 +33,9 @@ export function NavigationBar() {
         {link('account', 'Account', CircleUser)}
       </nav>
       {simulated.value && <Badge>Simulated</Badge>}
+      {notificationPermission.value === 'default' && (
+        <Action icon={BellPlus} class="wide-only" label="Turn on browser notifications" run={allowNotifications} />
+      )}
       <PauseSoundButton />
       <span class="link-state">
         <Badge tone={isLive.value ? 'good' : fault.value ? 'bad' : ''} icon={isLive.value ? Radio : WifiOff}>

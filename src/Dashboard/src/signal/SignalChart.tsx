@@ -72,8 +72,9 @@ function optionsFor(element: HTMLElement, mark?: number, zone?: string): uPlot.O
   };
   const drawMark = (chart: uPlot) => {
     if (mark === undefined) return;
-    chart.ctx.fillStyle = colour('bad');
-    chart.ctx.fillRect(chart.valToPos(mark / SECOND, 'x', true) - 1, chart.bbox.top, 2 * devicePixelRatio, chart.bbox.height);
+    const half = 9 * devicePixelRatio;
+    chart.ctx.fillStyle = 'rgb(230 40 55 / 20%)';
+    chart.ctx.fillRect(chart.valToPos(mark / SECOND, 'x', true) - half, chart.bbox.top, 2 * half, chart.bbox.height);
   };
   return {
     width: element.clientWidth,
