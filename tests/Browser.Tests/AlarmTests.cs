@@ -96,7 +96,7 @@ public sealed class AlarmTests(Chromium chromium) : DashboardTest(chromium)
         await FallAsync("ada");
         await FallAsync("bo");
         var screen = await SignInAsync();
-        await Expect(screen.Alarms).ToHaveCountAsync(2);
+        await Expect(screen.Alarms.GetByRole(AriaRole.Button, new() { Disabled = false })).ToHaveCountAsync(2);
 
         var asked = await screen.Page.EvaluateAsync<int>("""
             () => new Promise((resolve) => {

@@ -3,7 +3,8 @@ using BsnCloud.Domain.Access;
 namespace BsnCloud.Browser.Tests.Support;
 
 /// <summary>Gives each test a service of its own, and fails it if any of its screens met a script error.</summary>
-public abstract class DashboardTest(Chromium chromium) : IAsyncLifetime
+/// <param name="keys">The service's configuration, as <c>Key=Value</c>.</param>
+public abstract class DashboardTest(Chromium chromium, params string[] keys) : IAsyncLifetime
 {
     private readonly List<Screen> screens = [];
     private readonly List<Wearer> wearers = [];
@@ -16,7 +17,7 @@ public abstract class DashboardTest(Chromium chromium) : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         chromium.Require();
-        service = await TestService.StartAsync();
+        service = await TestService.StartAsync(keys: keys);
     }
 
     public async ValueTask DisposeAsync()

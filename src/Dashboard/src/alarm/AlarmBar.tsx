@@ -41,12 +41,12 @@ export function AlarmBar() {
   );
 }
 
-/** The rows that have just taken another's place. A tap that was meant for the other must not acknowledge them unseen. */
+/** The rows that have just appeared or moved. A tap that was meant for what was there before must not acknowledge them unseen. */
 function useMoved(ids: string[]): string[] {
   const before = useRef(ids);
   const [moved, setMoved] = useState<string[]>([]);
   useLayoutEffect(() => {
-    const replaced = ids.filter((id, row) => (before.current[row] ?? id) !== id || moved.includes(id));
+    const replaced = ids.filter((id, row) => before.current[row] !== id || moved.includes(id));
     before.current = ids;
     setMoved(replaced);
     const timer = setTimeout(() => setMoved([]), SETTLE_MS);

@@ -9,7 +9,7 @@ import { calmDuration, clockTime, dateAndTime, duration, HOUR, ms, SECOND } from
 import { Icon } from '../ui/Icon';
 import { hasFigure, PostureFigure } from './PostureFigure';
 
-const STALE_AFTER = 9 * SECOND;
+const STALE_AFTER = 8 * SECOND;
 
 export const isStale = (status: LiveStatus) => now.value - status.freshAt > STALE_AFTER;
 
