@@ -38,7 +38,9 @@ public sealed class AlarmTests(Chromium chromium) : DashboardTest(chromium)
 
         await Expect(wall.Tile("Ada Lind")).Not.ToContainTextAsync("Fall");
         var alert = Assert.Single(await Api.AlertsAsync("ada"));
-        Assert.Equal(("nina", "confirmed", "Helped back to bed."), (alert.Text("acknowledgedBy"), alert.Text("outcome"), alert.Text("note")));
+        Assert.Equal(
+            ("nina", "confirmed", "Helped back to bed."),
+            (alert.Text("acknowledgedBy"), alert.Text("outcome"), alert.Text("note")));
     }
 
     [Fact]
@@ -122,7 +124,8 @@ public sealed class AlarmTests(Chromium chromium) : DashboardTest(chromium)
         var screen = await NewScreenAsync();
 
         // Playwright's own scripts count as a touch, so the browser would never block it.
-        await screen.Page.AddInitScriptAsync("window.AudioContext = class extends AudioContext { constructor() { super(); this.suspend(); } };");
+        await screen.Page.AddInitScriptAsync(
+            "window.AudioContext = class extends AudioContext { constructor() { super(); this.suspend(); } };");
         await SignInAsync(screen: screen);
         await screen.Page.ReloadAsync();
         await Expect(screen.Alarms).ToHaveCountAsync(1);

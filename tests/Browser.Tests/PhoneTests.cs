@@ -35,7 +35,8 @@ public sealed class PhoneTests(Chromium chromium) : DashboardTest(chromium)
 
         // A phone in portrait has y up, and z pointing out of its screen.
         var waist = new Scene("ada", 1, "waist").Do("walking", 10).Fall().StartingAt(0).Select(frame => frame.Nodes[0].Acceleration!);
-        var samples = waist.SelectMany(axes => axes.X.Select((x, i) => new[] { axes.Y[i] / Sample.PerG, axes.Z[i] / Sample.PerG, x / Sample.PerG }));
+        var samples = waist.SelectMany(axes =>
+            axes.X.Select((x, i) => new[] { axes.Y[i] / Sample.PerG, axes.Z[i] / Sample.PerG, x / Sample.PerG }));
         await phone.Page.EvaluateAsync(PlayMotion, samples.ToArray());
 
         await Expect(phone.Page.Locator(".sender")).ToContainTextAsync("Sending");
@@ -54,7 +55,8 @@ public sealed class PhoneTests(Chromium chromium) : DashboardTest(chromium)
     {
         await AdmitAsync("ada", "Ada Lind");
         var pass = await Api.PostAsync("subjects/ada/phone");
-        var phone = await StartPhoneAsync($"/phone#{string.Join('&', pass.EnumerateObject().Select(field => $"{field.Name}={field.Value}"))}");
+        var fields = pass.EnumerateObject().Select(field => $"{field.Name}={field.Value}");
+        var phone = await StartPhoneAsync($"/phone#{string.Join('&', fields)}");
         await Expect(phone.Page.Locator(".sender")).ToContainTextAsync("No motion readings");
         var wire = await Wire.TapAsync(phone);
         wire.IsCut = true;
@@ -63,11 +65,13 @@ public sealed class PhoneTests(Chromium chromium) : DashboardTest(chromium)
         await phone.Page.EvaluateAsync(PlayMotion, Upright);
 
         await Expect(phone.Page.Locator(".sender")).ToContainTextAsync("Offline");
-        await Eventually.GetAsync(() => phone.Page.Locator("dt:text('Waiting') + dd").InnerTextAsync(), text => text is not ("0 s" or "1 s" or "2 s" or "3 s"));
+        await Eventually.GetAsync(
+            () => phone.Page.Locator("dt:text('Waiting') + dd").InnerTextAsync(), text => text is not ("0 s" or "1 s" or "2 s" or "3 s"));
         await phone.Page.ReloadAsync();
         wire.IsCut = false;
 
-        var signal = await Eventually.GetAsync(() => Api.GetAsync("subjects/ada/signal"), found => found.GetProperty("nodes").GetArrayLength() > 0);
+        var signal = await Eventually.GetAsync(
+            () => Api.GetAsync("subjects/ada/signal"), found => found.GetProperty("nodes").GetArrayLength() > 0);
         var trace = signal.GetProperty("nodes")[0];
         var times = trace.GetProperty("time").EnumerateArray().Select(time => (long)Math.Round(time.GetDouble() * 1000)).ToList();
         Assert.InRange(times.Count, 150, int.MaxValue);

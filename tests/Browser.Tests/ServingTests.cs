@@ -8,7 +8,8 @@ public sealed class ServingTests
     public async Task Page_routes_get_the_dashboard_under_a_strict_policy_and_other_paths_stay_the_APIs()
     {
         await using var service = await TestService.StartAsync();
-        using var http = new HttpClient(new HttpClientHandler { AutomaticDecompression = DecompressionMethods.GZip }) { BaseAddress = new(service.Url) };
+        using var unzipping = new HttpClientHandler { AutomaticDecompression = DecompressionMethods.GZip };
+        using var http = new HttpClient(unzipping) { BaseAddress = new(service.Url) };
 
         using var page = await http.GetAsync("/people/bed.12/report");
         var html = await page.Content.ReadAsStringAsync();
@@ -17,12 +18,14 @@ public sealed class ServingTests
         Assert.True(page.Headers.CacheControl?.NoCache);
 
         using var script = await http.GetAsync(html.Split('"').Single(part => part.EndsWith(".js", StringComparison.Ordinal)));
-        Assert.Equal(("text/javascript", TimeSpan.FromDays(365)), (script.Content.Headers.ContentType?.MediaType, script.Headers.CacheControl?.MaxAge));
+        Assert.Equal("text/javascript", script.Content.Headers.ContentType?.MediaType);
+        Assert.Equal(TimeSpan.FromDays(365), script.Headers.CacheControl?.MaxAge);
 
         foreach (var path in new[] { "/api/v1/nothing", "/assets/gone.js", "/peoples" })
         {
             using var missing = await http.GetAsync(path);
-            Assert.Equal((HttpStatusCode.NotFound, "application/problem+json"), (missing.StatusCode, missing.Content.Headers.ContentType?.MediaType));
+            Assert.Equal(HttpStatusCode.NotFound, missing.StatusCode);
+            Assert.Equal("application/problem+json", missing.Content.Headers.ContentType?.MediaType);
         }
 
         http.DefaultRequestHeaders.IfNoneMatch.Add(page.Headers.ETag!);

@@ -23,7 +23,7 @@ internal sealed class DashboardPages(RequestDelegate next)
 
         var isPage = path == "/" || Array.Exists(Pages, page => path.StartsWithSegments(page));
         return DashboardFile.All.TryGetValue(isPage ? "/index.html" : path.Value ?? "", out var file) ? SendAsync(context, file)
-            : isPage ? Problems.WriteAsync(context, StatusCodes.Status404NotFound, "This build has no dashboard: it was made with SkipDashboard.")
+            : isPage ? Problems.WriteAsync(context, StatusCodes.Status404NotFound, "This build has no pages: it set SkipDashboard.")
             : next(context);
     }
 
@@ -35,7 +35,8 @@ internal sealed class DashboardPages(RequestDelegate next)
 
         // Vite puts a hash of its content in each asset's name.
         headers.CacheControl = context.Request.Path.StartsWithSegments("/assets") ? "public, max-age=31536000, immutable" : "no-cache";
-        var gzip = file.IsText && context.Request.GetTypedHeaders().AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0);
+        var gzip = file.IsText
+            && context.Request.GetTypedHeaders().AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0);
         if (gzip)
         {
             headers.ContentEncoding = "gzip";

@@ -46,7 +46,8 @@ public abstract class DashboardTest(Chromium chromium, params string[] keys) : I
         return screen;
     }
 
-    protected Task AdmitAsync(string id, string name, string? room = null, Guid? ward = null) => Api.PostAsync("subjects", new { id, name, room, ward });
+    protected Task AdmitAsync(string id, string name, string? room = null, Guid? ward = null) =>
+        Api.PostAsync("subjects", new { id, name, room, ward });
 
     protected async Task<Guid> AddWardAsync(string name) => (await Api.PostAsync("wards", new { name })).GetProperty("id").GetGuid();
 

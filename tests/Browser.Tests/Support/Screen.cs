@@ -100,6 +100,7 @@ public sealed class Screen
         await Expect(Page.Locator(".loading")).ToHaveCountAsync(0);
         var serious = (await Page.RunAxe()).Violations.Where(violation => violation.Impact is "serious" or "critical");
         Assert.Empty(serious.Select(violation => $"{Page.Url}: {violation.Id} at {violation.Nodes[0].Html}"));
-        Assert.True(await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), $"{Page.Url} is wider than the screen.");
+        var fits = await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth");
+        Assert.True(fits, $"{Page.Url} is wider than the screen.");
     }
 }
