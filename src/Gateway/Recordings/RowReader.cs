@@ -22,7 +22,7 @@ internal sealed class RowReader(string path, TableShape shape, ColumnMap map, Te
 
     public string Label { get; private set; } = "";
 
-    public int Line => shape.LinesAbove + rows.Current.LineNumberFrom;
+    public int Line => shape.LinesAbove + (rows.Current.RowIndex <= 0 ? 1 : rows.Current.LineNumberFrom);
 
     public bool Next()
     {

@@ -53,7 +53,8 @@ internal sealed class LayeredDecoder(LayeredModel model) : UnitStage, IPostureDe
                 Distribution.Normalize(likelihoods.Slice(row, activities));
                 lastActivity = path[slot] < 0 && heard != 0 ? lastActivity : path[slot];
                 var (label, confidence) = lastActivity < 0 ? (Posture.Unknown, 0) : (model.Activities[lastActivity], likelihoods[row + lastActivity]);
-                sink.OnPosture(new LabelledSpan(startMs, startMs + Unit.SlotMs, label, (float)confidence));
+                var (fromMs, toMs) = (Math.Max(startMs, whole.Covered.FromMs), Math.Min(startMs + Unit.SlotMs, whole.Covered.ToMs));
+                sink.OnPosture(new LabelledSpan(fromMs, toMs, label, (float)confidence));
             }
         }
 

@@ -30,11 +30,14 @@ internal sealed class Unit
     /// <summary>One bit for each slot in which any node had data.</summary>
     public int DataSlots { get; set; }
 
+    /// <summary>From the first data in the unit to the end of the last.</summary>
+    public (long FromMs, long ToMs) Covered { get; set; }
+
     public void Clear()
     {
         Array.ForEach(Symbols, symbols => Array.Fill(symbols, DiscreteEmissions.Absent));
         Array.Fill(States, NodeSignal.MissingCode);
-        DataSlots = 0;
+        (DataSlots, Covered) = (0, default);
     }
 
     public bool HasSymbols(int site, int slot) => Symbols[site][slot * BottomLayer.Streams] != DiscreteEmissions.Absent;
@@ -65,7 +68,7 @@ internal sealed class Unit
 
     public void Save(BinaryWriter writer)
     {
-        writer.Write(StartMs);
+        writer.WriteValues([StartMs, Covered.FromMs, Covered.ToMs]);
         writer.Write(DataSlots);
         writer.Write(States);
         Array.ForEach(Symbols, writer.Write);
@@ -73,69 +76,8 @@ internal sealed class Unit
 
     public void Restore(BinaryReader reader)
     {
-        (StartMs, DataSlots) = (reader.ReadInt64(), reader.ReadInt32());
+        (StartMs, Covered, DataSlots) = (reader.ReadInt64(), (reader.ReadInt64(), reader.ReadInt64()), reader.ReadInt32());
         reader.ReadExactly(States);
         Array.ForEach(Symbols, symbols => reader.ReadExactly(symbols));
-    }
-}
-
-/// <summary>Gathers each unit, and hands it on when it ends. Units lie on multiples of their length in measured time.</summary>
-internal abstract class UnitStage : IStage
-{
-    private Unit unit = new();
-
-    public void OnTick(BodySignal signal, IRecognitionSink sink)
-    {
-        for (var endMs = ((signal.StartMs / Unit.SlotMs) + 1) * Unit.SlotMs; endMs <= signal.EndMs; endMs += Unit.SlotMs)
-        {
-            var slot = (int)((endMs - 1) % Unit.LengthMs / Unit.SlotMs);
-            unit.StartMs = endMs - ((slot + 1) * Unit.SlotMs);
-            unit.DataSlots |= signal.HasData && endMs > signal.Covered.FromMs && endMs - Unit.SlotMs < signal.Covered.ToMs ? 1 << slot : 0;
-            foreach (var node in signal.Nodes)
-            {
-                Gather(signal, node, slot, endMs);
-            }
-
-            if (slot == Unit.Slots - 1)
-            {
-                EndUnit(sink);
-            }
-        }
-    }
-
-    public virtual void Flush(IRecognitionSink sink) => EndUnit(sink);
-
-    public virtual void Save(BinaryWriter writer) => unit.Save(writer);
-
-    public virtual void Restore(BinaryReader reader) => unit.Restore(reader);
-
-    /// <summary>The unit is cleared afterwards, unless the stage returns true to keep it.</summary>
-    protected abstract bool OnUnit(Unit whole, IRecognitionSink sink);
-
-    private void Gather(BodySignal signal, NodeTrack node, int slot, long endMs)
-    {
-        var site = node.Site is { } worn ? Array.IndexOf(Unit.Sites, worn) : -1;
-        if (site < 0)
-        {
-            return;
-        }
-
-        if (signal.CodeAt(node, endMs - 1, static sent => sent.States) is var state and < BottomLayer.States)
-        {
-            unit.States[(slot * Unit.Sites.Length) + site] = state;
-        }
-
-        if (slot >= 2 && node.Acceleration.IsPresent)
-        {
-            var newer = (int)((signal.EndMs - endMs) * SampleTrack.RateHz / 1000);
-            var window = node.Acceleration.Samples[^(BottomLayer.WindowSamples + newer)..^newer];
-            BottomLayer.Observe(window, node.Orientation, unit.Symbols[site].AsSpan((slot - 1) * BottomLayer.Streams));
-        }
-    }
-
-    private void EndUnit(IRecognitionSink sink)
-    {
-        unit = unit.DataSlots != 0 && OnUnit(unit, sink) ? new Unit() : unit;
-        unit.Clear();
     }
 }

@@ -110,7 +110,7 @@ internal abstract class ModalityStage(int slotMs) : IPostureDecoder
         return CountsPerG * sum / (2 * steps);
     }
 
-    /// <summary>A negative value is dBm. Any other is a radio's own count, which grows with the signal from zero to about 30.</summary>
+    /// <summary>A negative value is dBm, with -70 in the middle. Any other is a radio's own count, which grows with the signal from zero to about 30.</summary>
     private float ProximityOf(BodySignal signal)
     {
         var (sum, count) = (0f, 0);
@@ -125,7 +125,7 @@ internal abstract class ModalityStage(int slotMs) : IPostureDecoder
                     if (link.Rssi[i] != Sample.Missing)
                     {
                         var rssi = (float)(link.Rssi[i] / Sample.PerRssiUnit);
-                        (sum, count, linksSeenMs) = (sum + (rssi < 0 ? 30 - rssi : 130 - (2 * rssi)), count + 1, signal.EndMs);
+                        (sum, count, linksSeenMs) = (sum + (rssi < 0 ? 20 - rssi : 130 - (2 * rssi)), count + 1, signal.EndMs);
                     }
                 }
             }

@@ -11,10 +11,9 @@ internal sealed class ActivityLevel : INodeState
 
     /// <summary>
     /// Dividing by the recent level alone would blow up the noise of a long rest into activity. So the divisor is at least
-    /// this (in g, or hundreds of degrees a second), and the threshold at least <see cref="LeastThreshold"/>.
+    /// this (in g, or hundreds of degrees a second).
     /// </summary>
     private const float LeastRecent = 0.06f;
-    private const float LeastThreshold = 0.25f;
     private const float RecentWeight = 1 / 120f;
 
     private readonly float[] levels = new float[LongestWindow + SampleTrack.PerTick];
@@ -52,7 +51,7 @@ internal sealed class ActivityLevel : INodeState
             (sum, squares) = (sum + entering - leaving, squares + (entering * entering) - (leaving * leaving));
             var variance = (squares - (sum * sum * inverse)) * inverse;
             var centre = levels[LongestWindow + i - (window / 2)];
-            votes[i] += centre > LeastThreshold && centre * centre > lambdaSquared * variance ? 1 : 0;
+            votes[i] += centre > settings.LeastLevel && centre * centre > lambdaSquared * variance ? 1 : 0;
         }
     }
 

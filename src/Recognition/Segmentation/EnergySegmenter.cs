@@ -8,9 +8,10 @@ namespace BsnCloud.Recognition.Segmentation;
 /// <param name="Lambda">λ.</param>
 /// <param name="TransientWindow">ωt.</param>
 /// <param name="VotingShare">The share of the nodes that must be active; the paper advises less than half.</param>
-internal sealed record SegmentationSettings(int AdaptiveWindow, float Lambda, int TransientWindow, float VotingShare)
+/// <param name="LeastLevel">A floor under the adaptive threshold, which would else sink into the noise of a long rest.</param>
+internal sealed record SegmentationSettings(int AdaptiveWindow, float Lambda, int TransientWindow, float VotingShare, float LeastLevel)
 {
-    public static SegmentationSettings Default { get; } = new(40, 2, 40, 1 / 3f);
+    public static SegmentationSettings Default { get; } = new(40, 2, 40, 1 / 3f, 0.5f);
 }
 
 /// <summary>Splits time into activity and rest: each node's level against its adaptive threshold, a vote, then transient elimination.</summary>
@@ -24,8 +25,11 @@ internal sealed class EnergySegmenter(SegmentationSettings settings) : IStage
     private long emittedMs;
     private long dataEndMs;
 
-    /// <summary>How many of the newest samples have disagreed with <see cref="active"/>.</summary>
+    /// <summary>How many of the newest samples may turn out to belong to the next bout.</summary>
     private int dissent;
+
+    /// <summary>Samples since the last that voted for activity.</summary>
+    private int quiet;
 
     /// <summary>Both windows are centred, so a sample is judged half of each later.</summary>
     private int DelayMs => (ActivityLevel.DeviationWindow + settings.AdaptiveWindow) / 2 * SampleMs;
@@ -51,14 +55,17 @@ internal sealed class EnergySegmenter(SegmentationSettings settings) : IStage
 
         if (!running)
         {
-            (running, active, dissent, emittedMs) = (true, false, 0, signal.Covered.FromMs);
+            (running, active, dissent, quiet, emittedMs) = (true, false, 0, settings.TransientWindow, signal.Covered.FromMs);
         }
 
         dataEndMs = signal.Covered.ToMs;
         for (var i = 0; i < votes.Length; i++)
         {
-            dissent = votes[i] >= (voters * settings.VotingShare) - 1e-3f == active ? 0 : dissent + 1;
-            if (dissent == settings.TransientWindow)
+            // Short rests are eliminated first, so that the dips within a movement do not make it many short ones.
+            var moves = votes[i] >= (voters * settings.VotingShare) - 1e-3f;
+            quiet = moves ? 0 : Math.Min(quiet + 1, settings.TransientWindow);
+            dissent = active ? quiet : quiet < settings.TransientWindow ? dissent + 1 : 0;
+            if (dissent >= settings.TransientWindow && moves != active)
             {
                 Emit(signal.StartMs + ((i + 1 - dissent) * SampleMs) - DelayMs, sink);
                 (active, dissent) = (!active, 0);
@@ -82,14 +89,14 @@ internal sealed class EnergySegmenter(SegmentationSettings settings) : IStage
         levels.Save(writer);
         writer.WriteValues([running, active]);
         writer.WriteValues([emittedMs, dataEndMs]);
-        writer.Write(dissent);
+        writer.WriteValues([dissent, quiet]);
     }
 
     public void Restore(BinaryReader reader)
     {
         levels.Restore(reader);
         (running, active) = (reader.ReadBoolean(), reader.ReadBoolean());
-        (emittedMs, dataEndMs, dissent) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt32());
+        (emittedMs, dataEndMs, dissent, quiet) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt32(), reader.ReadInt32());
     }
 
     private void Emit(long untilMs, IRecognitionSink sink)

@@ -57,22 +57,23 @@ internal static class LayeredExperiments
         Console.WriteLine($"Edge mode sends {Percent((double)edgeBytes / rawBytes)} of the bytes of raw binary frames, or {Percent(edgeBytes / (2.0 * samples))} of 16-bit samples.\n");
     }
 
-    /// <summary>Five subjects, ten times each of the 19 sequences. One is right when the decoded activities, in order, are exactly its own.</summary>
+    /// <summary>Five subjects, ten times each of the 19 sequences. A sequence is told by the activities that it starts and ends with.</summary>
     public static void OnSimulator()
     {
         SimulatedPerson Person(int seed) => new("", seed, ["chest", "wrist", "thigh"], 25);
         List<LabelledUnit> Practice(SimulatedPerson person) =>
             TrainingPlan.Observe(Experiments.Act(person, Enumerable.Range(0, 4).SelectMany(_ => Activities.Select(activity => (activity, 64))))).Units();
         var (general, right) = (LayeredModel.Train([.. Enumerable.Range(100, 5).SelectMany(seed => Practice(Person(seed)))]), new int[Sequences.Length]);
+        var clean = 0;
         foreach (var person in Enumerable.Range(1, 5).Select(Person))
         {
             var settings = SettingsOf(general.WithBottomRetrained(Practice(person)));
             foreach (var (index, (first, second)) in Enumerable.Repeat(Sequences.Index(), 10).SelectMany(round => round))
             {
-                // The first seconds are for getting into the first activity; what passes within 1.3 s is part of a transition.
+                // The first seconds are for getting into the first activity.
                 var decoded = Timeline.Of([.. Experiments.Act(person, [(first, 10), (second, 7)]).Frames.Skip(5)], settings).Postures;
-                var seen = decoded.Where(span => span.DurationMs > 1300).Select(span => span.Label).Distinct();
-                right[index] += seen.SequenceEqual(new[] { ClassOf(first), ClassOf(second) }.Distinct()) ? 1 : 0;
+                right[index] += (decoded[0].Label, decoded[^1].Label) == (ClassOf(first), ClassOf(second)) ? 1 : 0;
+                clean += decoded.Select(span => span.Label).SequenceEqual(new[] { ClassOf(first), ClassOf(second) }.Distinct()) ? 1 : 0;
             }
         }
 
@@ -80,6 +81,7 @@ internal static class LayeredExperiments
         [
             .. Sequences.Zip(right, (sequence, count) => new[] { sequence.First == sequence.Second ? sequence.First : $"{sequence.First} to {sequence.Second}", $"{count}" }),
             ["All 19", Percent(right.Average() / 50)],
+            ["With no other activity in between", Percent(clean / 50.0 / Sequences.Length)],
         ]);
     }
 
