@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Storage.Sql;
 
 namespace BsnCloud.Storage.History;
 
@@ -7,28 +8,19 @@ namespace BsnCloud.Storage.History;
 public sealed class HistoryReader(Database database)
 {
     private const int PageSize = 4000;
+    private const long WindowMs = 7 * HistoryRevision.DayLengthMs;
+
+    private static readonly Series Steps = new("steps", "minute_ms", "", "steps");
 
     /// <summary>The spans of a track, oldest first, with their pieces joined and cut to the range.</summary>
     public async IAsyncEnumerable<LabelledSpan> SpansAsync(
         int subjectKey, Track track, long fromMs, long toMs, [EnumeratorCancellation] CancellationToken cancellation = default)
     {
         LabelledSpan? open = null;
-        for (var nextMs = SpanRow.HourOf(fromMs); nextMs < toMs;)
+        var series = new Series("spans", "start_ms", $"and track = {(int)track}", "end_ms, label, confidence");
+        var pages = PagesAsync(series, subjectKey, SpanRow.HourOf(fromMs), toMs, ReadSpan, span => span.StartMs, cancellation);
+        await foreach (var pieces in pages)
         {
-            var pieces = await database.ReadAsync(
-                session => session.QueryAsync(
-                    $"""
-                    select start_ms, end_ms, label, confidence from spans
-                    where subject_key = @subject and track = @track and start_ms >= @from and start_ms < @to
-                    order by start_ms limit {PageSize}
-                    """,
-                    row => new LabelledSpan(row.Int64(0), row.Int64(1), row.Text(2), row.Real(3)),
-                    null,
-                    ("subject", subjectKey),
-                    ("track", (long)track),
-                    ("from", nextMs),
-                    ("to", toMs)),
-                cancellation);
             foreach (var whole in pieces)
             {
                 // A repair between two pages may have moved a boundary.
@@ -46,8 +38,6 @@ public sealed class HistoryReader(Database database)
 
                 open = open?.Join(piece) ?? piece;
             }
-
-            nextMs = pieces.Count == PageSize ? pieces[^1].StartMs + 1 : toMs;
         }
 
         if (open is { } last)
@@ -71,31 +61,9 @@ public sealed class HistoryReader(Database database)
     }
 
     /// <summary>The minutes with steps that start in the range, oldest first.</summary>
-    public async IAsyncEnumerable<(long MinuteMs, int Steps)> StepsAsync(
-        int subjectKey, long fromMs, long toMs, [EnumeratorCancellation] CancellationToken cancellation = default)
-    {
-        for (var nextMs = fromMs; nextMs < toMs;)
-        {
-            var minutes = await database.ReadAsync(
-                session => session.QueryAsync(
-                    $"""
-                    select minute_ms, steps from steps
-                    where subject_key = @subject and minute_ms >= @from and minute_ms < @to order by minute_ms limit {PageSize}
-                    """,
-                    row => (MinuteMs: row.Int64(0), Steps: row.Int32(1)),
-                    null,
-                    ("subject", subjectKey),
-                    ("from", nextMs),
-                    ("to", toMs)),
-                cancellation);
-            foreach (var minute in minutes)
-            {
-                yield return minute;
-            }
-
-            nextMs = minutes.Count == PageSize ? minutes[^1].MinuteMs + 1 : toMs;
-        }
-    }
+    public IAsyncEnumerable<(long MinuteMs, int Steps)> StepsAsync(
+        int subjectKey, long fromMs, long toMs, CancellationToken cancellation = default) =>
+        PagesAsync(Steps, subjectKey, fromMs, toMs, ReadMinute, minute => minute.MinuteMs, cancellation).SelectMany(page => page);
 
     /// <summary>From the first posture's start to the last one's end; null when there is none.</summary>
     public async Task<(long FromMs, long ToMs)?> ExtentAsync(int subjectKey, CancellationToken cancellation)
@@ -109,5 +77,46 @@ public sealed class HistoryReader(Database database)
                 ("subject", subjectKey)),
             cancellation);
         return found is [var extent] ? extent : null;
+    }
+
+    private static LabelledSpan ReadSpan(ISqlRow row) => new(row.Int64(0), row.Int64(1), row.Text(2), row.Real(3));
+
+    private static (long MinuteMs, int Steps) ReadMinute(ISqlRow row) => (row.Int64(0), row.Int32(1));
+
+    /// <summary>
+    /// A week at a time, leaping over empty stretches. A limit alone is not enough: PostgreSQL's plan for the prepared
+    /// statement reads and sorts all that is left of the range for every page.
+    /// </summary>
+    private async IAsyncEnumerable<List<T>> PagesAsync<T>(
+        Series series,
+        int subjectKey,
+        long fromMs,
+        long toMs,
+        Func<ISqlRow, T> read,
+        Func<T, long> timeOf,
+        [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        while (fromMs < toMs)
+        {
+            var untilMs = toMs - WindowMs > fromMs ? fromMs + WindowMs : toMs;
+            var page = await QueryAsync(series.Page, read, fromMs, untilMs);
+            yield return page;
+            fromMs = page.Count == PageSize ? timeOf(page[^1]) + 1
+                : page.Count > 0 || untilMs == toMs ? untilMs
+                : (await QueryAsync(series.First, row => row.Int64(0), untilMs, toMs)).FirstOrDefault(toMs);
+        }
+
+        Task<List<TRow>> QueryAsync<TRow>(string sql, Func<ISqlRow, TRow> readRow, long from, long to) => database.ReadAsync(
+            session => session.QueryAsync(sql, readRow, null, ("subject", subjectKey), ("from", from), ("to", to)), cancellation);
+    }
+
+    private sealed record Series(string Table, string Time, string Condition, string Columns)
+    {
+        public string Page => $"select {Time}, {Columns} {Rows} limit {PageSize}";
+
+        public string First => $"select {Time} {Rows} limit 1";
+
+        private string Rows =>
+            $"from {Table} where subject_key = @subject {Condition} and {Time} >= @from and {Time} < @to order by {Time}";
     }
 }
