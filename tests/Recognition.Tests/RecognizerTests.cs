@@ -138,7 +138,7 @@ public class RecognizerTests
     public void Field_case_13_hours_of_sleep_are_lying_and_a_table_is_not_worn_until_picked_up()
     {
         var sleep = Timeline.Of(Of("waist", (LyingLeft, 2 * 3600))).Postures;
-        var table = Timeline.Of(Of("waist", (NotWorn, 600), (Walking, 20))).Postures;
+        var table = Timeline.Of(Of("waist,thigh", (NotWorn, 600), (Walking, 20))).Postures;
 
         Assert.Equal(LyingLeft, Assert.Single(sleep).Label);
         Assert.Equal([NotWorn, NotWorn, Walking], new[] { 340, 590, 612 }.Select(second => table.At(second)));

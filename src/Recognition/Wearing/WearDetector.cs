@@ -13,11 +13,12 @@ internal sealed class WearDetector : IStage
 
     public void OnTick(BodySignal signal, IRecognitionSink sink)
     {
+        var trunkIsOff = signal.Nodes.Exists(static node => node is { IsTrunk: true, IsLifeless: true, Acceleration.IsPresent: true });
         foreach (var node in signal.Nodes)
         {
             if (node.Acceleration.IsPresent)
             {
-                watches[node].OnTick(node);
+                watches[node].OnTick(node, trunkIsOff);
             }
         }
     }
@@ -31,7 +32,7 @@ internal sealed class WearDetector : IStage
         private const int BlockTicks = 60;
         private const int TrunkPatienceTicks = 5 * 120;
 
-        /// <summary>A sleeper's limb need not move with their breath.</summary>
+        /// <summary>A sleeper's limb need not move with their breath, so it gets longer unless the trunk node is off too.</summary>
         private const int LimbPatienceTicks = 45 * 120;
         private const float MovementG = 0.03f;
         private const float LeastSlowG = 0.0007f;
@@ -42,7 +43,7 @@ internal sealed class WearDetector : IStage
         private float slowPower;
         private int quietTicks;
 
-        public void OnTick(NodeTrack node)
+        public void OnTick(NodeTrack node, bool trunkIsOff)
         {
             var mean = node.Acceleration.TickMean;
             var fast = Vector3.DistanceSquared(mean, means[^1]);
@@ -57,7 +58,7 @@ internal sealed class WearDetector : IStage
                 (quietTicks, fastPower, slowPower) = (moved || breathes ? 0 : quietTicks, 0, 0);
             }
 
-            node.IsLifeless = quietTicks >= (node.IsTrunk ? TrunkPatienceTicks : LimbPatienceTicks);
+            node.IsLifeless = quietTicks >= (node.IsTrunk || trunkIsOff ? TrunkPatienceTicks : LimbPatienceTicks);
         }
 
         public void Save(BinaryWriter writer)

@@ -15,6 +15,9 @@ internal sealed class PostgresDatabase : Database
     private readonly NpgsqlDataSource source;
     private readonly DbContextOptions<PostgresBsnDb> options;
 
+    /// <summary>A process that is still starting can be slow without being frozen.</summary>
+    private bool isOpen;
+
     public PostgresDatabase(string connection, TimeProvider clock)
         : base(clock)
     {
@@ -58,7 +61,7 @@ internal sealed class PostgresDatabase : Database
         {
             await using var transaction = await connection.BeginTransactionAsync(cancellation);
             var session = new PostgresSession(connection, cancellation);
-            await session.ExecuteAsync(GiveUpWhenFrozen);
+            await (isOpen ? session.ExecuteAsync(GiveUpWhenFrozen) : Task.CompletedTask);
             var result = await work(session);
             await transaction.CommitAsync(cancellation);
             return result;
@@ -78,7 +81,7 @@ internal sealed class PostgresDatabase : Database
         var session = new PostgresSession(connection, cancellation);
         await session.ExecuteAsync($"select pg_advisory_lock({MigrationLock})");
         await MigrateModelAsync(cancellation);
-        Hypertables = await Timescale.EnsureAsync(session);
+        (Hypertables, isOpen) = (await Timescale.EnsureAsync(session), true);
     }
 
     private protected override ValueTask CloseAsync() => source.DisposeAsync();

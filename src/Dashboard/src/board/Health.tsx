@@ -53,7 +53,7 @@ function sensorNote(person: Person, status: LiveStatus): Note {
 function notesOf(person: Person): Note[] {
   const status = statusOf(person.id).value;
   const notes: Note[] = [];
-  if (status) notes.push(!isLive.value || isStale(status) ? ['silent', 'Sensors not heard'] : sensorNote(person, status));
+  if (status) notes.push(!isLive.value || isStale(person.id, status) ? ['silent', 'Sensors not heard'] : sensorNote(person, status));
   if (status?.nextTurnAt && !isPaused(person)) notes.push(turnNote(status.nextTurnAt));
   if (person.pause && isPaused(person)) notes.push(pauseNote(person.pause));
   if (person.coverage?.falls === false) notes.push(['falls', 'Falls are not detected', true]);

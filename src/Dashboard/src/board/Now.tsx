@@ -1,8 +1,8 @@
-import { useComputed } from '@preact/signals';
+import { computed, useComputed } from '@preact/signals';
 import { Activity, CircleHelp, Ellipsis, Shirt, WifiOff, type IconNode } from 'lucide';
 import { now } from '../live/clock';
 import { fault, isLive } from '../live/link';
-import { statusOf, type LiveStatus } from '../live/people';
+import { people, statusOf, type LiveStatus } from '../live/people';
 import { catchingUp } from '../live/watch';
 import { groupOf, postureName } from '../text/postures';
 import { calmDuration, clockTime, dateAndTime, duration, HOUR, ms, SECOND } from '../text/time';
@@ -11,7 +11,12 @@ import { hasFigure, PostureFigure } from './PostureFigure';
 
 const STALE_AFTER = 8 * SECOND;
 
-export const isStale = (status: LiveStatus) => now.value - status.freshAt > STALE_AFTER;
+/** A gateway in edge mode, which only `layered-hmm` has, reports every 15 s and some seconds behind. */
+const EDGE_STALE_AFTER = 35 * SECOND;
+const layered = computed(() => new Set(people.value?.filter(({ decoder }) => decoder === 'layered-hmm').map(({ id }) => id)));
+
+export const isStale = (id: string, status: LiveStatus) =>
+  now.value - status.freshAt > (layered.value.has(id) ? EDGE_STALE_AFTER : STALE_AFTER);
 
 const ICONS: Record<string, IconNode> = { not_worn: Shirt, unknown: CircleHelp };
 
@@ -23,8 +28,8 @@ interface Reading {
   waiting?: boolean;
 }
 
-function readingOf(status: LiveStatus | null): Reading {
-  const stale = status !== null && isStale(status);
+function readingOf(id: string, status: LiveStatus | null): Reading {
+  const stale = status !== null && isStale(id, status);
   if (!fault.value && (!isLive.value || (stale && catchingUp.value > 0))) return { title: 'Updating…', detail: '', waiting: true };
   if (!status) return { title: fault.value ? 'Not live' : 'No data yet', detail: fault.value ? '' : 'No sensor has sent anything' };
   if (stale || fault.value) {
@@ -46,7 +51,7 @@ function readingOf(status: LiveStatus | null): Reading {
 /** What a person is doing. Old news gets no figure, so it cannot be taken for the present from across the room. */
 export function Now({ id }: { id: string }) {
   // As text, so that a frame or a tick that changes no word draws nothing.
-  const text = useComputed(() => JSON.stringify(readingOf(statusOf(id).value))).value;
+  const text = useComputed(() => JSON.stringify(readingOf(id, statusOf(id).value))).value;
   const { title, detail, posture, waiting } = JSON.parse(text) as Reading;
   const icon = posture ? (ICONS[posture] ?? Activity) : waiting ? Ellipsis : WifiOff;
   return (
