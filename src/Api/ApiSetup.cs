@@ -1,6 +1,7 @@
 using BsnCloud.Api.Access;
 using BsnCloud.Api.Alerts;
 using BsnCloud.Api.Audit;
+using BsnCloud.Api.Dashboard;
 using BsnCloud.Api.Fhir;
 using BsnCloud.Api.History;
 using BsnCloud.Api.Http;
@@ -24,7 +25,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace BsnCloud.Api;
 
 /// <summary>Composes the API. A route is for administrators only, and audited, until it says otherwise.</summary>
-public static partial class ApiSetup
+public static class ApiSetup
 {
     private const int MaxBodyBytes = 1024 * 1024;
 
@@ -35,7 +36,6 @@ public static partial class ApiSetup
 
         // First, so that its IProblemDetailsWriter is asked before the default one.
         services.AddFhir();
-        AddDashboard(services, configuration);
 
         services.ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions));
         services.AddProblems();
@@ -58,7 +58,7 @@ public static partial class ApiSetup
         app.UseSecurityHeaders();
         app.UseProblems();
         app.UseApiPage();
-        UseDashboard(app);
+        app.UseMiddleware<DashboardPages>();
         app.UseRouting();
         app.UseCookiePolicy();
         app.UseAuthentication();
@@ -85,12 +85,7 @@ public static partial class ApiSetup
         api.MapTraining();
         app.MapLive();
         app.MapFhir();
-        MapDashboard(app);
         app.MapOpenApi().AllowAnonymous();
         return app;
     }
-
-    static partial void AddDashboard(IServiceCollection services, IConfiguration configuration);
-    static partial void UseDashboard(WebApplication app);
-    static partial void MapDashboard(WebApplication app);
 }

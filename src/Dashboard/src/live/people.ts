@@ -33,7 +33,8 @@ export function statusOf(id: string) {
 export function receiveStatus(id: string, status: Status) {
   const held = statusOf(id).peek();
   const lead = ms(status.measuredAt) - (held ? ms(held.measuredAt) : 0);
-  if (lead < 0) return;
+  // A status from a clock that ran ahead gives way to the true ones.
+  if (lead < 0 && held && ms(held.measuredAt) <= serverNow()) return;
   statusOf(id).value = { ...status, freshAt: held && lead === 0 ? held.freshAt : Math.min(ms(status.measuredAt), serverNow()) };
 }
 
