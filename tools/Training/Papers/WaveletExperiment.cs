@@ -8,6 +8,7 @@ namespace BsnCloud.Training.Papers;
 internal static class WaveletExperiment
 {
     private static readonly string[] Postures = [Posture.Sitting, Posture.Standing, Posture.Walking, Posture.StairsUp, Posture.StairsDown];
+    private static readonly int[] Neighbours = [0, 1, 3];
 
     public static void Run(List<List<Trial>> people)
     {
@@ -17,7 +18,7 @@ internal static class WaveletExperiment
             Training: Cycles(trials, second: false).GroupBy(cycle => cycle.Posture)
                 .SelectMany(all => all.Where((_, i) => i % (((all.Count() - 1) / 10) + 1) == 0)).ToList(),
             Test: Cycles(trials, second: true)));
-        Experiments.Table(["Wavelet, real: selfback", .. Postures, "Mean"], new[] { 0, 1, 3 }.Select(k =>
+        Experiments.Table(["Wavelet, real: selfback", .. Postures, "Mean"], Neighbours.Select(k =>
         {
             var results = split.SelectMany(person => WaveletModel.Train(person.Training, k) is var model
                 ? person.Test.Select(cycle => (cycle.Posture, Right: model.Classify(cycle.Features).Posture == cycle.Posture)) : []).ToLookup(result => result.Posture);
