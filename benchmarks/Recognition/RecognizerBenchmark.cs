@@ -8,7 +8,10 @@ using BsnCloud.Recognition;
 
 namespace BsnCloud.Benchmarks;
 
-/// <summary>One operation is one subject-second, from samples to alerts: three nodes at 50 Hz on a simulated person who rests, walks, runs and falls.</summary>
+/// <summary>
+/// One operation is one subject-second, from samples to alerts: three nodes at 50 Hz on a simulated person who rests, walks, runs and
+/// falls.
+/// </summary>
 [MemoryDiagnoser]
 public class RecognizerBenchmark
 {

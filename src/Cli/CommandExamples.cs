@@ -8,7 +8,8 @@ internal static class CommandExamples
     public static T WithExample<T>(this T command, params string[] examples)
         where T : Command
     {
-        command.Options.Add(new System.CommandLine.Help.HelpOption { Action = new HelpWithExamples(examples), Recursive = false, Hidden = true });
+        command.Options.Add(
+            new System.CommandLine.Help.HelpOption { Action = new HelpWithExamples(examples), Recursive = false, Hidden = true });
         return command;
     }
 

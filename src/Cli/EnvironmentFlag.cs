@@ -3,7 +3,9 @@ using BsnCloud.Domain;
 
 namespace BsnCloud.Cli;
 
-/// <summary>A flag that can also come from the environment: <c>--key-file</c> from <c>BSN_KEY_FILE</c>. Help never shows the value.</summary>
+/// <summary>
+/// A flag that can also come from the environment: <c>--key-file</c> from <c>BSN_KEY_FILE</c>. Help never shows the value.
+/// </summary>
 internal static class EnvironmentFlag
 {
     public static Option<string?> Text(string name, string description, string helpName) =>

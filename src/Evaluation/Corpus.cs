@@ -51,18 +51,24 @@ public static class Corpus
     public static IReadOnlyList<Trial> Read(string folder)
     {
         var sets = Directory.Exists(folder)
-            ? Directory.GetDirectories(folder).Append(folder).Where(set => File.Exists(Path.Combine(set, Index))).Order(StringComparer.Ordinal).ToList()
+            ? Directory.GetDirectories(folder).Append(folder).Where(set => File.Exists(Path.Combine(set, Index)))
+            .Order(StringComparer.Ordinal).ToList()
             : throw new InputException($"{folder}: there is no such folder.");
-        return sets.Count > 0 ? [.. sets.SelectMany(ReadSet)] : throw new InputException($"Neither {folder} nor a folder in it has an {Index}.");
+        return sets.Count > 0
+            ? [.. sets.SelectMany(ReadSet)]
+            : throw new InputException($"Neither {folder} nor a folder in it has an {Index}.");
     }
 
     private static List<Trial> ReadSet(string folder)
     {
         var (index, trials) = (Path.Combine(folder, Index), new List<Trial>());
-        using var rows = Sep.Reader(options => options with { Unescape = true, Trim = SepTrim.All, DisableColCountCheck = true, ColNameComparer = StringComparer.OrdinalIgnoreCase })
+        using var rows = Sep.Reader(options =>
+            options with { Unescape = true, Trim = SepTrim.All, DisableColCountCheck = true, ColNameComparer = StringComparer.OrdinalIgnoreCase })
             .FromFile(index);
         int[] columns = [.. "file person activity fall".Split(' ')
-            .Select(name => rows.Header.TryIndexOf(name, out var column) ? column : throw new InputException($"{index}, line 1: there is no column '{name}'."))];
+            .Select(name => rows.Header.TryIndexOf(name, out var column)
+                ? column
+                : throw new InputException($"{index}, line 1: there is no column '{name}'."))];
         foreach (var row in rows)
         {
             if (row.Span.Trim().Trim(rows.Spec.Sep.Separator).IsEmpty)

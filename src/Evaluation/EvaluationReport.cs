@@ -9,7 +9,8 @@ public static class EvaluationReport
     {
         WriteTable(output, ["Postures", "Hours", "Right", "Macro-F1", "Calibration error"], scores.Postures.Select(score => new[]
         {
-            score.Name, Invariant($"{score.TotalMs / 3.6e6:0.0}"), Percent(score.Accuracy), Percent(score.MacroF1), Percent(score.CalibrationError),
+            score.Name, Invariant($"{score.TotalMs / 3.6e6:0.0}"), Percent(score.Accuracy), Percent(score.MacroF1),
+                Percent(score.CalibrationError),
         }));
         foreach (var score in scores.Postures)
         {
@@ -28,7 +29,9 @@ public static class EvaluationReport
         }));
         if (scores.Falls.Sum(score => score.FallFreeHours) is var hours and > 0)
         {
-            output.WriteLine(Invariant($"False alerts: {scores.Falls.Sum(score => score.FalseAlerts)} in {hours:0.0} fall-free hours, or {scores.FalseAlertsPerDay:0.0} a day worn."));
+            output.WriteLine(
+                Invariant(
+                    $"False alerts: {scores.Falls.Sum(score => score.FalseAlerts)} in {hours:0.0} fall-free hours, or {scores.FalseAlertsPerDay:0.0} a day worn."));
         }
     }
 
@@ -41,7 +44,8 @@ public static class EvaluationReport
         all.Insert(1, [.. widths.Select(width => new string('-', width))]);
         foreach (var row in all.Count > 2 ? all : [])
         {
-            output.WriteLine($"| {string.Join(" | ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])))} |");
+            output.WriteLine(
+                $"| {string.Join(" | ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])))} |");
         }
 
         output.Write(all.Count > 2 ? output.NewLine : "");

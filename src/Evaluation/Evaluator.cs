@@ -17,7 +17,8 @@ public sealed class Evaluator
 
     public bool ScoresFalls { get; init; } = true;
 
-    public IReadOnlyList<PostureScore> Postures => [.. postures.Values.Where(score => score.TotalMs > 0).OrderBy(score => score.Name, StringComparer.Ordinal)];
+    public IReadOnlyList<PostureScore> Postures =>
+        [.. postures.Values.Where(score => score.TotalMs > 0).OrderBy(score => score.Name, StringComparer.Ordinal)];
 
     public IReadOnlyList<FallScore> Falls => [.. falls.Values.OrderBy(score => score.Name, StringComparer.Ordinal)];
 
@@ -51,7 +52,8 @@ public sealed class Evaluator
         {
             foreach (var recording in task.Recordings(trials))
             {
-                var timeline = Timeline.Of(recording.Frames, task.Turned ? settings with { Layout = new BodyLayout("auto", []) } : settings);
+                var timeline = Timeline.Of(
+                    recording.Frames, task.Turned ? settings with { Layout = new BodyLayout("auto", []) } : settings);
                 postures.GetOrAdd(task.Name, name => new(name)).Add(recording.Labels, timeline.Postures, task.Classes, task.ScoredFromMs);
             }
         }
@@ -63,7 +65,8 @@ public sealed class Evaluator
         {
             if (trial.Content.Keeping([node]) is { Frames.Count: > 0 } recording)
             {
-                falls.GetOrAdd($"{trial.Set}, {node}", name => new(name)).Add(trial, Timeline.Of(recording.Frames, settings).Falls, recording.DurationMs);
+                falls.GetOrAdd($"{trial.Set}, {node}", name => new(name))
+                    .Add(trial, Timeline.Of(recording.Frames, settings).Falls, recording.DurationMs);
             }
         }
     }

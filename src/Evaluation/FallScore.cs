@@ -32,10 +32,12 @@ public sealed class FallScore(string name)
     public double MedianDelaySeconds => Delays.Order().ElementAtOrDefault(Found / 2) / 1000.0;
 
     /// <summary>Missed falls, and other trials with an alert.</summary>
-    public IEnumerable<Trial> Errors => trials.Where(result => result.Trial.IsFall == (result.Alerts.Count == 0)).Select(result => result.Trial);
+    public IEnumerable<Trial> Errors =>
+        trials.Where(result => result.Trial.IsFall == (result.Alerts.Count == 0)).Select(result => result.Trial);
 
     private IEnumerable<long> Delays =>
-        trials.Where(result => result.Trial.IsFall && result.Alerts.Count > 0).Select(result => result.Alerts[0].DecidedAtMs - result.Alerts[0].AtMs);
+        trials.Where(result => result.Trial.IsFall && result.Alerts.Count > 0).Select(result =>
+            result.Alerts[0].DecidedAtMs - result.Alerts[0].AtMs);
 
     /// <summary>Safe from several threads.</summary>
     public void Add(Trial trial, IReadOnlyList<Fall> alerts, long durationMs)

@@ -17,15 +17,18 @@ public sealed class PostureScore(string name)
     public IReadOnlyList<string> Classes => [.. confusion.Keys.Select(cell => cell.Truth).Distinct().Order(StringComparer.Ordinal)];
 
     /// <summary>The true classes, and then any other that was decoded.</summary>
-    public IReadOnlyList<string> DecodedClasses => [.. Classes.Union(confusion.Keys.Select(cell => cell.Decoded).Order(StringComparer.Ordinal))];
+    public IReadOnlyList<string> DecodedClasses =>
+        [.. Classes.Union(confusion.Keys.Select(cell => cell.Decoded).Order(StringComparer.Ordinal))];
 
     public double Accuracy => (double)Classes.Sum(label => this[label, label]) / TotalMs;
 
     public double MacroF1 => Classes.Average(label =>
-        2.0 * this[label, label] / confusion.Sum(cell => ((cell.Key.Truth == label ? 1 : 0) + (cell.Key.Decoded == label ? 1 : 0)) * cell.Value));
+        2.0 * this[label, label] / confusion.Sum(cell =>
+            ((cell.Key.Truth == label ? 1 : 0) + (cell.Key.Decoded == label ? 1 : 0)) * cell.Value));
 
     /// <summary>The mean distance between the confidence and the share that was right, over ten bands of confidence.</summary>
-    public double CalibrationError => byConfidence.Sum(band => Math.Abs(band.ConfidenceMs - band.RightMs)) / byConfidence.Sum(band => band.Ms);
+    public double CalibrationError =>
+        byConfidence.Sum(band => Math.Abs(band.ConfidenceMs - band.RightMs)) / byConfidence.Sum(band => band.Ms);
 
     public long this[string truth, string decoded] => confusion.GetValueOrDefault((truth, decoded));
 

@@ -33,7 +33,9 @@ public sealed record PostureTask(string Name, string Set, string[]? Nodes, Func<
                 Turned = true,
             },
         ],
-        "selfback" => [new("selfback, thigh", set, null, label => Posture.IsLying(label) || Posture.IsSeated(label) ? "sitting/lying" : label) { Shuffled = true }],
+        "selfback" =>
+            [new("selfback, thigh", set, null,
+                label => Posture.IsLying(label) || Posture.IsSeated(label) ? "sitting/lying" : label) { Shuffled = true }],
         "arem" => [new("arem, links", set, null, AnySide) { Shuffled = true }],
         "ozdemir" => [new("ozdemir, labelled seconds", set, null, Plain)],
         "sisfall" => [],
@@ -44,7 +46,9 @@ public sealed record PostureTask(string Name, string Set, string[]? Nodes, Func<
     public static LabelledFrames Shuffle(IEnumerable<LabelledFrames> recordings, Random random)
     {
         var bouts = recordings.SelectMany(recording => recording.Frames.Chunk(BoutFrames)
-            .Select(frames => (Frames: frames, recording.Labels.FirstOrDefault(label => label.StartMs <= frames[0].StartMs && frames[^1].EndMs <= label.EndMs).Label)))
+            .Select(frames =>
+                (Frames: frames, recording.Labels.FirstOrDefault(
+                    label => label.StartMs <= frames[0].StartMs && frames[^1].EndMs <= label.EndMs).Label)))
             .Where(bout => bout.Label is not null && bout.Frames.Length == BoutFrames)
             .ToArray();
         random.Shuffle(bouts);
@@ -67,7 +71,8 @@ public sealed record PostureTask(string Name, string Set, string[]? Nodes, Func<
 
     public static LabelledFrames Turn(LabelledFrames recording, Random random)
     {
-        var rotations = recording.Frames.SelectMany(frame => frame.Nodes).Select(node => node.Node).Distinct().ToDictionary(node => node, _ => AnyRotation(random));
+        var rotations = recording.Frames.SelectMany(frame => frame.Nodes).Select(node => node.Node).Distinct()
+            .ToDictionary(node => node, _ => AnyRotation(random));
         NodeSignal Turned(NodeSignal node)
         {
             if (node.Acceleration is not var (x, y, z))
@@ -75,7 +80,9 @@ public sealed record PostureTask(string Name, string Set, string[]? Nodes, Func<
                 return node;
             }
 
-            var turned = x.Select((_, i) => x[i] == Sample.Missing ? new Vector3(float.NaN) : Vector3.Transform(new(x[i], y[i], z[i]), rotations[node.Node])).ToList();
+            var turned = x.Select((_, i) => x[i] == Sample.Missing
+                ? new Vector3(float.NaN)
+                : Vector3.Transform(new(x[i], y[i], z[i]), rotations[node.Node])).ToList();
             short[] Axis(int axis) => [.. turned.Select(sample => Sample.Quantize(sample[axis]))];
             return node with { Acceleration = new Triaxial(Axis(0), Axis(1), Axis(2)) };
         }

@@ -26,7 +26,8 @@ public static class InferenceSetup
         return services
             .AddSingleton(options is { CheckpointSeconds: > 0 and <= 3600, EscalateAfterSeconds: > 0 and <= 86_400 }
                 ? options
-                : throw new InputException("Inference:CheckpointSeconds must be above 0 and at most 3600, and Inference:EscalateAfterSeconds at most 86400."))
+                : throw new InputException(
+                    "Inference:CheckpointSeconds must be above 0 and at most 3600, and Inference:EscalateAfterSeconds at most 86400."))
             .AddSingleton<InferenceMetrics>()
             .AddSingleton<FallAlerts>()
             .AddSingleton<SubjectSettings>()

@@ -6,7 +6,8 @@ using BsnCloud.Storage.Access;
 namespace BsnCloud.Ingest;
 
 /// <summary>Decides whether to take a payload, before any of it is read.</summary>
-internal sealed class Admission(KeyDirectory keys, KeyActivity activity, Committer committer, WorkerLag lag, IngestOptions options) : IDisposable
+internal sealed class Admission(KeyDirectory keys, KeyActivity activity, Committer committer, WorkerLag lag, IngestOptions options)
+    : IDisposable
 {
     private const long MostBytesHeld = 128 << 20;
 
@@ -16,7 +17,8 @@ internal sealed class Admission(KeyDirectory keys, KeyActivity activity, Committ
     private const int SheddingFromLagMs = 1_500;
     private const int SheddingAllLagMs = 4_000;
 
-    private readonly PartitionedRateLimiter<Guid> limiter = PartitionedRateLimiter.Create<Guid, Guid>(id => RateLimitPartition.GetFixedWindowLimiter(
+    private readonly PartitionedRateLimiter<Guid> limiter = PartitionedRateLimiter.Create<Guid, Guid>(id =>
+        RateLimitPartition.GetFixedWindowLimiter(
         id, _ => new FixedWindowRateLimiterOptions { PermitLimit = options.RequestsPerSecond, Window = TimeSpan.FromSeconds(1) }));
 
     private long bytesHeld;
@@ -43,7 +45,8 @@ internal sealed class Admission(KeyDirectory keys, KeyActivity activity, Committ
 
         // Frames that were acknowledged but cannot be decoded would delay every alert, more with each second.
         var behind = committer.IsBusy && lag.Milliseconds > Random.Shared.Next(SheddingFromLagMs, SheddingAllLagMs);
-        return !permit.IsAcquired ? new Refusal(429, $"The limit is {options.RequestsPerSecond} payloads a second for one key. Put more frames in each.")
+        return !permit.IsAcquired
+            ? new Refusal(429, $"The limit is {options.RequestsPerSecond} payloads a second for one key. Put more frames in each.")
             : behind || committer.IsFull ? Refusal.Overloaded
             : null;
     }

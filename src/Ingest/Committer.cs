@@ -12,7 +12,8 @@ namespace BsnCloud.Ingest;
 /// Commits whatever gathered during the commit before, and then sends it on the bus. Old frames have a lane of their own, of
 /// which each commit takes only a little, so that a backlog never holds up live frames.
 /// </summary>
-internal sealed partial class Committer(JournalWriter journal, FrameSender bus, WorkerLag lag, IngestMetrics metrics, ILogger<Committer> logger)
+internal sealed partial class Committer(
+    JournalWriter journal, FrameSender bus, WorkerLag lag, IngestMetrics metrics, ILogger<Committer> logger)
     : BackgroundService
 {
     private const int MostLiveFrames = 20_000;
@@ -81,7 +82,9 @@ internal sealed partial class Committer(JournalWriter journal, FrameSender bus, 
         }
 
         load.Add(count);
-        for (var room = IsBusy ? BacklogFramesWhenBusy : BacklogFramesWhenIdle; room > 0 && backlog.TryDequeue(out var job); room -= parts[^1].Item2)
+        for (var room = IsBusy
+            ? BacklogFramesWhenBusy
+            : BacklogFramesWhenIdle; room > 0 && backlog.TryDequeue(out var job); room -= parts[^1].Item2)
         {
             parts.Add((job, Math.Min(room, job.Frames.Count - job.Committed)));
         }
@@ -92,7 +95,9 @@ internal sealed partial class Committer(JournalWriter journal, FrameSender bus, 
     private async Task CommitAsync(List<(Job Job, int Count)> parts)
     {
         var frames = new List<JournalFrame>(parts.Sum(part => part.Count));
-        parts.ForEach(part => frames.AddRange(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(part.Job.Frames).Slice(part.Job.Committed, part.Count)));
+        parts.ForEach(part =>
+            frames.AddRange(
+                System.Runtime.InteropServices.CollectionsMarshal.AsSpan(part.Job.Frames).Slice(part.Job.Committed, part.Count)));
         using var trace = IngestMetrics.Traces.StartActivity("commit")?.SetTag("bsn.frames", frames.Count);
         using var limit = new CancellationTokenSource(GiveUpAfter);
         var started = Stopwatch.GetTimestamp();

@@ -31,5 +31,6 @@ internal sealed class IngestMetrics
 
     public void CountRefusal(int status) => refusals.Add(1, KeyValuePair.Create("status", (object?)status));
 
-    public void ObserveQueue(Func<int> depth) => meter.CreateObservableGauge("bsn.ingest.queue.depth", depth, "{frame}", "Frames that wait for a commit");
+    public void ObserveQueue(Func<int> depth) =>
+        meter.CreateObservableGauge("bsn.ingest.queue.depth", depth, "{frame}", "Frames that wait for a commit");
 }

@@ -14,10 +14,12 @@ public static class IngestRoutes
     public static void MapBsnIngest(this IEndpointRouteBuilder app)
     {
         var api = app.MapGroup("/api/v1").AllowAnonymous().WithTags("Gateways");
-        api.MapPost("/frames", AcceptAsync).WithName("SendFrames").WithSummary("Send frames; those that the answer does not reject are stored")
+        api.MapPost("/frames", AcceptAsync).WithName("SendFrames")
+            .WithSummary("Send frames; those that the answer does not reject are stored")
             .WithMetadata(new PayloadDescription(typeof(FramesPayload))).Produces<IngestReceipt>()
             .WithDescription($"JSON or {BinaryFrames.MediaType}, optionally gzipped; the first bytes tell which. At most 16 MiB.");
-        api.MapPost("/gateway/health", ReportAsync).WithName("ReportGatewayHealth").WithSummary("Report a gateway's health, and read the server's clock")
+        api.MapPost("/gateway/health", ReportAsync).WithName("ReportGatewayHealth")
+            .WithSummary("Report a gateway's health, and read the server's clock")
             .WithMetadata(new PayloadDescription(typeof(GatewayHealth))).Produces<ServerClock>();
     }
 
@@ -28,11 +30,14 @@ public static class IngestRoutes
         HandleAsync(request, admission, intake, (key, body) => Task.FromResult(intake.Report(key, body.Span)));
 
     private static async Task<IResult> HandleAsync<T>(
-        HttpRequest request, Admission admission, Intake intake, Func<Domain.Access.ApiKey, ReadOnlyMemory<byte>, Task<(T?, Refusal?)>> handle)
+        HttpRequest request, Admission admission, Intake intake,
+            Func<Domain.Access.ApiKey, ReadOnlyMemory<byte>, Task<(T?, Refusal?)>> handle)
         where T : class
     {
         var cancellation = request.HttpContext.RequestAborted;
-        var secret = request.Headers.Authorization is [{ } header] && header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase) ? header[Bearer.Length..].Trim() : null;
+        var secret = request.Headers.Authorization is [{ } header] && header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase)
+            ? header[Bearer.Length..].Trim()
+            : null;
         var (key, refusal) = await admission.AuthenticateAsync(secret, cancellation);
         refusal ??= admission.Admit(key!) ?? (request.ContentLength > FramePayload.MaxBytes ? Refusal.TooLarge : null);
         var (buffer, length) = (Array.Empty<byte>(), 0);
@@ -41,7 +46,8 @@ public static class IngestRoutes
             // The buffer grows with what has come, so a sender cannot claim memory by announcing a size.
             while (refusal is null && length != request.ContentLength)
             {
-                refusal = length > FramePayload.MaxBytes ? Refusal.TooLarge : length == buffer.Length && !TryGrow(ref buffer, request, admission) ? Refusal.Overloaded : null;
+                refusal = length > FramePayload.MaxBytes ? Refusal.TooLarge
+                    : length == buffer.Length && !TryGrow(ref buffer, request, admission) ? Refusal.Overloaded : null;
                 if (refusal is not null || await request.Body.ReadAsync(buffer.AsMemory(length), cancellation) is not (> 0 and var read))
                 {
                     break;
@@ -55,7 +61,8 @@ public static class IngestRoutes
         }
         catch (BadHttpRequestException broken)
         {
-            return Problem(request.HttpContext.Response, intake.Refuse(key, broken.StatusCode == 413 ? Refusal.TooLarge : new Refusal(broken.StatusCode, broken.Message)));
+            return Problem(request.HttpContext.Response,
+                intake.Refuse(key, broken.StatusCode == 413 ? Refusal.TooLarge : new Refusal(broken.StatusCode, broken.Message)));
         }
         finally
         {

@@ -15,19 +15,23 @@ namespace BsnCloud.Ingest;
 
 /// <summary>What HTTP and MQTT both do with a payload: read it, judge each frame, commit, and answer.</summary>
 internal sealed class Intake(
-    SubjectDirectory subjects, Committer committer, KeyActivity activity, RetentionSettings retention, IngestMetrics metrics, TimeProvider clock) : IDisposable
+    SubjectDirectory subjects, Committer committer, KeyActivity activity, RetentionSettings retention, IngestMetrics metrics,
+        TimeProvider clock) : IDisposable
 {
     public const int MostHealthBytes = 16 << 10;
 
     private const long MostAheadMs = 5 * 60_000;
     private const long LiveWithinMs = 60_000;
 
-    /// <summary>A payload above this size, or a compressed one that says it will be, is parsed alone: that bounds memory, and leaves a core free.</summary>
+    /// <summary>
+    /// A payload above this size, or a compressed one that says it will be, is parsed alone: that bounds memory, and leaves a core free.
+    /// </summary>
     private const int LargeBytes = 512 << 10;
 
     private readonly SemaphoreSlim largeTurn = new(1);
 
-    public async Task<(IngestReceipt? Receipt, Refusal? Refusal)> AcceptAsync(ApiKey key, ReadOnlyMemory<byte> payload, CancellationToken cancellation)
+    public async Task<(IngestReceipt? Receipt, Refusal? Refusal)> AcceptAsync(
+        ApiKey key, ReadOnlyMemory<byte> payload, CancellationToken cancellation)
     {
         Judged judged;
         var large = payload.Length > LargeBytes || payload.Span is [0x1f, 0x8b, .., _, _, > LargeBytes >> 16, _] or [0x1f, 0x8b, .., > 0];
@@ -35,12 +39,15 @@ internal sealed class Intake(
         try
         {
             var entries = FramePayload.Read(payload.Span);
-            await subjects.EnsureAsync(key.OrganizationId, entries.Where(entry => entry.Frame is not null).Select(entry => entry.Frame!.Subject), cancellation);
+            await subjects.EnsureAsync(
+                key.OrganizationId, entries.Where(entry => entry.Frame is not null).Select(entry => entry.Frame!.Subject), cancellation);
             judged = Judge(key, entries);
         }
         catch (Exception failure) when (failure is InputException || Database.IsFailure(failure))
         {
-            return (null, Refuse(key, failure is InputException ? new Refusal(failure is PayloadTooLargeException ? 413 : 400, failure.Message) : Refusal.NoDatabase));
+            return (null,
+                Refuse(key, failure is InputException ? new Refusal(
+                    failure is PayloadTooLargeException ? 413 : 400, failure.Message) : Refusal.NoDatabase));
         }
         finally
         {
@@ -80,13 +87,16 @@ internal sealed class Intake(
     {
         try
         {
-            var health = (payload.Length <= MostHealthBytes ? JsonSerializer.Deserialize<GatewayHealth>(payload, JsonSerializerOptions.Web) : null) ?? throw new JsonException();
+            var health = (payload.Length <= MostHealthBytes
+                ? JsonSerializer.Deserialize<GatewayHealth>(payload, JsonSerializerOptions.Web)
+                : null) ?? throw new JsonException();
             activity.Health(key.Id, JsonSerializer.Serialize(health with { Problems = health.Problems ?? [] }, JsonSerializerOptions.Web));
             return (new ServerClock(clock.GetUtcNow().ToUnixTimeMilliseconds()), null);
         }
         catch (JsonException)
         {
-            return (null, Refuse(key, new Refusal(400, "A health report is a JSON object of at most 16 KiB, with the fields that /openapi lists.")));
+            return (null,
+                Refuse(key, new Refusal(400, "A health report is a JSON object of at most 16 KiB, with the fields that /openapi lists.")));
         }
     }
 
@@ -121,11 +131,13 @@ internal sealed class Intake(
     private string? Objection(ApiKey key, Subject? subject, Frame frame, long nowMs) =>
         subject is null || (key.SubjectKey ?? subject.Key) != subject.Key
             ? $"Unknown subject '{frame.Subject}'.{(key.SubjectKey is null ? " Create it first." : " This key sends for one subject only.")}"
-        : frame.StartMs >= subject.DischargedAt?.ToUnixTimeMilliseconds() ? $"The subject '{frame.Subject}' was discharged before this frame was measured."
+        : frame.StartMs >= subject.DischargedAt?.ToUnixTimeMilliseconds()
+        ? $"The subject '{frame.Subject}' was discharged before this frame was measured."
         : frame.StartMs > nowMs + MostAheadMs
             ? $"'start' is {Iso(frame.StartMs)}, more than 5 minutes ahead, in the future: the server's time is {Iso(nowMs)}. Check the device's clock."
         : frame.StartMs < nowMs - (retention.RawDays * 86_400_000)
-            ? Invariant($"'start' is {Iso(frame.StartMs)}, older than the raw retention of {retention.RawDays} days. Check the device's clock, and that 'start' is in milliseconds.")
+            ? Invariant(
+                $"'start' is {Iso(frame.StartMs)}, older than the raw retention of {retention.RawDays} days. Check the device's clock, and that 'start' is in milliseconds.")
         : null;
 
     private sealed class Judged(int capacity)
@@ -152,10 +164,12 @@ internal sealed class Intake(
 
                 if (conflict is not null)
                 {
-                    Rejected.Add(new Rejection(index, $"Conflict: other values for '{conflict}' are stored with the same start, and the first are kept."));
+                    Rejected.Add(new Rejection(
+                        index, $"Conflict: other values for '{conflict}' are stored with the same start, and the first are kept."));
                 }
 
-                (accepted, duplicates) = conflict is not null ? (accepted, duplicates) : stored ? (accepted + 1, duplicates) : (accepted, duplicates + 1);
+                (accepted, duplicates) = conflict is not null ? (accepted, duplicates) : stored ? (accepted + 1, duplicates)
+                    : (accepted, duplicates + 1);
             }
 
             Rejected.Sort((a, b) => a.Index.CompareTo(b.Index));

@@ -2,7 +2,9 @@ using Microsoft.AspNetCore.Http.Metadata;
 
 namespace BsnCloud.Ingest;
 
-/// <summary>Describes a body for OpenAPI. Any content type is taken, because small devices and <c>curl -d</c> seldom name the right one.</summary>
+/// <summary>
+/// Describes a body for OpenAPI. Any content type is taken, because small devices and <c>curl -d</c> seldom name the right one.
+/// </summary>
 internal sealed class PayloadDescription(Type type) : IAcceptsMetadata
 {
     public IReadOnlyList<string> ContentTypes => ["application/json", "*/*"];
@@ -15,7 +17,8 @@ internal sealed class PayloadDescription(Type type) : IAcceptsMetadata
 /// <summary>The JSON encoding. Only OpenAPI uses these types: the real reader scales samples as it goes.</summary>
 internal sealed record FramesPayload(FramePayloadItem[] Frames);
 
-internal sealed record FramePayloadItem(string Subject, long Start, double RateHz, NodePayload[] Nodes, LinkPayload[]? Links = null, string Unit = "g");
+internal sealed record FramePayloadItem(string Subject, long Start, double RateHz, NodePayload[] Nodes, LinkPayload[]? Links = null,
+    string Unit = "g");
 
 internal sealed record NodePayload(string Node, double?[] X, double?[] Y, double?[] Z, double? Battery = null);
 

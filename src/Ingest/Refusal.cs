@@ -1,6 +1,8 @@
 namespace BsnCloud.Ingest;
 
-/// <summary>Why none of a payload was acknowledged. It is a value and not an exception, because under overload it is the common case.</summary>
+/// <summary>
+/// Why none of a payload was acknowledged. It is a value and not an exception, because under overload it is the common case.
+/// </summary>
 /// <param name="Status">An HTTP status.</param>
 internal sealed record Refusal(int Status, string Reason)
 {

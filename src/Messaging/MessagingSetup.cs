@@ -29,12 +29,14 @@ public static class MessagingSetup
             }
             else
             {
-                bus.UsingRabbitMq((context, rabbit) => Configure(rabbit, broker, names, context.GetRequiredService<LiveFeed>(), wantsStatuses));
+                bus.UsingRabbitMq((context, rabbit) =>
+                    Configure(rabbit, broker, names, context.GetRequiredService<LiveFeed>(), wantsStatuses));
             }
         });
 
         var pace = TimeSpan.FromMilliseconds(broker is null ? 40 : 120);
-        services.AddSingleton(provider => new FrameSender(provider.GetRequiredService<IBus>(), names, provider.GetRequiredService<BusSender>(), pace));
+        services.AddSingleton(provider =>
+            new FrameSender(provider.GetRequiredService<IBus>(), names, provider.GetRequiredService<BusSender>(), pace));
         services.AddHostedService(provider => provider.GetRequiredService<FrameSender>());
         return broker is null ? services : services.AddHostedService<LiveRelay>();
     }
@@ -68,11 +70,13 @@ public static class MessagingSetup
         Listen("alerts", endpoint =>
         {
             endpoint.Handler<AlertsMessage>(got => feed.ReceiveAsync(got.Message.Sender, () => new AlertsChanged(got.Message.Ids)));
-            endpoint.Handler<AccessMessage>(got => feed.ReceiveAsync(got.Message.Sender, () => new AccessChanged(got.Message.OrganizationId)));
+            endpoint.Handler<AccessMessage>(got =>
+                feed.ReceiveAsync(got.Message.Sender, () => new AccessChanged(got.Message.OrganizationId)));
         });
         if (wantsStatuses)
         {
-            Listen("statuses", endpoint => endpoint.Handler<StatusesMessage>(got => feed.ReceiveAsync(got.Message.Sender, got.Message.ToNews)));
+            Listen("statuses",
+                endpoint => endpoint.Handler<StatusesMessage>(got => feed.ReceiveAsync(got.Message.Sender, got.Message.ToNews)));
         }
 
         // Each process has queues of its own, which go when it does.

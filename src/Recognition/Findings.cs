@@ -58,7 +58,9 @@ internal sealed class Findings(StepCounter steps) : IStage, IRecognitionSink
             unworn.RemoveAt(0);
         }
 
-        span = unworn.Count > 0 && unworn[0].FromMs < span.EndMs ? span with { Label = Posture.NotWorn, Confidence = NotWornConfidence } : span;
+        span = unworn.Count > 0 && unworn[0].FromMs < span.EndMs
+            ? span with { Label = Posture.NotWorn, Confidence = NotWornConfidence }
+            : span;
         Target.OnPosture(span);
         story.OnPosture(span, hasThigh, Target);
         if (steps.Take(span) is var count and > 0)

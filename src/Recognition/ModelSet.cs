@@ -41,7 +41,8 @@ public sealed class ModelSet
     /// <summary>The files in a folder, and the shipped ones for those that it lacks.</summary>
     public static ModelSet InFolder(string folder) => new(folder);
 
-    internal static string FileOf(NetworkKind kind) => $"{System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString())}.bsnm";
+    internal static string FileOf(NetworkKind kind) =>
+        $"{System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString())}.bsnm";
 
     private byte[] Read(string name)
     {
@@ -50,7 +51,8 @@ public sealed class ModelSet
             return File.ReadAllBytes(Path.Combine(folder, name));
         }
 
-        using var resource = typeof(ModelSet).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException($"No model {name}.");
+        using var resource = typeof(ModelSet).Assembly.GetManifestResourceStream(name)
+            ?? throw new FileNotFoundException($"No model {name}.");
         var bytes = new byte[resource.Length];
         resource.ReadExactly(bytes);
         return bytes;

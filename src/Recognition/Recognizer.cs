@@ -92,7 +92,9 @@ public sealed class Recognizer
         return false;
     }
 
-    /// <summary>Takes in the whole half seconds up to <paramref name="untilMs"/>, and takes the frames that are used up off the list.</summary>
+    /// <summary>
+    /// Takes in the whole half seconds up to <paramref name="untilMs"/>, and takes the frames that are used up off the list.
+    /// </summary>
     /// <param name="frames">Sorted by start. They may overlap and repeat each other.</param>
     public void Advance(List<Frame> frames, long untilMs, IRecognitionSink sink) => driver.Advance(frames, untilMs, To(sink));
 
@@ -121,7 +123,8 @@ public sealed class Recognizer
     private static IPostureDecoder DecoderOf(RecognizerSettings settings) => (settings.Decoder, settings.Model) switch
     {
         (DecoderName.Default, _) => new DefaultDecoder(settings.Models, settings.Offline),
-        (DecoderName.MultimodalHmm, var own) => new MultimodalDecoder(own is null ? MultimodalModel.Default : MultimodalModel.Read(own), settings.Offline),
+        (DecoderName.MultimodalHmm, var own) =>
+            new MultimodalDecoder(own is null ? MultimodalModel.Default : MultimodalModel.Read(own), settings.Offline),
         (DecoderName.Threshold, var own) => new ThresholdDecoder(own is null ? ThresholdModel.Default : ThresholdModel.Read(own)),
         (DecoderName.LayeredHmm, var own) => new LayeredDecoder(own is null ? settings.Models.Layered : LayeredModel.Read(own)),
         (DecoderName.Wavelet, var own) => new WaveletDecoder(own is null ? settings.Models.Wavelet : WaveletModel.Read(own)),

@@ -18,7 +18,9 @@ public static class StorageSetup
     {
         var retention = configuration.GetSection("Retention").Get<RetentionSettings>() ?? new();
         return services
-            .AddSingleton(retention.IsValid ? retention : throw new InputException("A retention must be more than 0 and at most 36,500 days."))
+            .AddSingleton(retention.IsValid
+                ? retention
+                : throw new InputException("A retention must be more than 0 and at most 36,500 days."))
             .AddSingleton(database)
             .AddSingleton(database.Clock)
             .AddScoped(_ => database.Open())

@@ -40,8 +40,10 @@ public sealed class CommandTests : IDisposable
         busy.Start();
         var file = Path.Combine(folder, "file");
         await File.WriteAllTextAsync(file, "not JSON");
-        var given = flags.Replace("{busy}", $"{((IPEndPoint)busy.LocalEndpoint).Port}").Replace("{closed}", $"{Servers.FreePort()}").Replace("{file}", file);
-        using var process = System.Diagnostics.Process.Start(Bsn.StartInfo(["serve", "--set", $"Data={folder}", "--set", "Urls=http://127.0.0.1:0", .. given.Split(' ')]))!;
+        var given = flags.Replace("{busy}", $"{((IPEndPoint)busy.LocalEndpoint).Port}").Replace("{closed}", $"{Servers.FreePort()}")
+            .Replace("{file}", file);
+        using var process = System.Diagnostics.Process.Start(
+            Bsn.StartInfo(["serve", "--set", $"Data={folder}", "--set", "Urls=http://127.0.0.1:0", .. given.Split(' ')]))!;
 
         var error = await process.StandardError.ReadToEndAsync();
         await process.WaitForExitAsync();
@@ -54,7 +56,8 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task A_short_benchmark_gets_every_frame_and_fall_through()
     {
-        var result = await Bsn.RunAsync("bench", "--subjects", "200", "--seconds", "8", "--warm-up", "6", "--transport", "mqtt", "--encoding", "json");
+        var result = await Bsn.RunAsync(
+            "bench", "--subjects", "200", "--seconds", "8", "--warm-up", "6", "--transport", "mqtt", "--encoding", "json");
 
         Assert.True(result.ExitCode == 0, result.Error);
         Assert.Matches(@"Refused +0 frames/s", result.Output);

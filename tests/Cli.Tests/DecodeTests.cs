@@ -21,7 +21,8 @@ public sealed class DecodeTests : IDisposable
         Assert.Equal(1, result.ExitCode);
         Assert.Contains($"bsn: {missing}: there is no such file.", result.Error);
         Assert.All(lines.SelectMany(type => type), line => Assert.Equal(good, line.Text("file")));
-        Assert.Equal((Posture.Walking, Posture.Prone, 30), (lines["posture"].First().Text("posture"), lines["posture"].Last().Text("posture"), lines["posture"].Last().GetProperty("end").GetDouble()));
+        Assert.Equal((Posture.Walking, Posture.Prone, 30), (lines["posture"].First().Text("posture"),
+            lines["posture"].Last().Text("posture"), lines["posture"].Last().GetProperty("end").GetDouble()));
         Assert.NotEmpty(lines["segment"]);
         var alert = Assert.Single(lines["alert"]);
         Assert.InRange(alert.GetProperty("raisedAt").GetDouble() - alert.GetProperty("at").GetDouble(), 0.1, 3);
@@ -58,7 +59,8 @@ public sealed class DecodeTests : IDisposable
     {
         Write("right.csv");
         Write("wrong.csv", label: Posture.Running);
-        await File.WriteAllTextAsync(Path.Combine(folder, "index.csv"), "file,person,activity,fall\nright.csv,p1,fall,1\nwrong.csv,p2,other,0\n");
+        await File.WriteAllTextAsync(
+            Path.Combine(folder, "index.csv"), "file,person,activity,fall\nright.csv,p1,fall,1\nwrong.csv,p2,other,0\n");
 
         var result = await Bsn.RunAsync("eval", folder);
 
@@ -87,17 +89,21 @@ public sealed class DecodeTests : IDisposable
     [InlineData("F02_R01", 1)]
     [InlineData("D13_R01", 0)]
     public async Task A_real_fall_alerts_and_lying_down_quickly_does_not(string trial, int alerts) =>
-        Assert.Equal(alerts, Lines(await Bsn.RunAsync("decode", Repository.SharedData($"corpus/sisfall/SA01/{trial}.csv.gz"), "--json"))["alert"].Count());
+        Assert.Equal(alerts,
+            Lines(await Bsn.RunAsync("decode", Repository.SharedData($"corpus/sisfall/SA01/{trial}.csv.gz"), "--json"))["alert"].Count());
 
     private static ILookup<string?, JsonElement> Lines(BsnResult result) =>
-        result.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line)).ToLookup(line => line.Text("type"));
+        result.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line)).ToLookup(line =>
+            line.Text("type"));
 
     private string Write(string name, string label = Posture.Walking)
     {
         var rows = from frame in new Scene("a", 1, "waist", "thigh").Do(Posture.Walking, 20).Fall(10).StartingAt(0)
                    from i in Enumerable.Range(0, 50)
-                   let values = frame.Nodes.Select(node => node.Acceleration!).Select(axes => Invariant($"{axes.X[i] / 1000.0},{axes.Y[i] / 1000.0},{axes.Z[i] / 1000.0}"))
-                   select Invariant($"{frame.TimeOf(i) / 1000.0},{string.Join(',', values)},{(frame.StartMs is >= 5000 and < 15_000 ? label : "")}");
+                   let values = frame.Nodes.Select(node => node.Acceleration!)
+                       .Select(axes => Invariant($"{axes.X[i] / 1000.0},{axes.Y[i] / 1000.0},{axes.Z[i] / 1000.0}"))
+                   select Invariant(
+                       $"{frame.TimeOf(i) / 1000.0},{string.Join(',', values)},{(frame.StartMs is >= 5000 and < 15_000 ? label : "")}");
         File.WriteAllLines(Path.Combine(folder, name), rows.Prepend("time,waist_x,waist_y,waist_z,thigh_x,thigh_y,thigh_z,label"));
         return Path.Combine(folder, name);
     }

@@ -18,7 +18,8 @@ internal sealed class Cluster(string? database, string? bus) : IAsyncDisposable
     {
         Array.ForEach(wanted, member => members[member.Name] = (member.Roles, Servers.FreePort(), null));
         await Task.WhenAll(wanted.Select(member => StartAsync(member.Name)));
-        var created = await Bsn.RunAsync(["admin", "create-key", "--organization", "Home", "--role", "admin", "--data", folder, .. database is null ? [] : new[] { "--database", database }]);
+        var created = await Bsn.RunAsync(["admin", "create-key", "--organization", "Home", "--role", "admin", "--data", folder,
+            .. database is null ? [] : new[] { "--database", database }]);
         Key = created.Output.Trim();
     }
 

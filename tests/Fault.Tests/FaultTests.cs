@@ -36,7 +36,8 @@ public class FaultTests
         var api = cluster.UrlOf("api");
         await using var traffic = await Traffic.StartAsync(api, cluster.UrlOf("ingest"), cluster.Key);
         using var probe = new HttpClient { BaseAddress = new Uri(cluster.UrlOf("ingest")) };
-        Task ReadinessAsync(HttpStatusCode status) => Eventually.TrueAsync(async () => (await probe.GetAsync("/health/ready")).StatusCode == status);
+        Task ReadinessAsync(HttpStatusCode status) =>
+            Eventually.TrueAsync(async () => (await probe.GetAsync("/health/ready")).StatusCode == status);
         await traffic.FlowsAsync(api, cluster.UrlOf("second"));
 
         cluster.Kill("first");

@@ -11,7 +11,9 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace BsnCloud.Fault.Tests;
 
-/// <summary>Steady frames from a simulated person in every partition, through the real gateway agent. Each falls every half minute.</summary>
+/// <summary>
+/// Steady frames from a simulated person in every partition, through the real gateway agent. Each falls every half minute.
+/// </summary>
 internal sealed class Traffic : IAsyncDisposable
 {
     private const int People = 16;
@@ -56,7 +58,8 @@ internal sealed class Traffic : IAsyncDisposable
         await Task.WhenAll(apiUrls.Select(async url =>
         {
             var pushed = new ConcurrentQueue<JsonElement>();
-            await using var hub = new HubConnectionBuilder().WithUrl($"{url}/hubs/live", options => options.Headers["Authorization"] = $"Bearer {api.Key}").Build();
+            await using var hub = new HubConnectionBuilder()
+                .WithUrl($"{url}/hubs/live", options => options.Headers["Authorization"] = $"Bearer {api.Key}").Build();
             hub.On<JsonElement>("alert", pushed.Enqueue);
             await Eventually.TrueAsync(async () => await Record.ExceptionAsync(() => hub.StartAsync()) is null);
             await Eventually.TrueAsync(() => pushed.Any(alert => alert.Text("kind") == "fall" && alert.UnixMs("at") > fromMs));
@@ -79,7 +82,8 @@ internal sealed class Traffic : IAsyncDisposable
             Assert.Equal(frames.Sum(frame => frame.SampleCount), again.Count(letter => letter == '\n') - 1);
             await api.AgreesAsync(id, frames, 0.99);
             var alerts = await Eventually.GetAsync(() => api.AlertsAsync(id), found => found.Count >= falls.Count);
-            Assert.Equal(falls.Select(fall => fall.AtMs), alerts.Select(alert => alert.UnixMs("at")).Order(), (a, b) => Math.Abs(a - b) < 1000);
+            Assert.Equal(
+                falls.Select(fall => fall.AtMs), alerts.Select(alert => alert.UnixMs("at")).Order(), (a, b) => Math.Abs(a - b) < 1000);
         }
     }
 

@@ -10,7 +10,8 @@ internal static class Acting
     public const string Fall = "fall";
     public const long StartMs = 1_800_000_000_000;
 
-    public static List<Frame> Of(string nodes, params (string Activity, int Seconds)[] script) => Of(new SimulatedPerson("a", 3, nodes.Split(',')), script);
+    public static List<Frame> Of(string nodes, params (string Activity, int Seconds)[] script) =>
+        Of(new SimulatedPerson("a", 3, nodes.Split(',')), script);
 
     public static List<Frame> Of(SimulatedPerson person, params (string Activity, int Seconds)[] script)
     {
@@ -35,7 +36,8 @@ internal static class Acting
         return frames;
     }
 
-    public static LabelledSpan Label(string label, int fromSecond, int toSecond) => new(StartMs + (fromSecond * 1000), StartMs + (toSecond * 1000), label, 1);
+    public static LabelledSpan Label(string label, int fromSecond, int toSecond) =>
+        new(StartMs + (fromSecond * 1000), StartMs + (toSecond * 1000), label, 1);
 
     public static string? At(this List<LabelledSpan> spans, double second) =>
         spans.Find(span => span.StartMs <= StartMs + (second * 1000) && StartMs + (second * 1000) < span.EndMs).Label;

@@ -19,9 +19,12 @@ public class PaperMethodTests
     [Fact]
     public void Multimodal_windows_add_up_to_M_and_the_worked_example_falls_in_each_first_window()
     {
-        Assert.All(Enumerable.Range(9, 7), m => Assert.Equal(m, Enumerable.Range(0, 4).Sum(MultimodalModel.Uncalibrated(m).Emissions.Symbols)));
-        Assert.Equal([0, 0, 0, 0, DiscreteEmissions.Absent], MultimodalModel.Uncalibrated(9).Observe([new Modalities(0, 1, 4, 70, 470, 480, float.NaN)]));
-        Assert.Equal([3, 4, 2, 1, DiscreteEmissions.Absent], MultimodalModel.Uncalibrated(15).Observe([new Modalities(0, 1, 45, 101, 505, 495, float.NaN)]));
+        Assert.All(
+            Enumerable.Range(9, 7), m => Assert.Equal(m, Enumerable.Range(0, 4).Sum(MultimodalModel.Uncalibrated(m).Emissions.Symbols)));
+        Assert.Equal([0, 0, 0, 0, DiscreteEmissions.Absent],
+            MultimodalModel.Uncalibrated(9).Observe([new Modalities(0, 1, 4, 70, 470, 480, float.NaN)]));
+        Assert.Equal([3, 4, 2, 1, DiscreteEmissions.Absent],
+            MultimodalModel.Uncalibrated(15).Observe([new Modalities(0, 1, 45, 101, 505, 495, float.NaN)]));
     }
 
     [Theory]
@@ -51,10 +54,13 @@ public class PaperMethodTests
     [Fact]
     public void The_layered_HMM_learns_new_activities_and_keeps_the_top_layer_of_the_old()
     {
-        (string Activity, int)[] script = [(Standing, 60), (SimulatedPerson.BrushingTeeth, 60), (Sitting, 60), (SimulatedPerson.SittingLegsMoving, 60)];
-        var (person, settings) = (new SimulatedPerson("a", 2, ["chest", "wrist", "thigh"], 25), new RecognizerSettings { Decoder = DecoderName.LayeredHmm });
+        (string Activity, int)[] script = [(Standing, 60), (SimulatedPerson.BrushingTeeth, 60), (Sitting, 60),
+            (SimulatedPerson.SittingLegsMoving, 60)];
+        var (person, settings) = (new SimulatedPerson("a", 2, ["chest", "wrist", "thigh"], 25),
+            new RecognizerSettings { Decoder = DecoderName.LayeredHmm });
 
-        var trained = PersonalTraining.Train(settings, Of(person, script), [.. script.Select((step, i) => Label(step.Activity, (60 * i) + 4, 60 * (i + 1)))]);
+        var trained = PersonalTraining.Train(
+            settings, Of(person, script), [.. script.Select((step, i) => Label(step.Activity, (60 * i) + 4, 60 * (i + 1)))]);
 
         var postures = Timeline.Of(Of(person, script), settings with { Model = trained.Data }).Postures;
         Assert.Equal(script.Select(step => step.Activity), script.Select((_, i) => postures.At((60 * i) + 30)));
@@ -70,7 +76,8 @@ public class PaperMethodTests
         List<Frame> sent = [.. raw.SelectMany(encoder.Add).ToList().Concat(encoder.Finish()).OrderBy(frame => frame.StartMs)];
 
         Assert.All(sent, frame => Assert.InRange(frame.EndMs - frame.StartMs, 1, 16_000));
-        Assert.All(sent.Where(frame => frame.Nodes[0].Acceleration is not null), frame => Assert.InRange(frame.StartMs - StartMs, 214_000, 226_000));
+        Assert.All(sent.Where(frame => frame.Nodes[0].Acceleration is not null),
+            frame => Assert.InRange(frame.StartMs - StartMs, 214_000, 226_000));
         Assert.InRange(BinaryFrames.Write(sent).Length, 1, BinaryFrames.Write(raw).Length / 20);
         var (cloud, edge) = (Timeline.Of(raw, settings), Timeline.Of(sent, settings));
         Assert.Equal(cloud.Postures.Select(span => span.Label), edge.Postures.Select(span => span.Label));
@@ -86,7 +93,8 @@ public class PaperMethodTests
     [InlineData(11, 5)]
     public void A_tone_lands_in_its_wavelet_band_with_all_its_energy(double hertz, int band)
     {
-        Vector2[] cycle = [.. Enumerable.Range(0, WaveletBands.CycleSamples).Select(i => new Vector2(0, (float)Math.Sin(2 * Math.PI * hertz * i / 25)))];
+        Vector2[] cycle =
+            [.. Enumerable.Range(0, WaveletBands.CycleSamples).Select(i => new Vector2(0, (float)Math.Sin(2 * Math.PI * hertz * i / 25)))];
         var features = new float[2 * WaveletBands.Bands];
 
         WaveletBands.Describe(cycle, features);
@@ -100,7 +108,8 @@ public class PaperMethodTests
     {
         WaveletExample[] cycles = [new("a", [0]), new("a", [10]), new("b", [7])];
 
-        Assert.Equal(("b", "a"), (WaveletModel.Train(cycles, null).Classify([9]).Posture, WaveletModel.Train(cycles, 1).Classify([9]).Posture));
+        Assert.Equal(
+            ("b", "a"), (WaveletModel.Train(cycles, null).Classify([9]).Posture, WaveletModel.Train(cycles, 1).Classify([9]).Posture));
     }
 
     [Theory]
@@ -108,9 +117,12 @@ public class PaperMethodTests
     [InlineData(5, false)]
     public void Tilt_codes_raise_the_alarm_only_when_lying_follows_standing_at_once(int secondsSeated, bool alarms)
     {
-        IEnumerable<(byte Trunk, byte Thigh, byte Shin)> Held(int seconds, byte trunk, byte thigh, byte shin) => Enumerable.Repeat((trunk, thigh, shin), seconds);
-        var frames = Held(5, 0, 0, 0).Concat(Held(secondsSeated, 0, 1, 0)).Concat(Held(5, 0b0100, 0b0100, 0b0100)).Select((codes, second) => new Frame(
-            "a", StartMs + (second * 1000), 1, [new("chest") { TiltCodes = [codes.Trunk] }, new("thigh") { TiltCodes = [codes.Thigh] }, new("ankle") { TiltCodes = [codes.Shin] }], []));
+        IEnumerable<(byte Trunk, byte Thigh, byte Shin)> Held(int seconds, byte trunk, byte thigh, byte shin) =>
+            Enumerable.Repeat((trunk, thigh, shin), seconds);
+        var frames = Held(5, 0, 0, 0).Concat(Held(secondsSeated, 0, 1, 0)).Concat(Held(5, 0b0100, 0b0100, 0b0100))
+            .Select((codes, second) => new Frame(
+            "a", StartMs + (second * 1000), 1, [new("chest") { TiltCodes = [codes.Trunk] }, new("thigh") { TiltCodes = [codes.Thigh] },
+                new("ankle") { TiltCodes = [codes.Shin] }], []));
 
         var timeline = Timeline.Of(frames, new RecognizerSettings { Decoder = DecoderName.TiltTable });
 
@@ -131,7 +143,8 @@ public class PaperMethodTests
     [Fact]
     public void Segmentation_finds_a_walk_ignores_a_twitch_and_listens_to_a_gyroscope()
     {
-        short[] Swing(int amplitude, int samples) => [.. Enumerable.Range(0, 50).Select(i => (short)(i < samples ? amplitude * Math.Sin(i * Math.PI / 12.5) : 0))];
+        short[] Swing(int amplitude, int samples) =>
+            [.. Enumerable.Range(0, 50).Select(i => (short)(i < samples ? amplitude * Math.Sin(i * Math.PI / 12.5) : 0))];
         var frames = Of("waist", (Standing, 20), (Walking, 20), (Standing, 50)).Select((frame, second) => second switch
         {
             8 => frame.Mapped(axes => axes with { X = [.. axes.X.Zip(Swing(400, 8), (still, twitch) => (short)(still + twitch))] }),

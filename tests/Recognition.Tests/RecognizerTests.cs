@@ -11,9 +11,11 @@ namespace BsnCloud.Recognition.Tests;
 
 public class RecognizerTests
 {
-    private static readonly (string, int)[] Morning = [(Walking, 20), (Standing, 10), (Sitting, 20), (Standing, 10), (Fall, 15), (Standing, 8), (Walking, 10)];
+    private static readonly (string, int)[] Morning = [(Walking, 20), (Standing, 10), (Sitting, 20), (Standing, 10), (Fall, 15),
+        (Standing, 8), (Walking, 10)];
 
-    public static TheoryData<string, string> DecodersAndMountings => [.. DecoderName.All.Select(decoder => (decoder, "body")), (DecoderName.Default, "auto")];
+    public static TheoryData<string, string> DecodersAndMountings =>
+        [.. DecoderName.All.Select(decoder => (decoder, "body")), (DecoderName.Default, "auto")];
 
     [Theory]
     [MemberData(nameof(DecodersAndMountings))]
@@ -21,7 +23,8 @@ public class RecognizerTests
     {
         var frames = Of(new SimulatedPerson("a", 3, ["chest", "waist", "wrist", "thigh", "ankle"], links: true), Morning);
         frames.RemoveRange(33, 7);
-        var (settings, resumed, pending) = (new RecognizerSettings { Decoder = decoder, Layout = new(mounting, []) }, new Timeline(), new List<Frame>());
+        var (settings, resumed, pending) = (new RecognizerSettings { Decoder = decoder, Layout = new(mounting, []) }, new Timeline(),
+            new List<Frame>());
         var recognizer = new Recognizer(settings);
         foreach (var frame in frames)
         {
@@ -118,14 +121,17 @@ public class RecognizerTests
 
         var decoded = Timeline.Of(turned, new RecognizerSettings { Layout = new("body", [new NodeSetup("A4:C1", "waist", "z,-x,-y")]) });
 
-        Assert.Equal(Timeline.Of(frames).Postures.Select(span => (span.Label, span.EndMs)), decoded.Postures.Select(span => (span.Label, span.EndMs)));
+        Assert.Equal(Timeline.Of(frames).Postures.Select(span => (span.Label, span.EndMs)),
+            decoded.Postures.Select(span => (span.Label, span.EndMs)));
     }
 
     [Fact]
     public void Auto_mounting_finds_falls_before_it_knows_up_and_notices_a_node_put_back_upside_down()
     {
-        var frames = Of("chest,thigh", (Standing, 10), (Fall, 10), (Walking, 30), (Sitting, 15), (Walking, 30), (Standing, 15), (Supine, 15))
-            .Select((frame, second) => frame.Mapped(axes => second < 65 ? new(axes.Z, axes.X, axes.Y) : new(axes.Z.Negated(), axes.X, axes.Y.Negated())));
+        var frames = Of("chest,thigh", (Standing, 10), (Fall, 10), (Walking, 30), (Sitting, 15), (Walking, 30), (Standing, 15),
+            (Supine, 15))
+            .Select((frame, second) =>
+                frame.Mapped(axes => second < 65 ? new(axes.Z, axes.X, axes.Y) : new(axes.Z.Negated(), axes.X, axes.Y.Negated())));
 
         var timeline = Timeline.Of(frames, new RecognizerSettings { Layout = new("auto", []) });
 
@@ -147,7 +153,8 @@ public class RecognizerTests
     [Fact]
     public void Decoding_allocates_nothing_once_it_runs()
     {
-        var (frames, recognizer, pending) = (Of("chest,wrist,thigh", (Walking, 200)), new Recognizer(new RecognizerSettings()), new List<Frame>());
+        var (frames, recognizer, pending) = (Of("chest,wrist,thigh", (Walking, 200)), new Recognizer(new RecognizerSettings()),
+            new List<Frame>());
         var sink = new Timeline { Steps = { [0] = 0, [1] = 0, [2] = 0, [3] = 0 } };
         (sink.Postures.Capacity, sink.Bouts.Capacity) = (100, 100);
         var before = 0L;
@@ -171,7 +178,8 @@ public class RecognizerTests
         var random = new Random(rows);
         float[] Values(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextSingle() - 0.5f)];
         var (a, b, c) = (Values((rows * stride) + depth), Values(depth * width), Values(rows * width));
-        var expected = c.Select((start, cell) => start + Enumerable.Range(0, depth).Sum(k => a[(cell / width * stride) + k] * b[(k * width) + (cell % width)])).ToList();
+        var expected = c.Select((start, cell) => start + Enumerable.Range(0, depth)
+            .Sum(k => a[(cell / width * stride) + k] * b[(k * width) + (cell % width)])).ToList();
 
         MatrixKernel.MultiplyAdd(a, stride, 1, b, c, width);
 
@@ -186,7 +194,8 @@ public class RecognizerTests
 
         file[4] = 9;
 
-        Assert.Contains("m.bsnm: This model has format version 9", Assert.Throws<InputException>(() => NetworkFile.Read(file, "m.bsnm")).Message);
+        Assert.Contains(
+            "m.bsnm: This model has format version 9", Assert.Throws<InputException>(() => NetworkFile.Read(file, "m.bsnm")).Message);
     }
 
     private static void AssertSame(Timeline expected, Timeline actual)

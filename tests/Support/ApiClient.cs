@@ -14,7 +14,8 @@ public sealed class ApiClient(string url, string key) : IDisposable
     /// <param name="path">Under <c>/api/v1/</c>.</param>
     public async Task<JsonElement> SendAsync(HttpMethod method, string path, object? body = null)
     {
-        using var request = new HttpRequestMessage(method, "/api/v1/" + path) { Content = body as HttpContent ?? (body is null ? null : JsonContent.Create(body)) };
+        using var request = new HttpRequestMessage(
+            method, "/api/v1/" + path) { Content = body as HttpContent ?? (body is null ? null : JsonContent.Create(body)) };
         using var response = await Http.SendAsync(request);
         var text = await response.Content.ReadAsStringAsync();
         Assert.True(response.IsSuccessStatusCode, $"{method} {path}: {(int)response.StatusCode} {text}");
@@ -41,12 +42,15 @@ public sealed class ApiClient(string url, string key) : IDisposable
         return items;
     }
 
-    public Task<JsonElement> AddSubjectAsync(string id, string? name = null, string timeZone = "UTC") => PostAsync("subjects", new { id, name = name ?? $"Person {id}", timeZone });
+    public Task<JsonElement> AddSubjectAsync(string id, string? name = null, string timeZone = "UTC") =>
+        PostAsync("subjects", new { id, name = name ?? $"Person {id}", timeZone });
 
     /// <summary>Sends one payload, and returns its receipt.</summary>
-    public Task<JsonElement> SendFramesAsync(params IEnumerable<Frame> frames) => PostAsync("frames", new ByteArrayContent(BinaryFrames.Write([.. frames])));
+    public Task<JsonElement> SendFramesAsync(params IEnumerable<Frame> frames) =>
+        PostAsync("frames", new ByteArrayContent(BinaryFrames.Write([.. frames])));
 
-    public Task<List<JsonElement>> AlertsAsync(string subject, string kind = "fall") => ListAsync($"alerts?subject={Uri.EscapeDataString(subject)}&kind={kind}");
+    public Task<List<JsonElement>> AlertsAsync(string subject, string kind = "fall") =>
+        ListAsync($"alerts?subject={Uri.EscapeDataString(subject)}&kind={kind}");
 
     public void Dispose() => Http.Dispose();
 }
@@ -55,5 +59,6 @@ public static class JsonReading
 {
     public static string? Text(this JsonElement element, string property) => element.GetProperty(property).GetString();
 
-    public static long UnixMs(this JsonElement element, string property) => element.GetProperty(property).GetDateTimeOffset().ToUnixTimeMilliseconds();
+    public static long UnixMs(this JsonElement element, string property) =>
+        element.GetProperty(property).GetDateTimeOffset().ToUnixTimeMilliseconds();
 }

@@ -8,7 +8,8 @@ public static class Eventually
 {
     private static readonly TimeSpan Limit = TimeSpan.FromSeconds(90);
 
-    public static async Task<T> GetAsync<T>(Func<Task<T>> read, Func<T, bool> holds, [CallerArgumentExpression(nameof(holds))] string what = "")
+    public static async Task<T> GetAsync<T>(
+        Func<Task<T>> read, Func<T, bool> holds, [CallerArgumentExpression(nameof(holds))] string what = "")
     {
         for (var watch = Stopwatch.StartNew(); ; await Task.Delay(Math.Clamp((int)watch.ElapsedMilliseconds / 10, 25, 250)))
         {
@@ -18,11 +19,15 @@ public static class Eventually
                 return value;
             }
 
-            Assert.True(watch.Elapsed < Limit, $"Never true: {what}\nLast seen: {(value is System.Collections.IEnumerable all and not string ? string.Join('\n', all.Cast<object>().Take(20)) : value)}");
+            Assert.True(
+                watch.Elapsed < Limit,
+                $"Never true: {what}\nLast seen: {(value is System.Collections.IEnumerable all and not string ? string.Join('\n', all.Cast<object>().Take(20)) : value)}");
         }
     }
 
-    public static Task TrueAsync(Func<Task<bool>> holds, [CallerArgumentExpression(nameof(holds))] string what = "") => GetAsync(holds, value => value, what);
+    public static Task TrueAsync(Func<Task<bool>> holds, [CallerArgumentExpression(nameof(holds))] string what = "") =>
+        GetAsync(holds, value => value, what);
 
-    public static Task TrueAsync(Func<bool> holds, [CallerArgumentExpression(nameof(holds))] string what = "") => TrueAsync(() => Task.FromResult(holds()), what);
+    public static Task TrueAsync(Func<bool> holds, [CallerArgumentExpression(nameof(holds))] string what = "") =>
+        TrueAsync(() => Task.FromResult(holds()), what);
 }

@@ -23,7 +23,8 @@ public static class Servers
 {
     private static readonly Lazy<Task<(string Address, IContainer? Container)>> Database = new(() => StartAsync("BSN_TEST_DATABASE", () =>
     {
-        var container = new PostgreSqlBuilder("timescale/timescaledb:2.19.3-pg17-oss").WithEnvironment("TIMESCALEDB_TELEMETRY", "off").WithPortBinding(FreePort(), 5432).Build();
+        var container = new PostgreSqlBuilder("timescale/timescaledb:2.19.3-pg17-oss").WithEnvironment("TIMESCALEDB_TELEMETRY", "off")
+            .WithPortBinding(FreePort(), 5432).Build();
         return (container, container.GetConnectionString);
     }));
 
@@ -93,7 +94,8 @@ public static class Servers
 
     private static string Require((string Address, IContainer?) server, string name)
     {
-        Unless(server.Address.Length > 0, $"There is no {name}: run ./test with Docker or as root on Debian, or set BSN_TEST_DATABASE and BSN_TEST_BUS.");
+        Unless(server.Address.Length > 0,
+            $"There is no {name}: run ./test with Docker or as root on Debian, or set BSN_TEST_DATABASE and BSN_TEST_BUS.");
         return server.Address;
     }
 

@@ -44,7 +44,8 @@ public sealed class TestService : IAsyncDisposable
     {
         var connection = store == Store.Timescale ? await Servers.NewDatabaseAsync() : null;
         var test = new TestService(clock);
-        string[] usual = [$"Data={test.Folder}", $"Database={connection}", "Urls=http://127.0.0.1:0", "Mqtt=mqtt://127.0.0.1:0", "Log:Level=Warning"];
+        string[] usual = [$"Data={test.Folder}", $"Database={connection}", "Urls=http://127.0.0.1:0", "Mqtt=mqtt://127.0.0.1:0",
+            "Log:Level=Warning"];
         foreach (var pair in usual.Concat(keys).Select(key => key.Split('=', 2)))
         {
             test.settings[pair[0]] = pair[1].Length == 0 ? null : pair[1];
@@ -58,18 +59,21 @@ public sealed class TestService : IAsyncDisposable
     public async Task<string> CreateKeyAsync(string role, string organization = Organization)
     {
         await using var db = Database.Open();
-        var (key, secret) = ApiKey.Issue((await db.EnsureOrganizationAsync(organization, default)).Id, role, role, DateTimeOffset.FromUnixTimeMilliseconds(NowMs));
+        var (key, secret) = ApiKey.Issue(
+            (await db.EnsureOrganizationAsync(organization, default)).Id, role, role, DateTimeOffset.FromUnixTimeMilliseconds(NowMs));
         db.Keys.Add(key);
         await db.SaveChangesAsync();
         return secret;
     }
 
     /// <summary>An account with <see cref="Password"/>.</summary>
-    public async Task<User> CreateUserAsync(string email, string role = Role.Caregiver, string organization = Organization, params Guid[] wards)
+    public async Task<User> CreateUserAsync(
+        string email, string role = Role.Caregiver, string organization = Organization, params Guid[] wards)
     {
         await using var scope = Services.CreateAsyncScope();
         var owner = await scope.ServiceProvider.GetRequiredService<BsnDb>().EnsureOrganizationAsync(organization, default);
-        return await scope.ServiceProvider.GetRequiredService<Accounts>().CreateAsync(owner.Id, new NewUser(email.Split('@')[0], email, role, Password, wards), default);
+        return await scope.ServiceProvider.GetRequiredService<Accounts>()
+            .CreateAsync(owner.Id, new NewUser(email.Split('@')[0], email, role, Password, wards), default);
     }
 
     public async Task StopAsync()

@@ -12,7 +12,9 @@ using BsnCloud.Training.Postures;
 
 namespace BsnCloud.Training;
 
-/// <summary>Which models to train, and on what. Each is trained on one thread from its own seed, so the result does not depend on the cores.</summary>
+/// <summary>
+/// Which models to train, and on what. Each is trained on one thread from its own seed, so the result does not depend on the cores.
+/// </summary>
 internal sealed record TrainingPlan(int Seed, string[] Without, string[] Only)
 {
     private const int ShippedNeighbours = 9;
@@ -26,7 +28,8 @@ internal sealed record TrainingPlan(int Seed, string[] Without, string[] Only)
         var trials = corpus.Where(trial => !Without.Contains(trial.Set)).ToList();
         (string File, Func<byte[]?> Train)[] recipes =
         [
-            .. Enum.GetValues<NetworkKind>().Select(kind => (ModelSet.FileOf(kind), (Func<byte[]?>)(() => Pack(PostureTraining.Train(kind, trials, Seed))))),
+            .. Enum.GetValues<NetworkKind>().Select(kind =>
+                (ModelSet.FileOf(kind), (Func<byte[]?>)(() => Pack(PostureTraining.Train(kind, trials, Seed))))),
             (ModelSet.FallFile, () => Pack(FallTraining.Train(trials, Seed))),
             (ModelSet.LayeredFile, () => Layered(trials)),
             (ModelSet.WaveletFile, () => Wavelet(trials)),
@@ -41,7 +44,8 @@ internal sealed record TrainingPlan(int Seed, string[] Without, string[] Only)
                 File.WriteAllBytes(Path.Combine(folder, recipe.File), model);
             }
 
-            Console.Error.WriteLine($"{Path.Combine(folder, recipe.File)}: {(model is null ? "no data, left as it is" : $"{watch.Elapsed.TotalSeconds:0} s")}");
+            Console.Error.WriteLine(
+                $"{Path.Combine(folder, recipe.File)}: {(model is null ? "no data, left as it is" : $"{watch.Elapsed.TotalSeconds:0} s")}");
         });
     }
 
@@ -51,9 +55,12 @@ internal sealed record TrainingPlan(int Seed, string[] Without, string[] Only)
         trials.Where(trial => trial.Set == set && trial.Content.Labels.Count > 0).Select(trial => Observe(trial.Content));
 
     private static byte[]? Layered(List<Trial> trials) =>
-        Labelled(trials, "dsa").SelectMany(seen => seen.Units()).ToList() is { Count: > 0 } units ? LayeredModel.Train(units).ToBytes() : null;
+        Labelled(trials, "dsa").SelectMany(seen => seen.Units()).ToList() is { Count: > 0 } units
+            ? LayeredModel.Train(units).ToBytes()
+            : null;
 
     private static byte[]? Wavelet(List<Trial> trials) =>
-        Labelled(trials, "selfback").SelectMany(seen => seen.Cycles()).Select(cycle => cycle.Example).Where(example => example.Posture != Posture.Lying).ToList()
+        Labelled(trials, "selfback").SelectMany(seen => seen.Cycles()).Select(cycle => cycle.Example)
+            .Where(example => example.Posture != Posture.Lying).ToList()
             is { Count: > 0 } cycles ? WaveletModel.Train(cycles, ShippedNeighbours).ToBytes() : null;
 }

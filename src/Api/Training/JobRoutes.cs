@@ -21,9 +21,11 @@ internal sealed record NewJob(string? Kind, DateTimeOffset? From = null, DateTim
 
 /// <param name="State"><c>queued</c>, <c>running</c>, <c>done</c> or <c>failed</c>.</param>
 internal sealed record JobView(
-    Guid Id, string Kind, string Decoder, DateTimeOffset From, DateTimeOffset To, string State, string? Result, int? ModelVersion, DateTimeOffset CreatedAt)
+    Guid Id, string Kind, string Decoder, DateTimeOffset From, DateTimeOffset To, string State, string? Result, int? ModelVersion,
+        DateTimeOffset CreatedAt)
 {
-    public static JobView Of(TrainingJob job) => new(job.Id, job.Kind, job.Decoder, job.From, job.To, job.State, job.Result, job.ModelVersion, job.CreatedAt);
+    public static JobView Of(TrainingJob job) =>
+        new(job.Id, job.Kind, job.Decoder, job.From, job.To, job.State, job.Result, job.ModelVersion, job.CreatedAt);
 }
 
 internal static class JobRoutes
@@ -33,19 +35,24 @@ internal static class JobRoutes
     public static void MapJobs(this RouteGroupBuilder subject)
     {
         subject.MapGet("/jobs", ListAsync).RequireAuthorization(Policies.Read).Named("ListJobs", "The subject's jobs, newest first");
-        subject.MapPost("/jobs", AddAsync).Named("StartJob", "Train or self-calibrate the subject's decoder, or decode a stored range offline");
+        subject.MapPost("/jobs", AddAsync)
+            .Named("StartJob", "Train or self-calibrate the subject's decoder, or decode a stored range offline");
     }
 
-    private static async Task<Page<JobView>> ListAsync(string id, Caller caller, BsnDb db, [AsParameters] PageQuery page, CancellationToken cancellation)
+    private static async Task<Page<JobView>> ListAsync(
+        string id, Caller caller, BsnDb db, [AsParameters] PageQuery page, CancellationToken cancellation)
     {
         var key = (await caller.FindSubjectAsync(id, cancellation)).Key;
         var jobs = db.Set<TrainingJob>().AsNoTracking().Where(job => job.SubjectKey == key);
-        jobs = page.After<TimePosition>() is { } after ? jobs.Where(job => job.CreatedAt < after.At || (job.CreatedAt == after.At && job.Id < after.Id)) : jobs;
+        jobs = page.After<TimePosition>() is { } after
+            ? jobs.Where(job => job.CreatedAt < after.At || (job.CreatedAt == after.At && job.Id < after.Id))
+            : jobs;
         var newestFirst = jobs.OrderByDescending(job => job.CreatedAt).ThenByDescending(job => job.Id);
         return (await page.ReadAsync(newestFirst, job => new TimePosition(job.CreatedAt, job.Id), cancellation)).Select(JobView.Of);
     }
 
-    private static async Task<Accepted<JobView>> AddAsync(string id, NewJob request, Caller caller, BsnDb db, TimeProvider time, CancellationToken cancellation)
+    private static async Task<Accepted<JobView>> AddAsync(
+        string id, NewJob request, Caller caller, BsnDb db, TimeProvider time, CancellationToken cancellation)
     {
         var (subject, now) = (await caller.FindSubjectAsync(id, cancellation), time.GetUtcNow());
         var kind = Field.OneOf(request.Kind, "kind", JobKind.Train, JobKind.SelfCalibrate, JobKind.Decode);
@@ -64,7 +71,8 @@ internal static class JobRoutes
             throw ProblemException.Conflict($"{MostWaiting} jobs are waiting for this subject already.");
         }
 
-        var added = new TrainingJob { SubjectKey = subject.Key, Kind = kind, Decoder = subject.Decoder, From = from, To = to, Parameter = request.Parameter, CreatedAt = now };
+        var added =
+            new TrainingJob { SubjectKey = subject.Key, Kind = kind, Decoder = subject.Decoder, From = from, To = to, Parameter = request.Parameter, CreatedAt = now };
         db.Add(added);
         await db.SaveChangesAsync(cancellation);
         caller.Audit(detail: kind);

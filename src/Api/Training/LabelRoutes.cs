@@ -27,9 +27,12 @@ internal static class LabelRoutes
 
     public static void MapLabels(this RouteGroupBuilder subject)
     {
-        subject.MapGet("/labels", ListAsync).RequireAuthorization(Policies.Read).Named("ListLabels", "What people have said the subject was doing, oldest first");
-        subject.MapPost("/labels", AddAsync).RequireAuthorization(Policies.Care).Named("AddLabel", "Say what the subject was doing from one moment to another");
-        subject.MapDelete("/labels/{labelId:guid}", DeleteAsync).RequireAuthorization(Policies.Care).Named("DeleteLabel", "Take a label back");
+        subject.MapGet("/labels", ListAsync).RequireAuthorization(Policies.Read)
+            .Named("ListLabels", "What people have said the subject was doing, oldest first");
+        subject.MapPost("/labels", AddAsync).RequireAuthorization(Policies.Care)
+            .Named("AddLabel", "Say what the subject was doing from one moment to another");
+        subject.MapDelete("/labels/{labelId:guid}", DeleteAsync).RequireAuthorization(Policies.Care)
+            .Named("DeleteLabel", "Take a label back");
     }
 
     private static async Task<Page<LabelView>> ListAsync(
@@ -38,10 +41,12 @@ internal static class LabelRoutes
         var (key, (from, to)) = ((await caller.FindSubjectAsync(id, cancellation)).Key, range.Open());
         var labels = db.Set<PostureLabel>().AsNoTracking().Where(label => label.SubjectKey == key && label.End > from && label.Start < to);
         labels = page.After<TimePosition>() is { } after ? labels.Where(label => label.Start > after.At) : labels;
-        return (await page.ReadAsync(labels.OrderBy(label => label.Start), label => new TimePosition(label.Start, label.Id), cancellation)).Select(LabelView.Of);
+        return (await page.ReadAsync(labels.OrderBy(label => label.Start), label => new TimePosition(label.Start, label.Id), cancellation))
+            .Select(LabelView.Of);
     }
 
-    private static async Task<Created<LabelView>> AddAsync(string id, NewLabel request, Caller caller, BsnDb db, CancellationToken cancellation)
+    private static async Task<Created<LabelView>> AddAsync(
+        string id, NewLabel request, Caller caller, BsnDb db, CancellationToken cancellation)
     {
         var key = (await caller.FindSubjectAsync(id, cancellation)).Key;
         var label = request is { Start: { } start, End: { } end } && end > start && end - start <= Longest
@@ -65,7 +70,8 @@ internal static class LabelRoutes
     private static async Task<NoContent> DeleteAsync(string id, Guid labelId, Caller caller, BsnDb db, CancellationToken cancellation)
     {
         var key = (await caller.FindSubjectAsync(id, cancellation)).Key;
-        db.Remove(await db.Set<PostureLabel>().FirstOrDefaultAsync(label => label.Id == labelId && label.SubjectKey == key, cancellation) ?? throw ProblemException.NotFound("label"));
+        db.Remove(await db.Set<PostureLabel>().FirstOrDefaultAsync(label => label.Id == labelId && label.SubjectKey == key, cancellation)
+            ?? throw ProblemException.NotFound("label"));
         await db.SaveChangesAsync(cancellation);
         return TypedResults.NoContent();
     }

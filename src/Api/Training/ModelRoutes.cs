@@ -26,28 +26,38 @@ internal static class ModelRoutes
         var subject = api.MapGroup("/subjects/{id}").WithTags("Training");
         subject.MapLabels();
         subject.MapJobs();
-        subject.MapGet("/models", ListAsync).RequireAuthorization(Policies.Read).Named("ListModels", "The versions of the subject's own models, newest first");
-        subject.MapGet("/models/{version:int}", DownloadAsync).Named("GetModel", "A model's file, for a gateway that decodes or runs in edge mode");
+        subject.MapGet("/models", ListAsync).RequireAuthorization(Policies.Read)
+            .Named("ListModels", "The versions of the subject's own models, newest first");
+        subject.MapGet("/models/{version:int}", DownloadAsync)
+            .Named("GetModel", "A model's file, for a gateway that decodes or runs in edge mode");
         subject.MapPut("/model", ChooseAsync).Named("ChooseModel", "Use a version, with its decoder, or go back to the shipped model");
-        subject.MapGet("/tilt-table", GetTableAsync).RequireAuthorization(Policies.Read).Named("GetTiltTable", "The tables of the tilt-table decoder");
+        subject.MapGet("/tilt-table", GetTableAsync).RequireAuthorization(Policies.Read)
+            .Named("GetTiltTable", "The tables of the tilt-table decoder");
         subject.MapPut("/tilt-table", SetTableAsync).Named("SetTiltTable", "Store new tables as a model version, and decode with them");
     }
 
     private static async Task<Page<ModelView>> ListAsync(string id, Caller caller, BsnDb db, CancellationToken cancellation)
     {
         var subject = await caller.FindSubjectAsync(id, cancellation);
-        var models = db.SubjectModels.Where(model => model.SubjectKey == subject.Key).OrderByDescending(model => model.Version).Select(model =>
-            new ModelView(model.Version, model.Decoder, model.Description, model.CreatedAt, model.Version == subject.ModelVersion && model.Decoder == subject.Decoder));
+        var models = db.SubjectModels.Where(model => model.SubjectKey == subject.Key).OrderByDescending(model => model.Version)
+            .Select(model =>
+            new ModelView(model.Version, model.Decoder, model.Description, model.CreatedAt,
+                model.Version == subject.ModelVersion && model.Decoder == subject.Decoder));
         return new(await models.ToListAsync(cancellation), null);
     }
 
-    private static async Task<FileContentHttpResult> DownloadAsync(string id, int version, Caller caller, BsnDb db, CancellationToken cancellation) =>
-        TypedResults.Bytes((await FindAsync(db, (await caller.FindSubjectAsync(id, cancellation)).Key, version, cancellation)).Data, "application/json");
+    private static async Task<FileContentHttpResult> DownloadAsync(
+        string id, int version, Caller caller, BsnDb db, CancellationToken cancellation) =>
+        TypedResults.Bytes((await FindAsync(db, (await caller.FindSubjectAsync(id, cancellation)).Key, version, cancellation)).Data,
+            "application/json");
 
-    private static async Task<SubjectView> ChooseAsync(string id, ModelChoice choice, Caller caller, BsnDb db, SubjectEditor editor, CancellationToken cancellation)
+    private static async Task<SubjectView> ChooseAsync(
+        string id, ModelChoice choice, Caller caller, BsnDb db, SubjectEditor editor, CancellationToken cancellation)
     {
         var subject = await caller.FindSubjectAsync(id, cancellation);
-        subject.Decoder = choice.Version is { } version ? (await FindAsync(db, subject.Key, version, cancellation)).Decoder : subject.Decoder;
+        subject.Decoder = choice.Version is { } version
+            ? (await FindAsync(db, subject.Key, version, cancellation)).Decoder
+            : subject.Decoder;
         subject.ModelVersion = choice.Version;
         caller.Audit(detail: $"{subject.Decoder} {choice.Version}");
         return await editor.SaveAsync(subject, cancellation);
@@ -60,16 +70,20 @@ internal static class ModelRoutes
         return own?.Decoder == DecoderName.TiltTable ? TiltTable.Read(own.Data) : TiltTable.Default;
     }
 
-    private static async Task<TiltTable> SetTableAsync(string id, TiltTable table, Caller caller, BsnDb db, SubjectEditor editor, CancellationToken cancellation)
+    private static async Task<TiltTable> SetTableAsync(
+        string id, TiltTable table, Caller caller, BsnDb db, SubjectEditor editor, CancellationToken cancellation)
     {
         var subject = await caller.FindSubjectAsync(id, cancellation);
         subject.Decoder = DecoderName.TiltTable;
-        await db.AddModelAsync(subject, table.Checked().ToBytes(), $"A posture table of {table.Postures.Count} rows", editor.Now, cancellation);
+        await db.AddModelAsync(subject, table.Checked().ToBytes(), $"A posture table of {table.Postures.Count} rows", editor.Now,
+            cancellation);
         await editor.SaveAsync(subject, cancellation);
         return table;
     }
 
-    private static async Task<Domain.Subjects.SubjectModel> FindAsync(BsnDb db, int subjectKey, int version, CancellationToken cancellation) =>
-        await db.SubjectModels.AsNoTracking().FirstOrDefaultAsync(model => model.SubjectKey == subjectKey && model.Version == version, cancellation)
+    private static async Task<Domain.Subjects.SubjectModel> FindAsync(
+        BsnDb db, int subjectKey, int version, CancellationToken cancellation) =>
+        await db.SubjectModels.AsNoTracking()
+            .FirstOrDefaultAsync(model => model.SubjectKey == subjectKey && model.Version == version, cancellation)
         ?? throw ProblemException.NotFound("model");
 }

@@ -3,13 +3,15 @@ using BsnCloud.Domain;
 
 namespace BsnCloud.Cli.Bench;
 
-internal sealed record BenchOptions(int Subjects, int Seconds, int WarmUpSeconds, int PerGateway, bool Mqtt, bool Json, bool Backlog, string? Database, string? Bus);
+internal sealed record BenchOptions(int Subjects, int Seconds, int WarmUpSeconds, int PerGateway, bool Mqtt, bool Json, bool Backlog,
+    string? Database, string? Bus);
 
 internal static class BenchCommand
 {
     public static Command Build()
     {
-        Option<int> Number(string name, string description, int usual) => new(name) { Description = description, DefaultValueFactory = _ => usual };
+        Option<int> Number(string name, string description, int usual) =>
+            new(name) { Description = description, DefaultValueFactory = _ => usual };
         var subjects = Number("--subjects", "Simulated people, each with three nodes at 50 Hz and a frame a second.", 1000);
         var seconds = Number("--seconds", "How long to measure.", 60);
         var warmUp = Number("--warm-up", "Seconds of rising load before that.", 20);
@@ -17,8 +19,10 @@ internal static class BenchCommand
         var transport = new Option<string>("--transport") { DefaultValueFactory = _ => "http" }.AcceptOnlyFromAmong("http", "mqtt");
         var encoding = new Option<string>("--encoding") { DefaultValueFactory = _ => "binary" }.AcceptOnlyFromAmong("binary", "json");
         var backlog = new Option<bool>("--backlog") { Description = "One gateway also uploads six hours of backlog." };
-        var database = new Option<string>("--database") { Description = "A PostgreSQL server, on which a scratch database is made and dropped.", HelpName = "CONNECTION" };
-        var bus = new Option<string>("--bus") { Description = "RabbitMQ. With --database, each role then runs as its own process.", HelpName = "URL" };
+        var database = new Option<string>(
+            "--database") { Description = "A PostgreSQL server, on which a scratch database is made and dropped.", HelpName = "CONNECTION" };
+        var bus = new Option<string>(
+            "--bus") { Description = "RabbitMQ. With --database, each role then runs as its own process.", HelpName = "URL" };
         var command = new Command("bench", "Start a service on loopback, load it over the network, and report how it holds up.")
         {
             subjects, seconds, warmUp, perGateway, transport, encoding, backlog, database, bus,
@@ -37,8 +41,10 @@ internal static class BenchCommand
                 parsed.GetValue(bus));
             return options is { Subjects: > 0 and <= 1_000_000, Seconds: > 0, WarmUpSeconds: >= 0, PerGateway: > 0 }
                 ? new BenchRun(options, parsed.InvocationConfiguration.Output).RunAsync(cancellation)
-                : throw new InputException("--subjects (at most a million), --seconds and --per-gateway must be above zero, and --warm-up not below.");
+                : throw new InputException(
+                    "--subjects (at most a million), --seconds and --per-gateway must be above zero, and --warm-up not below.");
         });
-        return command.WithExample("bsn bench --subjects 10000 --seconds 300", "bsn bench --database postgres://bsn@localhost/postgres --bus amqp://localhost/");
+        return command.WithExample(
+            "bsn bench --subjects 10000 --seconds 300", "bsn bench --database postgres://bsn@localhost/postgres --bus amqp://localhost/");
     }
 }

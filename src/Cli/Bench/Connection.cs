@@ -9,7 +9,9 @@ namespace BsnCloud.Cli.Bench;
 /// <summary>One gateway's own connection.</summary>
 internal sealed class Connection(Uri server, string key) : IDisposable
 {
-    private readonly HttpMessageInvoker? http = server.Scheme == "http" ? new(new SocketsHttpHandler { UseProxy = false, UseCookies = false }) : null;
+    private readonly HttpMessageInvoker? http = server.Scheme == "http"
+        ? new(new SocketsHttpHandler { UseProxy = false, UseCookies = false })
+        : null;
     private readonly IMqttClient? mqtt = server.Scheme == "mqtt" ? new MqttClientFactory().CreateMqttClient() : null;
     private readonly Uri frames = new(server, "/api/v1/frames");
     private readonly string authorization = $"Bearer {key}";
@@ -31,7 +33,9 @@ internal sealed class Connection(Uri server, string key) : IDisposable
         using var response = await http!.SendAsync(request, cancellation);
         var answer = await response.Content.ReadAsStringAsync(cancellation);
         return response.StatusCode is not (HttpStatusCode.TooManyRequests or HttpStatusCode.ServiceUnavailable)
-            && (answer.Contains("\"rejected\":[]", StringComparison.Ordinal) ? true : throw new InputException($"The service did not take the frames: {answer}"));
+            && (answer.Contains("\"rejected\":[]", StringComparison.Ordinal)
+                ? true
+                : throw new InputException($"The service did not take the frames: {answer}"));
     }
 
     private async Task<bool> PublishAsync(ReadOnlyMemory<byte> payload, CancellationToken cancellation)
@@ -40,10 +44,12 @@ internal sealed class Connection(Uri server, string key) : IDisposable
         {
             if (!mqtt!.IsConnected)
             {
-                await mqtt.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer(server.Host, server.Port).WithCredentials("bench", key).WithNoKeepAlive().Build(), cancellation);
+                await mqtt.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer(server.Host, server.Port).WithCredentials(
+                    "bench", key).WithNoKeepAlive().Build(), cancellation);
             }
 
-            var message = new MqttApplicationMessage { Topic = "bsn/v1/frames", Payload = new(payload), QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce };
+            var message =
+                new MqttApplicationMessage { Topic = "bsn/v1/frames", Payload = new(payload), QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce };
             var result = await mqtt.PublishAsync(message, cancellation);
             return result.IsSuccess ? true : throw new InputException($"The service did not take the frames: {result.ReasonString}");
         }

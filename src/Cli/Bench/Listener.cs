@@ -11,7 +11,8 @@ internal sealed class Listener : IAsyncDisposable
 
     public Listener(Uri api, string key)
     {
-        hub = new HubConnectionBuilder().WithUrl(new Uri(api, "/hubs/live"), options => options.Headers["Authorization"] = $"Bearer {key}").Build();
+        hub = new HubConnectionBuilder()
+            .WithUrl(new Uri(api, "/hubs/live"), options => options.Headers["Authorization"] = $"Bearer {key}").Build();
         hub.On<JsonElement>("heartbeat", beat => Lags.Enqueue((Load.NowMs, beat.GetProperty("lagSeconds").GetDouble())));
         hub.On<JsonElement>("alert", alert =>
         {

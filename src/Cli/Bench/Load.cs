@@ -3,7 +3,9 @@ using System.Collections.Concurrent;
 
 namespace BsnCloud.Cli.Bench;
 
-/// <summary>The gateways. Each sends once a second at its own moment, and drops what is refused, so that the load stays what was asked for.</summary>
+/// <summary>
+/// The gateways. Each sends once a second at its own moment, and drops what is refused, so that the load stays what was asked for.
+/// </summary>
 internal sealed class Load(BenchOptions options, Population people, Uri server, IReadOnlyList<string> keys)
 {
     private const int BacklogSeconds = 6 * 3600;
@@ -20,7 +22,9 @@ internal sealed class Load(BenchOptions options, Population people, Uri server, 
 
     public long Backlog => Interlocked.Read(ref backlog);
 
-    /// <summary>By subject, when the frames that decide a fall were due to be sent. A generator that is late counts against the service.</summary>
+    /// <summary>
+    /// By subject, when the frames that decide a fall were due to be sent. A generator that is late counts against the service.
+    /// </summary>
     public ConcurrentQueue<(string Subject, long DueMs)> Falls { get; } = new();
 
     public static long NowMs => DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
@@ -31,7 +35,8 @@ internal sealed class Load(BenchOptions options, Population people, Uri server, 
         var first = NowMs / 1000;
         return Task.WhenAll(gateways
             .Select((subjects, index) => RunGatewayAsync(
-                subjects, keys[index % keys.Count], first + (index * 7L % Math.Max(1, options.WarmUpSeconds / 2)), 1000 * index / gateways.Count, cancellation))
+                subjects, keys[index % keys.Count], first + (index * 7L % Math.Max(1, options.WarmUpSeconds / 2)),
+                    1000 * index / gateways.Count, cancellation))
             .Append(options.Backlog ? SendBacklogAsync(gateways[0], first, cancellation) : Task.CompletedTask));
     }
 
@@ -46,7 +51,8 @@ internal sealed class Load(BenchOptions options, Population people, Uri server, 
             for (var i = 0; i < subjects.Length; i++)
             {
                 frames[i] = (subjects[i], second);
-                if (people.At(subjects[i], second, mayFall: true) is var (script, at) && script.DecidingSecond == at && second - firstSecond > 6)
+                if (people.At(subjects[i], second, mayFall: true) is var (script, at) && script.DecidingSecond == at
+                    && second - firstSecond > 6)
                 {
                     Falls.Enqueue((people.Ids[subjects[i]], dueMs));
                 }
@@ -65,7 +71,8 @@ internal sealed class Load(BenchOptions options, Population people, Uri server, 
         var payload = new ArrayBufferWriter<byte>();
         for (var from = untilSecond - BacklogSeconds; from < untilSecond; from += BacklogSecondsAPayload)
         {
-            List<(int, long)> frames = [.. Enumerable.Range(0, BacklogSecondsAPayload).SelectMany(second => subjects.Select(subject => (subject, from + second)))];
+            List<(int, long)> frames = [.. Enumerable.Range(0, BacklogSecondsAPayload)
+                .SelectMany(second => subjects.Select(subject => (subject, from + second)))];
             people.Write(payload, frames, mayFall: false);
             while (!await connection.SendAsync(payload.WrittenMemory, cancellation))
             {

@@ -10,7 +10,8 @@ internal sealed class Population(BenchOptions options)
 
     private readonly Script[] calm = [.. Enumerable.Range(0, People).Select(seed => new Script(seed, falls: false))];
     private readonly Script[] falling = [.. Enumerable.Range(0, People).Select(seed => new Script(seed, falls: true))];
-    private readonly string[] ids = [.. Enumerable.Range(0, options.Subjects).Select(subject => FormattableString.Invariant($"s{subject}"))];
+    private readonly string[] ids =
+        [.. Enumerable.Range(0, options.Subjects).Select(subject => FormattableString.Invariant($"s{subject}"))];
 
     public IReadOnlyList<string> Ids => ids;
 

@@ -23,11 +23,13 @@ internal sealed class ScratchStore(string folder, string? connection, Database d
     }
 
     /// <returns>A reader's key, and one for each gateway.</returns>
-    public async Task<(string Reader, List<string> Gateways)> FillAsync(IEnumerable<string> subjects, int gateways, CancellationToken cancellation)
+    public async Task<(string Reader, List<string> Gateways)> FillAsync(
+        IEnumerable<string> subjects, int gateways, CancellationToken cancellation)
     {
         await using var db = database.Open();
         var (owner, now) = ((await db.EnsureOrganizationAsync("Benchmark", cancellation)).Id, DateTimeOffset.UtcNow);
-        var keys = Enumerable.Range(0, gateways + 1).Select(index => ApiKey.Issue(owner, "Benchmark", index == 0 ? Role.Reader : Role.Gateway, now)).ToList();
+        var keys = Enumerable.Range(0, gateways + 1)
+            .Select(index => ApiKey.Issue(owner, "Benchmark", index == 0 ? Role.Reader : Role.Gateway, now)).ToList();
         db.AddRange(keys.Select(issued => issued.Key));
         db.AddRange(subjects.Select(id => new Subject { OrganizationId = owner, Id = id, Name = "Simulated", CreatedAt = now }));
         await db.SaveChangesAsync(cancellation);

@@ -26,13 +26,15 @@ internal sealed class Script
             }
             else if (!falls || second is < 60 or >= 75)
             {
-                person.Activity = second switch { < 30 or >= 105 => Posture.Sitting, < 40 or (>= 75 and < 85) => Posture.Standing, _ => Posture.Walking };
+                person.Activity =
+                    second switch { < 30 or >= 105 => Posture.Sitting, < 40 or (>= 75 and < 85) => Posture.Standing, _ => Posture.Walking };
             }
 
             return person.Next(second * 1000L);
         }).ToList();
         Signals = [.. frames.Select(BinaryFrames.WriteSignal)];
-        json = [.. frames.Select(frame => JsonFrames.Write([frame])).Select(text => text[text.AsSpan().IndexOf("\"rateHz\""u8)..^"]}".Length])];
+        json = [.. frames.Select(frame => JsonFrames.Write([frame]))
+            .Select(text => text[text.AsSpan().IndexOf("\"rateHz\""u8)..^"]}".Length])];
         DecidingSecond = Timeline.Of(frames).Falls is [var fall] ? (int)((fall.DecidedAtMs - 1) / 1000) : null;
     }
 

@@ -23,9 +23,12 @@ internal sealed class ServiceProcess : IDisposable
     /// <param name="keys">Its whole configuration. It travels in the environment, where other users cannot read a password.</param>
     public static async Task<ServiceProcess> StartAsync(IReadOnlyDictionary<string, string?> keys, CancellationToken cancellation)
     {
-        var host = Path.GetFullPath(Path.Combine(System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet"));
-        var start = new ProcessStartInfo(host, [typeof(ServiceProcess).Assembly.Location, "serve"]) { RedirectStandardOutput = true, RedirectStandardError = true };
-        start.Environment.Keys.Where(name => name.StartsWith("BSN_", StringComparison.OrdinalIgnoreCase)).ToList().ForEach(name => start.Environment.Remove(name));
+        var host = Path.GetFullPath(
+            Path.Combine(System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet"));
+        var start = new ProcessStartInfo(
+            host, [typeof(ServiceProcess).Assembly.Location, "serve"]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        start.Environment.Keys.Where(name => name.StartsWith("BSN_", StringComparison.OrdinalIgnoreCase)).ToList().ForEach(name =>
+            start.Environment.Remove(name));
         foreach (var (key, value) in keys.Where(pair => pair.Value is not null))
         {
             start.Environment["BSN_" + key.Replace(":", "__", StringComparison.Ordinal)] = value;
@@ -40,7 +43,8 @@ internal sealed class ServiceProcess : IDisposable
                 _ = service.log.Count > 200 && service.log.TryDequeue(out var _);
             };
             service.Process.BeginErrorReadLine();
-            if (await service.Process.StandardOutput.ReadLineAsync(cancellation) is not { } said || !said.StartsWith(Listening, StringComparison.Ordinal))
+            if (await service.Process.StandardOutput.ReadLineAsync(cancellation) is not { } said
+                || !said.StartsWith(Listening, StringComparison.Ordinal))
             {
                 await service.Process.WaitForExitAsync(cancellation);
                 throw new IOException($"The service did not start. {service.Log}");

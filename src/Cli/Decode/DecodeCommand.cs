@@ -10,28 +10,34 @@ namespace BsnCloud.Cli.Decode;
 
 internal sealed class DecodeCommand
 {
-    private readonly Argument<string[]> files = new("file") { Description = "CSV recordings, plain or gzipped.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> files = new(
+        "file") { Description = "CSV recordings, plain or gzipped.", Arity = ArgumentArity.OneOrMore };
     private readonly Option<bool> json = new("--json") { Description = "Print JSON Lines." };
     private readonly Option<bool> offline = new("--offline") { Description = "Smooth each stretch as a whole, as no live worker can." };
-    private readonly Option<string> html = new("--html") { Description = "Also write a page with the signal, the timeline and the falls.", HelpName = "FILE" };
+    private readonly Option<string> html = new(
+        "--html") { Description = "Also write a page with the signal, the timeline and the falls.", HelpName = "FILE" };
     private readonly Option<string> model = new("--model") { Description = "A person's own model for the decoder.", HelpName = "FILE" };
-    private readonly Option<string> decoder = new("--decoder") { Description = $"One of {string.Join(", ", DecoderName.All)}.", HelpName = "NAME" };
+    private readonly Option<string> decoder = new(
+        "--decoder") { Description = $"One of {string.Join(", ", DecoderName.All)}.", HelpName = "NAME" };
     private readonly Option<string> mounting = new("--mounting")
     {
-        Description = "body (x forward, y left, z up), auto, or the sensor's axes that point forward, left and up, such as z,x,y. Default: body.",
+        Description =
+            "body (x forward, y left, z up), auto, or the sensor's axes that point forward, left and up, such as z,x,y. Default: body.",
     };
 
     private readonly RecordingFlags reading = new();
 
     public Command Build()
     {
-        var command = new Command("decode", "Find the postures and falls in recordings, without a server.") { files, json, html, mounting, decoder, model, offline };
+        var command = new Command("decode",
+            "Find the postures and falls in recordings, without a server.") { files, json, html, mounting, decoder, model, offline };
         reading.AddTo(command);
         command.SetAction((parsed, cancellation) => Task.FromResult(Run(parsed, cancellation)));
         return command.WithExample("bsn decode walk.csv.gz", "bsn decode phone.csv --placement thigh --mounting auto --html phone.html");
     }
 
-    private static IEnumerable<Frame> Watched(Recording recording, SignalSketch? sketch, Action<double> progress, CancellationToken cancellation)
+    private static IEnumerable<Frame> Watched(
+        Recording recording, SignalSketch? sketch, Action<double> progress, CancellationToken cancellation)
     {
         foreach (var frame in recording.Frames())
         {
@@ -76,7 +82,8 @@ internal sealed class DecodeCommand
         using var recording = Recording.Open(file, reading.Read(parsed));
         var (recognizer, timeline, sketch) = (new Recognizer(settings), new Timeline(), page is null ? null : new SignalSketch());
         var (output, error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
-        ProgressBar.Run(error, Path.GetFileName(file), progress => recognizer.Run(Watched(recording, sketch, progress, cancellation), timeline));
+        ProgressBar.Run(
+            error, Path.GetFileName(file), progress => recognizer.Run(Watched(recording, sketch, progress, cancellation), timeline));
         var isBlank = timeline.Postures.TrueForAll(span => span.Label == Posture.Unknown);
         if (recognizer.MissingNodes is { Count: > 0 } missing && isBlank)
         {
@@ -87,7 +94,8 @@ internal sealed class DecodeCommand
 
         (bool Applies, string Text)[] hints =
         [
-            (recognizer.MissingNodes.Count > 0, $"The decoder {settings.Decoder} also needs: {string.Join(", ", recognizer.MissingNodes)}."),
+            (recognizer.MissingNodes.Count > 0,
+                $"The decoder {settings.Decoder} also needs: {string.Join(", ", recognizer.MissingNodes)}."),
             (recording.IsVendorFile && parsed.GetValue(mounting) is null,
                 "The axes are taken as x forward, y left and z up. If the sensor was worn another way round, give --mounting auto, or a map."),
             (settings.Layout.Mounting == "auto" && timeline.Postures.Exists(span => span.Label == Posture.Unknown),
@@ -95,7 +103,8 @@ internal sealed class DecodeCommand
         ];
         var limits = settings.Decoder == DecoderName.Default ? Coverage.Of(settings.Layout, recording.Nodes).Limits : [];
         var result = new DecodedFile(
-            file, FormattableString.Invariant($"{recording.Samples} samples; {recording.Description}"), [.. hints.Where(hint => hint.Applies).Select(hint => hint.Text), .. limits], timeline);
+            file, FormattableString.Invariant($"{recording.Samples} samples; {recording.Description}"),
+                [.. hints.Where(hint => hint.Applies).Select(hint => hint.Text), .. limits], timeline);
         page?.Add(result, sketch!);
         if (parsed.GetValue(json))
         {

@@ -32,7 +32,8 @@ internal sealed class HtmlPage
     private static readonly string[] AxisColours = ["#0072b2", "#d98200", "#00875f"];
 
     private static readonly string[] PostureColours =
-        ["#2a9d8f", "#e9c46a", "#d9a441", "#5b7fc7", "#3b4f8f", "#8f7ad1", "#b9a7f0", "#7d9be0", "#5cb85c", "#2f7d32", "#a3d977", "#e76f51", "#b8bec7", "#6c7480"];
+        ["#2a9d8f", "#e9c46a", "#d9a441", "#5b7fc7", "#3b4f8f", "#8f7ad1", "#b9a7f0", "#7d9be0", "#5cb85c", "#2f7d32", "#a3d977", "#e76f51",
+            "#b8bec7", "#6c7480"];
 
     private readonly StringBuilder page = new(Head);
 
@@ -41,35 +42,46 @@ internal sealed class HtmlPage
         var (timeline, endMs) = (result.Timeline, Math.Max(1, sketch.EndMs));
         string X(long ms) => Invariant($"{Width * ms / endMs:0.##}");
         string Plot(string name, double height, string content) =>
-            Invariant($"""<svg role="img" aria-label="{HtmlEncode(name)}" viewBox="0 0 {Width} {height}" height="{height}" preserveAspectRatio="none">{content}""")
-            + string.Concat(timeline.Falls.Select(fall => Invariant($"""<line x1="{X(fall.AtMs)}" x2="{X(fall.AtMs)}" y2="{height}"/>"""))) + "</svg>";
+            Invariant(
+                $"""<svg role="img" aria-label="{HtmlEncode(name)}" viewBox="0 0 {Width} {height}" height="{height}" preserveAspectRatio="none">{content}""")
+            + string.Concat(timeline.Falls.Select(fall => Invariant($"""<line x1="{X(fall.AtMs)}" x2="{X(fall.AtMs)}" y2="{height}"/>""")))
+            + "</svg>";
 
         Add($"<h2>{HtmlEncode(result.File)}</h2><p class=\"quiet\">{HtmlEncode(result.Description)}</p><p>{HtmlEncode(TimelineText.Totals(timeline))}</p>");
         Add(result.Notes.Select(note => $"<p class=\"quiet\">{HtmlEncode(note)}</p>"));
-        Add(timeline.Falls.Select(fall => $"<p class=\"fall\">Fall at {TimelineText.Clock(fall.AtMs)}: {HtmlEncode(TimelineText.Story(fall, timeline))}</p>"));
-        Add("<h3>Posture</h3>", Plot("The postures over time, which the table below lists", 44, string.Concat(timeline.Postures.Select(span =>
+        Add(timeline.Falls.Select(fall =>
+            $"<p class=\"fall\">Fall at {TimelineText.Clock(fall.AtMs)}: {HtmlEncode(TimelineText.Story(fall, timeline))}</p>"));
+        Add("<h3>Posture</h3>",
+            Plot("The postures over time, which the table below lists", 44, string.Concat(timeline.Postures.Select(span =>
             $"""<rect x="{X(span.StartMs)}" width="{X(span.DurationMs)}" height="44" fill="{ColourOf(span.Label)}"><title>{HtmlEncode(span.Label)}, from {TimelineText.Clock(span.StartMs)}</title></rect>"""))));
-        Add("<div class=\"ticks\">", string.Concat(Enumerable.Range(0, 5).Select(tick => $"<span>{TimelineText.Clock(endMs * tick / 4)}</span>")), "</div>");
-        Add("<p>", string.Join(' ', timeline.Postures.Select(span => span.Label).Distinct().Select(label => Key(ColourOf(label), label))), "</p>");
+        Add("<div class=\"ticks\">",
+            string.Concat(Enumerable.Range(0, 5).Select(tick => $"<span>{TimelineText.Clock(endMs * tick / 4)}</span>")), "</div>");
+        Add("<p>", string.Join(' ', timeline.Postures.Select(span => span.Label).Distinct().Select(label => Key(ColourOf(label), label))),
+            "</p>");
         foreach (var (node, columns) in sketch.Nodes)
         {
-            var rangeG = Math.Max(2, Math.Ceiling(columns.Cast<(short Low, short High)>().Max(cell => cell.Low > cell.High ? 0 : Math.Max(-cell.Low, (int)cell.High)) / 1000.0));
-            Add(Invariant($"<h3>{HtmlEncode(node)} <span class=\"quiet\">±{rangeG} g &nbsp; {string.Join(' ', AxisColours.Select((colour, axis) => Key(colour, $"{"xyz"[axis]}")))}</span></h3>"));
+            var rangeG = Math.Max(2, Math.Ceiling(columns.Cast<(short Low, short High)>()
+                .Max(cell => cell.Low > cell.High ? 0 : Math.Max(-cell.Low, (int)cell.High)) / 1000.0));
+            Add(Invariant(
+                $"<h3>{HtmlEncode(node)} <span class=\"quiet\">±{rangeG} g &nbsp; {string.Join(' ', AxisColours.Select((colour, axis) => Key(colour, $"{"xyz"[axis]}")))}</span></h3>"));
             Add(Plot($"Acceleration of {node}", PlotHeight, string.Concat(AxisColours.Select((colour, axis) =>
                 $"""<path stroke="{colour}" opacity=".8" d="{Trace(columns, axis, rangeG, sketch, X)}"/>"""))));
         }
 
         Add("<details><summary>Every posture</summary><table><tr><th>From<th>To<th>Posture<th>Confidence");
         Add(timeline.Postures.Select(span =>
-            Invariant($"<tr><td>{TimelineText.Clock(span.StartMs)}<td>{TimelineText.Clock(span.EndMs)}<td>{HtmlEncode(span.Label)}<td>{span.Confidence * 100:0}%")));
+            Invariant(
+                $"<tr><td>{TimelineText.Clock(span.StartMs)}<td>{TimelineText.Clock(span.EndMs)}<td>{HtmlEncode(span.Label)}<td>{span.Confidence * 100:0}%")));
         Add("</table></details>");
     }
 
     public void Save(string path) => File.WriteAllText(path, $"{page}</main></html>\n");
 
-    private static string ColourOf(string label) => Posture.All.ToList().IndexOf(label) is var index and >= 0 ? PostureColours[index] : "#c77dba";
+    private static string ColourOf(string label) =>
+        Posture.All.ToList().IndexOf(label) is var index and >= 0 ? PostureColours[index] : "#c77dba";
 
-    private static string Key(string colour, string name) => $"<span class=\"key\"><i style=\"background:{colour}\"></i>{HtmlEncode(name)}</span>";
+    private static string Key(string colour, string name) =>
+        $"<span class=\"key\"><i style=\"background:{colour}\"></i>{HtmlEncode(name)}</span>";
 
     /// <summary>The pen lifts over more than half a second without data.</summary>
     private static string Trace((short Low, short High)[,] columns, int axis, double rangeG, SignalSketch sketch, Func<long, string> x)

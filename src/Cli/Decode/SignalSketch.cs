@@ -2,7 +2,9 @@ using BsnCloud.Domain.Frames;
 
 namespace BsnCloud.Cli.Decode;
 
-/// <summary>Each axis's lowest and highest value in a fixed number of columns, which widen as the recording grows. No peak is lost.</summary>
+/// <summary>
+/// Each axis's lowest and highest value in a fixed number of columns, which widen as the recording grows. No peak is lost.
+/// </summary>
 internal sealed class SignalSketch
 {
     private const int MostColumns = 2048;
@@ -30,13 +32,16 @@ internal sealed class SignalSketch
                 var column = frame.TimeOf(i) / ColumnMs;
                 for (var axis = 0; axis < axes.Length; axis++)
                 {
-                    columns[column, axis] = axes[axis][i] == Sample.Missing ? columns[column, axis] : Join(columns[column, axis], (axes[axis][i], axes[axis][i]));
+                    columns[column, axis] = axes[axis][i] == Sample.Missing
+                        ? columns[column, axis]
+                        : Join(columns[column, axis], (axes[axis][i], axes[axis][i]));
                 }
             }
         }
     }
 
-    private static (short, short) Join((short Low, short High) a, (short Low, short High) b) => (Math.Min(a.Low, b.Low), Math.Max(a.High, b.High));
+    private static (short, short) Join((short Low, short High) a, (short Low, short High) b) =>
+        (Math.Min(a.Low, b.Low), Math.Max(a.High, b.High));
 
     private static (short Low, short High)[,] Halved((short, short)[,]? columns)
     {

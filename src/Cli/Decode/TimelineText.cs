@@ -10,10 +10,13 @@ internal static class TimelineText
     {
         var timeline = result.Timeline;
         var postures = timeline.Postures.Select(span =>
-            (span.StartMs, Text: Invariant($"  {Clock(span.StartMs),10} - {Clock(span.EndMs),10}  {span.Label,-12} {span.Confidence * 100,3:0}%")));
+            (span.StartMs,
+                Text: Invariant($"  {Clock(span.StartMs),10} - {Clock(span.EndMs),10}  {span.Label,-12} {span.Confidence * 100,3:0}%")));
         var gaps = timeline.Postures.Zip(timeline.Postures.Skip(1)).Where(pair => pair.First.EndMs < pair.Second.StartMs)
-            .Select(pair => (StartMs: pair.First.EndMs, Text: $"  {Clock(pair.First.EndMs),10} - {Clock(pair.Second.StartMs),10}  (no data)"));
-        var falls = timeline.Falls.Select(fall => (StartMs: fall.AtMs, Text: $"  {Clock(fall.AtMs),10}               FALL: {Story(fall, timeline)}"));
+            .Select(pair =>
+                (StartMs: pair.First.EndMs, Text: $"  {Clock(pair.First.EndMs),10} - {Clock(pair.Second.StartMs),10}  (no data)"));
+        var falls = timeline.Falls.Select(fall =>
+            (StartMs: fall.AtMs, Text: $"  {Clock(fall.AtMs),10}               FALL: {Story(fall, timeline)}"));
         string[] lines =
         [
             $"{result.File}: {result.Description}",
@@ -35,7 +38,8 @@ internal static class TimelineText
         timeline.GotUp.TryGetValue(fall.AtMs, out var upMs) ? $"up again at {Clock(upMs)}" : "not seen to get up",
     }.OfType<string>());
 
-    public static string Totals(Timeline timeline) => string.Join(", ", timeline.Postures.GroupBy(span => span.Label, span => span.DurationMs)
+    public static string Totals(Timeline timeline) =>
+        string.Join(", ", timeline.Postures.GroupBy(span => span.Label, span => span.DurationMs)
         .OrderByDescending(posture => posture.Sum())
         .Select(posture => $"{posture.Key} {Clock(posture.Sum())}")
         .Append(Invariant($"{timeline.Steps.Values.Sum()} steps"))

@@ -16,7 +16,8 @@ internal static class DemoCommand
 
     public static Command Build()
     {
-        var urls = new Option<string>("--urls") { Description = "Where to serve the dashboard.", HelpName = "URL", DefaultValueFactory = _ => DefaultUrl };
+        var urls = new Option<string>(
+            "--urls") { Description = "Where to serve the dashboard.", HelpName = "URL", DefaultValueFactory = _ => DefaultUrl };
         var command = new Command("demo", "Run a simulated ward. It keeps nothing, and touches no other data.") { urls };
         command.SetAction(async (parsed, cancellation) =>
         {
@@ -49,9 +50,11 @@ internal static class DemoCommand
         var password = RandomNumberGenerator.GetString("abcdefghjkmnpqrstuvwxyz23456789", 16);
         var key = await DemoRecords.CreateAsync(service.Services, ward.Residents, Email, password, cancellation);
 
-        var url = service.Urls[0].Replace("0.0.0.0", "127.0.0.1", StringComparison.Ordinal).Replace("[::]", "[::1]", StringComparison.Ordinal);
+        var url = service.Urls[0].Replace("0.0.0.0", "127.0.0.1", StringComparison.Ordinal)
+            .Replace("[::]", "[::1]", StringComparison.Ordinal);
         using var spool = SpoolFolder.Claim(Path.Combine(folder, "spool"));
-        await using var agent = new GatewayAgent(new AgentOptions(url, key), spool, service.Services.GetRequiredService<ILogger<GatewayAgent>>());
+        await using var agent = new GatewayAgent(
+            new AgentOptions(url, key), spool, service.Services.GetRequiredService<ILogger<GatewayAgent>>());
         await output.WriteLineAsync($"""
             A simulated ward is running. Nobody in it is real, and someone falls within the first minute.
 

@@ -18,14 +18,18 @@ internal static class DemoRecords
     private const string Administrator = "Demo administrator";
 
     /// <returns>The gateway's key.</returns>
-    public static async Task<string> CreateAsync(IServiceProvider services, IReadOnlyList<Resident> residents, string email, string password, CancellationToken cancellation)
+    public static async Task<string> CreateAsync(
+        IServiceProvider services, IReadOnlyList<Resident> residents, string email, string password, CancellationToken cancellation)
     {
         await using var scope = services.CreateAsyncScope();
         var (db, now) = (scope.ServiceProvider.GetRequiredService<BsnDb>(), DateTimeOffset.UtcNow);
         var home = (await db.EnsureOrganizationAsync("Simulated care home", cancellation)).Id;
-        await scope.ServiceProvider.GetRequiredService<Accounts>().CreateAsync(home, new NewUser(Administrator, email, Role.Admin, password), cancellation);
+        await scope.ServiceProvider.GetRequiredService<Accounts>()
+            .CreateAsync(home, new NewUser(Administrator, email, Role.Admin, password), cancellation);
         Ward[] wards = [new() { OrganizationId = home, Name = "Ground floor" }, new() { OrganizationId = home, Name = "First floor" }];
-        var zone = TimeZoneInfo.Local.HasIanaId || !TimeZoneInfo.TryConvertWindowsIdToIanaId(TimeZoneInfo.Local.Id, out var iana) ? TimeZoneInfo.Local.Id : iana;
+        var zone = TimeZoneInfo.Local.HasIanaId || !TimeZoneInfo.TryConvertWindowsIdToIanaId(TimeZoneInfo.Local.Id, out var iana)
+            ? TimeZoneInfo.Local.Id
+            : iana;
         var subjects = residents.Select(resident => new Subject
         {
             OrganizationId = home,
@@ -50,7 +54,8 @@ internal static class DemoRecords
         foreach (var (subject, resident) in subjects.Zip(residents))
         {
             var history = new MadeUpHistory(subject.Key, resident.IsInBed, new Random(resident.Number));
-            await services.GetRequiredService<HistoryWriter>().WriteAsync(history.Between(subject.CreatedAt, now.AddSeconds(-50)), cancellation);
+            await services.GetRequiredService<HistoryWriter>()
+                .WriteAsync(history.Between(subject.CreatedAt, now.AddSeconds(-50)), cancellation);
             db.AddRange(resident.Number % 3 == 1 ? [PastFall(subject, now.AddHours(-13.3 * resident.Number))] : Array.Empty<Alert>());
         }
 
@@ -60,7 +65,8 @@ internal static class DemoRecords
 
     private static Alert PastFall(Subject subject, DateTimeOffset at)
     {
-        var alert = Alert.ForFall(subject.OrganizationId, subject.Key, new Fall(at.ToUnixTimeMilliseconds(), 0, 3.4, "backward", Posture.Standing, 1), at.AddSeconds(3));
+        var alert = Alert.ForFall(subject.OrganizationId, subject.Key,
+            new Fall(at.ToUnixTimeMilliseconds(), 0, 3.4, "backward", Posture.Standing, 1), at.AddSeconds(3));
         alert.GotUpAt = at.AddMinutes(3);
         alert.Acknowledge(Administrator, at.AddSeconds(15 + (4 * subject.Key)));
         alert.Resolve(Administrator, subject.Key == 7 ? AlertOutcome.FalseAlarm : AlertOutcome.Confirmed, "Simulated.", at.AddMinutes(9));

@@ -59,7 +59,8 @@ internal sealed class DemoWard
         lock (turn)
         {
             var chosen = subject is null
-                ? Residents.FirstOrDefault(resident => resident.IsDoing(plot.Fits)) ?? Residents.FirstOrDefault(resident => !resident.IsStaged) ?? Residents[0]
+                ? Residents.FirstOrDefault(resident => resident.IsDoing(plot.Fits))
+                ?? Residents.FirstOrDefault(resident => !resident.IsStaged) ?? Residents[0]
                 : Residents.FirstOrDefault(resident => resident.Id == subject) ?? throw ProblemException.NotFound("simulated resident");
             plot.Begin(chosen);
             return chosen.Id;

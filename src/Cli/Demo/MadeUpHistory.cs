@@ -42,12 +42,14 @@ internal sealed class MadeUpHistory(int subjectKey, bool isFrail, Random random)
 
     private void Add(string posture, int leastMinutes, int mostMinutes)
     {
-        var span = new LabelledSpan(atMs, Math.Min(endMs, atMs + (1000L * random.Next(60 * leastMinutes, 60 * mostMinutes))), posture, 0.95f);
+        var span = new LabelledSpan(
+            atMs, Math.Min(endMs, atMs + (1000L * random.Next(60 * leastMinutes, 60 * mostMinutes))), posture, 0.95f);
         batch.Append(subjectKey, Track.Posture, span);
         batch.Append(subjectKey, Track.Bout, span with { Label = posture == Posture.Walking ? Bout.Activity : Bout.Rest, Confidence = 1 });
         for (var minuteMs = StepRow.MinuteOf(atMs); posture == Posture.Walking && minuteMs < span.EndMs; minuteMs += 60_000)
         {
-            batch.CountSteps(subjectKey, minuteMs, (int)((Math.Min(span.EndMs, minuteMs + 60_000) - Math.Max(atMs, minuteMs)) * StepsAMinute / 60_000));
+            batch.CountSteps(
+                subjectKey, minuteMs, (int)((Math.Min(span.EndMs, minuteMs + 60_000) - Math.Max(atMs, minuteMs)) * StepsAMinute / 60_000));
         }
 
         atMs = span.EndMs;

@@ -30,10 +30,13 @@ internal sealed class Resident(int number, string name, (string Activity, int Se
 
     public bool IsDoing(Func<string, bool> activity) => !IsStaged && activity(person.Activity);
 
-    public void StageFall() => Stage([.. Posture.IsLying(person.Activity) ? new[] { (Posture.Standing, 6) } : [], (Falling, 90), (Posture.Standing, 8), (Posture.Walking, 15)]);
+    public void StageFall() =>
+        Stage([.. Posture.IsLying(person.Activity) ? new[] { (Posture.Standing, 6) } : [], (Falling, 90), (Posture.Standing, 8),
+            (Posture.Walking, 15)]);
 
     public void StageBedExit() =>
-        Stage([.. Posture.IsLying(person.Activity) ? [] : new[] { (Posture.Supine, 40) }, (Posture.Sitting, 10), (Posture.Standing, 6), (Posture.Walking, 25), (Posture.Sitting, 8)]);
+        Stage([.. Posture.IsLying(person.Activity) ? [] : new[] { (Posture.Supine, 40) }, (Posture.Sitting, 10), (Posture.Standing, 6),
+            (Posture.Walking, 25), (Posture.Sitting, 8)]);
 
     public void StageDeadSensor() => Stage([(Silent, 150)]);
 

@@ -27,13 +27,15 @@ internal static class HealthRoutes
         var health = app.MapGroup("/health").AllowAnonymous().WithTags("Health");
         Map("/live", "Whether the process answers", _ => false);
         Map("/ready", "Whether the database and the bus answer", _ => true);
-        Map("/database", "Whether the database answers, which is all that the service cannot work without", check => check.Name == DatabaseCheck);
+        Map("/database", "Whether the database answers, which is all that the service cannot work without",
+            check => check.Name == DatabaseCheck);
 
         void Map(string path, string summary, Func<HealthCheckRegistration, bool> checks) =>
             health.MapGet(path, async (HealthCheckService service, CancellationToken cancellation) =>
             {
                 var report = await service.CheckHealthAsync(checks, cancellation);
-                var view = new HealthView(report.Status.ToString(), report.Entries.ToDictionary(entry => entry.Key, entry => entry.Value.Status.ToString()));
+                var view = new HealthView(
+                    report.Status.ToString(), report.Entries.ToDictionary(entry => entry.Key, entry => entry.Value.Status.ToString()));
                 return TypedResults.Json(view, statusCode: report.Status == HealthStatus.Healthy ? 200 : 503);
             }).WithSummary(summary).Produces<HealthView>().Produces<HealthView>(503);
     }

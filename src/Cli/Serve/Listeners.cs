@@ -19,12 +19,15 @@ internal sealed class Listeners
     public Listeners(ServiceSettings settings, IConfiguration configuration)
     {
         this.settings = settings;
-        certificate = settings.Http.Concat(settings.Mqtt).Any(address => address.IsSecure) ? Load(configuration["Tls:Certificate"], configuration["Tls:Key"]) : null;
+        certificate = settings.Http.Concat(settings.Mqtt).Any(address => address.IsSecure)
+            ? Load(configuration["Tls:Certificate"], configuration["Tls:Key"])
+            : null;
     }
 
     /// <summary>After the start, with the ports that were really given.</summary>
     public IReadOnlyList<string> Urls(string scheme) =>
-        [.. endpoints.Where(endpoint => endpoint.Wanted.Scheme.StartsWith(scheme, StringComparison.Ordinal)).Select(endpoint => $"{endpoint.Wanted.Scheme}://{endpoint.Bound.IPEndPoint}")];
+        [.. endpoints.Where(endpoint => endpoint.Wanted.Scheme.StartsWith(scheme, StringComparison.Ordinal))
+            .Select(endpoint => $"{endpoint.Wanted.Scheme}://{endpoint.Bound.IPEndPoint}")];
 
     public void Configure(KestrelServerOptions kestrel)
     {
@@ -58,7 +61,8 @@ internal sealed class Listeners
         try
         {
             var chain = new X509Certificate2Collection();
-            chain.ImportFromPemFile(path ?? throw new InputException("An https:// or mqtts:// address needs the keys Tls:Certificate and Tls:Key, which name PEM files."));
+            chain.ImportFromPemFile(path ?? throw new InputException(
+                "An https:// or mqtts:// address needs the keys Tls:Certificate and Tls:Key, which name PEM files."));
 
             // Windows cannot serve with a key that has never been in a key store.
             using var pem = X509Certificate2.CreateFromPemFile(path, keyPath);

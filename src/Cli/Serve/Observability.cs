@@ -15,7 +15,9 @@ namespace BsnCloud.Cli.Serve;
 
 internal static class Observability
 {
-    /// <summary>Logs go to standard error. Frameworks are kept quiet: their lower levels print addresses, which may hold names and keys.</summary>
+    /// <summary>
+    /// Logs go to standard error. Frameworks are kept quiet: their lower levels print addresses, which may hold names and keys.
+    /// </summary>
     public static void AddLogs(this WebApplicationBuilder builder)
     {
         var level = Enum.TryParse<LogEventLevel>(builder.Configuration["Log:Level"] ?? "Information", ignoreCase: true, out var chosen)

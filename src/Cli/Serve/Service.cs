@@ -14,7 +14,8 @@ using Microsoft.Extensions.Hosting;
 namespace BsnCloud.Cli.Serve;
 
 /// <summary>A running service: its store, and the roles that its configuration asks for.</summary>
-internal sealed class Service(WebApplication app, Database database, IDisposable? folder, ServiceSettings settings, Listeners listeners) : IAsyncDisposable
+internal sealed class Service(WebApplication app, Database database, IDisposable? folder, ServiceSettings settings, Listeners listeners)
+    : IAsyncDisposable
 {
     public ServiceSettings Settings => settings;
 
@@ -51,9 +52,12 @@ internal sealed class Service(WebApplication app, Database database, IDisposable
             await (app is null ? Task.CompletedTask : StopAsync(app));
             await (database?.DisposeAsync() ?? ValueTask.CompletedTask);
             folder?.Dispose();
-            if (failure is SocketException || (failure is InvalidOperationException && failure.Source?.Contains("Configuration.Binder", StringComparison.Ordinal) == true))
+            if (failure is SocketException || (failure is InvalidOperationException
+                && failure.Source?.Contains("Configuration.Binder", StringComparison.Ordinal) == true))
             {
-                throw new InputException(failure is SocketException ? $"Cannot listen on the address in --urls or --mqtt: {failure.Message}" : failure.Message, failure);
+                throw new InputException(
+                    failure is SocketException ? $"Cannot listen on the address in --urls or --mqtt: {failure.Message}" : failure.Message,
+                    failure);
             }
 
             throw;
@@ -84,11 +88,15 @@ internal sealed class Service(WebApplication app, Database database, IDisposable
         await app.DisposeAsync();
     }
 
-    private static WebApplication Build(IConfiguration configuration, ServiceSettings settings, Listeners listeners, Database database, Action<IServiceCollection>? compose)
+    private static WebApplication Build(IConfiguration configuration, ServiceSettings settings, Listeners listeners, Database database,
+        Action<IServiceCollection>? compose)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ApplicationName = "bsn", ContentRootPath = AppContext.BaseDirectory });
-        builder.Configuration.AddInMemoryCollection(configuration.AsEnumerable().Where(pair => !pair.Key.Equals("Urls", StringComparison.OrdinalIgnoreCase)));
-        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(listeners.Configure).UseSockets(sockets => sockets.Backlog = 8192);
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ApplicationName = "bsn", ContentRootPath = AppContext.BaseDirectory });
+        builder.Configuration.AddInMemoryCollection(
+            configuration.AsEnumerable().Where(pair => !pair.Key.Equals("Urls", StringComparison.OrdinalIgnoreCase)));
+        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(listeners.Configure).UseSockets(sockets =>
+            sockets.Backlog = 8192);
         builder.AddLogs();
         builder.AddTelemetry();
 

@@ -20,16 +20,21 @@ internal sealed record ListenAddress(string Scheme, IPAddress Address, int Port)
         text.Split([';', ','], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(url =>
         {
             var anywhere = url.Replace("://*", "://[::]", StringComparison.Ordinal).Replace("://+", "://[::]", StringComparison.Ordinal);
-            return Uri.TryCreate(anywhere, UriKind.Absolute, out var parsed) && (parsed.Scheme == scheme || parsed.Scheme == scheme + "s") && parsed.AbsolutePath == "/"
-                && (parsed.Host == "localhost" ? IPAddress.Loopback : IPAddress.TryParse(parsed.DnsSafeHost, out var ip) ? ip : null) is { } address
-                ? new ListenAddress(parsed.Scheme, address, parsed.Port >= 0 ? parsed.Port : parsed.Scheme == scheme ? plainPort : securePort)
-                : throw new InputException($"{flag}: '{url}' is not an address to listen on. Write {scheme}(s)://IP:PORT, with 0.0.0.0 for every interface.");
+            return Uri.TryCreate(anywhere, UriKind.Absolute, out var parsed) && (parsed.Scheme == scheme || parsed.Scheme == scheme + "s")
+                && parsed.AbsolutePath == "/"
+                && (parsed.Host == "localhost" ? IPAddress.Loopback : IPAddress.TryParse(parsed.DnsSafeHost, out var ip) ? ip
+                    : null) is { } address
+                ? new ListenAddress(
+                    parsed.Scheme, address, parsed.Port >= 0 ? parsed.Port : parsed.Scheme == scheme ? plainPort : securePort)
+                : throw new InputException(
+                    $"{flag}: '{url}' is not an address to listen on. Write {scheme}(s)://IP:PORT, with 0.0.0.0 for every interface.");
         });
 }
 
 /// <summary>The top-level configuration keys, which are also the flags of <c>bsn serve</c>.</summary>
 internal sealed record ServiceSettings(
-    string Data, string? Database, string? Bus, IReadOnlySet<ServiceRole> Roles, IReadOnlyList<ListenAddress> Http, IReadOnlyList<ListenAddress> Mqtt)
+    string Data, string? Database, string? Bus, IReadOnlySet<ServiceRole> Roles, IReadOnlyList<ListenAddress> Http,
+        IReadOnlyList<ListenAddress> Mqtt)
 {
     public const string DefaultUrl = "http://127.0.0.1:5080";
 

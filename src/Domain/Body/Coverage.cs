@@ -4,7 +4,8 @@ namespace BsnCloud.Domain.Body;
 
 /// <summary>What a subject's nodes can tell.</summary>
 /// <param name="Limits">A sentence for each thing that they cannot.</param>
-public sealed record Coverage(bool Falls, bool SittingOrStanding, bool SittingOrLying, bool LyingSide, bool Stairs, IReadOnlyList<string> Limits)
+public sealed record Coverage(
+    bool Falls, bool SittingOrStanding, bool SittingOrLying, bool LyingSide, bool Stairs, IReadOnlyList<string> Limits)
 {
     public static Coverage Of(BodyLayout layout, IEnumerable<string> nodes, string decoder = DecoderName.Default)
     {
@@ -20,7 +21,8 @@ public sealed record Coverage(bool Falls, bool SittingOrStanding, bool SittingOr
             (thigh && !trunk, "Sitting and lying on the back look alike to a thigh node; both show as sitting."),
             (trunk && !thigh && !Has(Site.Waist), "Sitting and standing look alike to a chest node; add a thigh node to tell them apart."),
             (trunk && !side, "The side that the person lies on is not known with this mounting or decoder."),
-            .. all.Where(node => node.Site is null).Select(node => (true, $"The node '{node.Name}' has no placement, so its signal is not used.")),
+            .. all.Where(node => node.Site is null).Select(node =>
+                (true, $"The node '{node.Name}' has no placement, so its signal is not used.")),
         ];
         return new Coverage(
             trunk,

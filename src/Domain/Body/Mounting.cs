@@ -13,7 +13,9 @@ public sealed record Mounting(Vector3? Up, Vector3? Forward, Vector3? Left, bool
 
     public static Mounting Auto { get; } = new(null, null, null);
 
-    /// <summary>Reads <c>body</c>, <c>auto</c>, a map such as <c>y,-x,z</c>, or <c>up=X,Y,Z</c> with an optional <c>;forward=X,Y,Z</c>.</summary>
+    /// <summary>
+    /// Reads <c>body</c>, <c>auto</c>, a map such as <c>y,-x,z</c>, or <c>up=X,Y,Z</c> with an optional <c>;forward=X,Y,Z</c>.
+    /// </summary>
     public static Mounting Parse(string text)
     {
         var plain = text.Replace(" ", "", StringComparison.Ordinal).ToLowerInvariant();
@@ -74,6 +76,8 @@ public sealed record Mounting(Vector3? Up, Vector3? Forward, Vector3? Left, bool
         var parts = text.Split(',')
             .Select(part => float.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : float.NaN)
             .ToArray();
-        return parts.Length == 3 && new Vector3(parts) is var vector && vector.Length() is > 0.01f and < 1e6f ? Vector3.Normalize(vector) : null;
+        return parts.Length == 3 && new Vector3(parts) is var vector && vector.Length() is > 0.01f and < 1e6f
+            ? Vector3.Normalize(vector)
+            : null;
     }
 }

@@ -70,7 +70,8 @@ public static class FrameRules
         var count = node.SampleCount;
         bool Fits(Triaxial? axes) => axes is null || (axes.X.Length == count && axes.Y.Length == count && axes.Z.Length == count);
 
-        if (!Fits(node.Acceleration) || !Fits(node.Rotation) || (node.TiltCodes?.Length ?? count) != count || (node.States?.Length ?? count) != count)
+        if (!Fits(node.Acceleration) || !Fits(node.Rotation) || (node.TiltCodes?.Length ?? count) != count
+            || (node.States?.Length ?? count) != count)
         {
             return $"The channels of node '{node.Node}' differ in length. Send null for a missing sample.";
         }
@@ -116,9 +117,12 @@ public static class FrameRules
     private static string? CheckRateAndLength(Frame frame)
     {
         var count = frame.SampleCount;
-        var lowest = Array.Exists(frame.Nodes, node => node.Acceleration is not null || node.Rotation is not null) ? MinRateHz : MinSlowRateHz;
+        var lowest = Array.Exists(frame.Nodes, node => node.Acceleration is not null || node.Rotation is not null)
+            ? MinRateHz
+            : MinSlowRateHz;
         return count == 0 ? "The frame has no samples in 'nodes' or 'links'."
-            : !(frame.RateHz >= lowest && frame.RateHz <= MaxRateHz) ? Invariant($"'rateHz' is {frame.RateHz}; it must be from {lowest} to {MaxRateHz}.")
+            : !(frame.RateHz >= lowest && frame.RateHz <= MaxRateHz)
+            ? Invariant($"'rateHz' is {frame.RateHz}; it must be from {lowest} to {MaxRateHz}.")
             : count / frame.RateHz > MaxSeconds ? $"The frame is longer than {MaxSeconds} seconds. Cut it into shorter frames."
             : null;
     }

@@ -93,7 +93,8 @@ public static class JsonFrames
         catch (JsonException failure)
         {
             // The reader quotes the rest of the input after a bad literal, and may advise on its own options.
-            var cause = failure.Message.Split([" LineNumber:", " Change the reader options", " Expected the input to start"], 2, StringSplitOptions.None)[0];
+            var cause = failure.Message.Split(
+                [" LineNumber:", " Change the reader options", " Expected the input to start"], 2, StringSplitOptions.None)[0];
             cause = cause.Length > 160 || cause.Contains("JSON literal", StringComparison.Ordinal) || cause.Any(char.IsControl)
                 ? "A value must be a number, a quoted text, true, false or null."
                 : cause;

@@ -1,6 +1,8 @@
 namespace BsnCloud.Domain.Journal;
 
-/// <summary>Subjects are spread over partitions, each decoded by one worker. Stored rows depend on the count, so it never changes.</summary>
+/// <summary>
+/// Subjects are spread over partitions, each decoded by one worker. Stored rows depend on the count, so it never changes.
+/// </summary>
 public static class Partitions
 {
     public const int Count = 16;

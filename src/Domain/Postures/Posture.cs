@@ -21,7 +21,8 @@ public static class Posture
     public const string LabelRule = "up to 40 lower-case letters, digits and underscores, starting with a letter";
 
     public static IReadOnlyList<string> All { get; } =
-        [Standing, Sitting, Reclining, Supine, Prone, LyingLeft, LyingRight, Lying, Walking, StairsUp, StairsDown, Running, Unknown, NotWorn];
+        [Standing, Sitting, Reclining, Supine, Prone, LyingLeft, LyingRight, Lying, Walking, StairsUp, StairsDown, Running,
+            Unknown, NotWorn];
 
     /// <summary>Whether a user's text may become a label, which is shown on screens and used as a code.</summary>
     public static bool IsLabel(string? text) =>

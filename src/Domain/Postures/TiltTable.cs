@@ -6,12 +6,17 @@ namespace BsnCloud.Domain.Postures;
 /// <summary>One line of the posture table: a tilt code for each body location, or null for "don't care".</summary>
 public sealed record TiltRow(string Posture, byte? Trunk = null, byte? Thigh = null, byte? Shin = null);
 
-/// <summary>The posture sequence that raises a fall alarm: one of <see cref="From"/>, soon followed by one of <see cref="To"/> that lasts.</summary>
+/// <summary>
+/// The posture sequence that raises a fall alarm: one of <see cref="From"/>, soon followed by one of <see cref="To"/> that lasts.
+/// </summary>
 public sealed record TiltAlarm(IReadOnlyList<string> From, IReadOnlyList<string> To, double WithinSeconds, double HeldSeconds);
 
-/// <summary>The tables of WiMoCA (Farella et al.), which are the model of the <c>tilt-table</c> decoder. The first row that fits wins.</summary>
+/// <summary>
+/// The tables of WiMoCA (Farella et al.), which are the model of the <c>tilt-table</c> decoder. The first row that fits wins.
+/// </summary>
 /// <param name="Locations">The body location table: node id to trunk, thigh or shin. A node that it lacks goes by its placement.</param>
-public sealed record TiltTable(IReadOnlyList<TiltRow> Postures, IReadOnlyDictionary<string, string>? Locations = null, TiltAlarm? Alarm = null)
+public sealed record TiltTable(
+    IReadOnlyList<TiltRow> Postures, IReadOnlyDictionary<string, string>? Locations = null, TiltAlarm? Alarm = null)
 {
     public const byte Upright = 0b0000;
     public const byte FaceUp = 0b0001;

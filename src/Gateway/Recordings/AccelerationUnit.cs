@@ -16,14 +16,16 @@ internal sealed record AccelerationUnit(string Name, double OneG)
     {
         if (given is not null)
         {
-            return Named(given) ?? (double.TryParse(given, CultureInfo.InvariantCulture, out var counts) && counts > 0 && double.IsFinite(counts)
+            return Named(given)
+                ?? (double.TryParse(given, CultureInfo.InvariantCulture, out var counts) && counts > 0 && double.IsFinite(counts)
                 ? new AccelerationUnit($"{given} to the g", counts)
                 : throw new InputException($"'{given}' is not a unit. Use g, mg, m/s2, or the number that stands for one g."));
         }
 
         var named = columnName.Split('(', ')', '[', ']').Skip(1).Select(Named).FirstOrDefault(unit => unit is not null);
         var readings = seconds.Where(second => second.Length > 0)
-            .Select(second => (Mean: (second.Aggregate(Vector3.Add) / second.Length).Length(), Size: second.Average(sample => sample.Length())))
+            .Select(second =>
+                (Mean: (second.Aggregate(Vector3.Add) / second.Length).Length(), Size: second.Average(sample => sample.Length())))
             .ToList();
         if (readings.Count == 0)
         {
@@ -38,7 +40,8 @@ internal sealed record AccelerationUnit(string Name, double OneG)
         return (named, fitting) switch
         {
             _ when !steady || gravity < 0.15 || (named is not null && fitting is null && gravity < named.OneG) =>
-                throw new InputException($"{path}: the signal does not hold gravity, so it was removed or filtered out. {ColumnMap.GravityAdvice}"),
+                throw new InputException(
+                    $"{path}: the signal does not hold gravity, so it was removed or filtered out. {ColumnMap.GravityAdvice}"),
             (_, not null) when named is null || named == fitting => fitting,
             (null, null) when gravity < 0.6 && readings.Count < 30 => Known[0],
             _ => throw new InputException(FormattableString.Invariant(

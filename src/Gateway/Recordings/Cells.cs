@@ -14,7 +14,8 @@ internal static partial class Cells
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell) => cell.Trim(Padding);
 
     /// <summary>Reads a number with a decimal point or comma. An empty cell, or a word for one, gives NaN.</summary>
-    public static bool TryNumber(ReadOnlySpan<char> cell, out double value) => TryPlain(cell, out value) || TryUnusual(Trim(cell), out value);
+    public static bool TryNumber(ReadOnlySpan<char> cell, out double value) =>
+        TryPlain(cell, out value) || TryUnusual(Trim(cell), out value);
 
     /// <summary>Reads a date and time, or a time of day, as seconds from some fixed moment.</summary>
     /// <param name="dayFirst">The order in a date such as 03/04/2026. Only differences matter, so it counts when the date changes.</param>
@@ -31,7 +32,8 @@ internal static partial class Cells
         var (year, month, day) = !match.Groups["a"].Success ? (2000, 1, 1)
             : match.Groups["a"].Length == 4 ? (Part("a"), Part("b"), Part("c"))
             : (Part("c") + (Part("c") < 100 ? 2000 : 0), Part(dayFirst ? "b" : "a"), Part(dayFirst ? "a" : "b"));
-        if (year < 1 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month) || Part("h") > 24 || Part("m") > 59 || Part("s") > 60)
+        if (year < 1 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month) || Part("h") > 24 || Part("m") > 59
+            || Part("s") > 60)
         {
             return false;
         }
@@ -40,7 +42,8 @@ internal static partial class Cells
         var hour = half.Length == 0 ? Part("h") : (Part("h") % 12) + (half == "P" ? 12 : 0);
         var offset = (match.Groups["sign"].Value == "-" ? -1 : 1) * ((Part("oh") * 60) + Part("om"));
         var fraction = double.Parse("0." + match.Groups["f"].Value + "0", CultureInfo.InvariantCulture);
-        seconds = (new DateTime(year, month, day) - DateTime.UnixEpoch).TotalSeconds + (((hour * 60) + Part("m") - offset) * 60) + Part("s") + fraction;
+        seconds = (new DateTime(year, month, day) - DateTime.UnixEpoch)
+            .TotalSeconds + (((hour * 60) + Part("m") - offset) * 60) + Part("s") + fraction;
         return true;
     }
 

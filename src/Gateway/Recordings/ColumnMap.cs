@@ -16,14 +16,18 @@ internal sealed partial record ColumnMap(string[] Names, int? Time, NodeColumns[
     public const string GravityAdvice = "Posture needs gravity. Export raw acceleration instead: in phyphox \"Acceleration with g\", "
         + "in Sensor Logger TotalAcceleration.csv, in Movella DOT a mode with Acc_X such as \"Rate quantities\".";
 
-    private static readonly string[] TimeWords = ["time", "epoc", "timestamp", "t", "epoch", "datetime", "unixtime", "sampletimefine", "elapsed", "seconds", "date"];
-    private static readonly string[] AccelerationWords = ["a", "acc", "accel", "acceleration", "accelerometer", "axis", "total", "raw", "calibrated"];
+    private static readonly string[] TimeWords = ["time", "epoc", "timestamp", "t", "epoch", "datetime", "unixtime", "sampletimefine",
+        "elapsed", "seconds", "date"];
+    private static readonly string[] AccelerationWords = ["a", "acc", "accel", "acceleration", "accelerometer", "axis", "total", "raw",
+        "calibrated"];
     private static readonly string[] RotationWords = ["g", "gyr", "gyro", "gyroscope", "rotation", "rate"];
     private static readonly string[] NoGravityWords = ["linear", "free", "user", "lin"];
-    private static readonly string[] OtherWords = ["euler", "quat", "q", "m", "mag", "magnetometer", "magnetic", "gravity", "orientation", "dq", "dv", "velocity"];
+    private static readonly string[] OtherWords = ["euler", "quat", "q", "m", "mag", "magnetometer", "magnetic", "gravity", "orientation",
+        "dq", "dv", "velocity"];
 
     /// <summary>Whether the cells look like a header: three of them name axes, or one a link.</summary>
-    public static bool NamesSignal(string[] cells) => cells.Count(cell => AxisOf(cell) is not null) >= 3 || cells.Any(cell => LinkOf(cell, 0) is not null);
+    public static bool NamesSignal(string[] cells) =>
+        cells.Count(cell => AxisOf(cell) is not null) >= 3 || cells.Any(cell => LinkOf(cell, 0) is not null);
 
     public static ColumnMap Of(string path, TableShape shape, RecordingOptions options)
     {
@@ -33,12 +37,15 @@ internal sealed partial record ColumnMap(string[] Names, int? Time, NodeColumns[
         int[] Triple((string Node, Kind Kind) key) => [.. Enumerable.Range(0, 3).Select(axis => axes[key].Where(found => found.Index == axis).ToList() switch
         {
             [var only] => only.Column,
-            [] => throw new InputException($"{path}, line {shape.LinesAbove}, column {axes[key].First().Column + 1}: '{names[axes[key].First().Column]}' has no {"xyz"[axis]} column beside it."),
-            var both => throw new InputException($"{path}, line {shape.LinesAbove}, column {both[1].Column + 1}: '{names[both[1].Column]}' names the same axis as column {both[0].Column + 1}."),
+            [] => throw new InputException(
+                $"{path}, line {shape.LinesAbove}, column {axes[key].First().Column + 1}: '{names[axes[key].First().Column]}' has no {"xyz"[axis]} column beside it."),
+            var both => throw new InputException(
+                $"{path}, line {shape.LinesAbove}, column {both[1].Column + 1}: '{names[both[1].Column]}' names the same axis as column {both[0].Column + 1}."),
         })];
 
         NodeColumns[] nodes = [.. axes.Select(group => group.Key).Where(key => key.Kind == Kind.Acceleration)
-            .Select(key => new NodeColumns(key.Node, Triple(key), axes.Contains((key.Node, Kind.Rotation)) ? Triple((key.Node, Kind.Rotation)) : null))];
+            .Select(key => new NodeColumns(
+                key.Node, Triple(key), axes.Contains((key.Node, Kind.Rotation)) ? Triple((key.Node, Kind.Rotation)) : null))];
         LinkColumn[] links = [.. names.Select(LinkOf).OfType<LinkColumn>()];
         if (nodes.Length + links.Length == 0)
         {
@@ -58,12 +65,15 @@ internal sealed partial record ColumnMap(string[] Names, int? Time, NodeColumns[
 
         if (links.GroupBy(link => (link.From, link.To)).FirstOrDefault(same => same.Count() > 1) is { } twice)
         {
-            throw new InputException($"{path}, line {shape.LinesAbove}, column {twice.Last().Column + 1}: the same link as column {twice.First().Column + 1}.");
+            throw new InputException(
+                $"{path}, line {shape.LinesAbove}, column {twice.Last().Column + 1}: the same link as column {twice.First().Column + 1}.");
         }
 
-        var time = TimeWords.Select(word => Array.FindIndex(names, name => AxisOf(name) is null && Words(name).Contains(word))).FirstOrDefault(column => column >= 0, -1);
+        var time = TimeWords.Select(word => Array.FindIndex(names, name => AxisOf(name) is null && Words(name).Contains(word)))
+            .FirstOrDefault(column => column >= 0, -1);
         var label = Array.FindIndex(names, name => name.Equals("label", StringComparison.OrdinalIgnoreCase));
-        return new ColumnMap(names, time < 0 ? null : time, nodes, links, label < 0 || !options.Labels ? null : label).Keeping(path, options);
+        return new ColumnMap(names, time < 0 ? null : time, nodes, links, label < 0 || !options.Labels ? null : label)
+            .Keeping(path, options);
     }
 
     /// <summary>For each of a row's values, the factor to a frame's fixed point.</summary>
@@ -71,7 +81,8 @@ internal sealed partial record ColumnMap(string[] Names, int? Time, NodeColumns[
     [
         .. Nodes.SelectMany(node => node.Acceleration).Select(_ => Sample.PerG / unit.OneG),
         .. Nodes.SelectMany(node => node.Rotation ?? [])
-            .Select(column => Sample.PerDegreePerSecond * (Names[column].Contains("rad", StringComparison.OrdinalIgnoreCase) ? 180 / Math.PI : 1)),
+            .Select(column =>
+                Sample.PerDegreePerSecond * (Names[column].Contains("rad", StringComparison.OrdinalIgnoreCase) ? 180 / Math.PI : 1)),
         .. Links.Select(_ => Sample.PerRssiUnit),
     ];
 
@@ -83,14 +94,19 @@ internal sealed partial record ColumnMap(string[] Names, int? Time, NodeColumns[
             $"{path}, line {shape.LinesAbove + 1}: {count} columns without a header. Name them with --columns, such as --columns time,x,y,z,-,-."),
     };
 
-    private static List<string> Words(string name) => [.. Word().Matches(Brackets().Replace(name, " ")).Select(word => word.Value.ToLowerInvariant())];
+    private static List<string> Words(string name) =>
+        [.. Word().Matches(Brackets().Replace(name, " ")).Select(word => word.Value.ToLowerInvariant())];
 
     private static LinkColumn? LinkOf(string name, int column) =>
-        name.ToLowerInvariant().Split(':', StringSplitOptions.TrimEntries) is ["rssi", { Length: > 0 } from, { Length: > 0 } to] ? new(from, to, column) : null;
+        name.ToLowerInvariant().Split(':', StringSplitOptions.TrimEntries) is ["rssi", { Length: > 0 } from, { Length: > 0 } to]
+            ? new(from, to, column)
+            : null;
 
     private static Axis? AxisOf(string name)
     {
-        var words = Words(name).SelectMany(word => GluedAxis().Match(word) is { Success: true } glued ? [glued.Groups[1].Value, glued.Groups[2].Value] : new[] { word }).ToList();
+        var words = Words(name).SelectMany(word => GluedAxis().Match(word) is { Success: true } glued
+            ? [glued.Groups[1].Value, glued.Groups[2].Value]
+            : new[] { word }).ToList();
         var at = words.FindLastIndex(word => word is "x" or "y" or "z");
         if (at < 0 || name.Contains(':', StringComparison.Ordinal))
         {
@@ -105,11 +121,13 @@ internal sealed partial record ColumnMap(string[] Names, int? Time, NodeColumns[
             : rest.Intersect(OtherWords).Any() ? Kind.Other
             : rest.Intersect(RotationWords).Any() || RotationUnit().IsMatch(name) ? Kind.Rotation
             : Kind.Acceleration;
-        var node = string.Join('_', rest.Where(word => !AccelerationWords.Contains(word) && !RotationWords.Contains(word) && !NoGravityWords.Contains(word)));
+        var node = string.Join(
+            '_', rest.Where(word => !AccelerationWords.Contains(word) && !RotationWords.Contains(word) && !NoGravityWords.Contains(word)));
 
         // Any other node id is kept as it was typed, because the subject's set-up maps it by that name.
         var typed = PlainColumn().Match(name).Groups[1].Value;
-        return new Axis(node.Length > 0 && Placement.SiteOf(node) is null && typed.Length > 0 && kind is Kind.Acceleration or Kind.Rotation ? typed : node, kind, index);
+        return new Axis(node.Length > 0 && Placement.SiteOf(
+            node) is null && typed.Length > 0 && kind is Kind.Acceleration or Kind.Rotation ? typed : node, kind, index);
     }
 
     private ColumnMap Keeping(string path, RecordingOptions options)
@@ -121,16 +139,20 @@ internal sealed partial record ColumnMap(string[] Names, int? Time, NodeColumns[
                 node.Equals(name, StringComparison.OrdinalIgnoreCase) || node.EndsWith("t_" + name, StringComparison.OrdinalIgnoreCase);
             string NameOf(NodeColumns node) => node.Name.Length > 0 ? node.Name : options.Placement ?? "waist";
             nodes = [.. nodes.Where(node => wanted.Any(name => Fits(NameOf(node), name)))];
-            LinkColumn[] links = [.. Links.Where(link => wanted.Any(name => Fits(link.From, name)) && wanted.Any(name => Fits(link.To, name)))];
+            LinkColumn[] links =
+                [.. Links.Where(link => wanted.Any(name => Fits(link.From, name)) && wanted.Any(name => Fits(link.To, name)))];
             return nodes.Length + links.Length > 0
                 ? (this with { Nodes = nodes, Links = links }).Keeping(path, options with { Nodes = null })
-                : throw new MissingNodesException($"{path} has no node {string.Join(" or ", wanted)}. It has {string.Join(", ", Nodes.Select(NameOf))}.");
+                : throw new MissingNodesException(
+                    $"{path} has no node {string.Join(" or ", wanted)}. It has {string.Join(", ", Nodes.Select(NameOf))}.");
         }
 
         return (options.Placement, nodes) switch
         {
             ({ } placement, [var only]) => this with { Nodes = [only with { Name = Placement.Require(placement) }] },
-            (not null, _) => throw new InputException($"{path} has {nodes.Length} nodes, and --placement names the node of a one-sensor file. Pick one with --nodes."),
+            (not null, _) =>
+                throw new InputException(
+                    $"{path} has {nodes.Length} nodes, and --placement names the node of a one-sensor file. Pick one with --nodes."),
             _ => this,
         };
     }

@@ -31,7 +31,8 @@ internal sealed class FrameBuilder(ColumnMap map, double[] scales, string subjec
         {
             ref var sample = ref channels[i][at];
             var value = values[i] * scales[i];
-            sample = sample == Sample.Missing ? Sample.Quantize(value) : double.IsNaN(value) ? sample : Sample.Quantize(sample + ((value - sample) / rowsInSlot));
+            sample = sample == Sample.Missing ? Sample.Quantize(value) : double.IsNaN(value) ? sample
+                : Sample.Quantize(sample + ((value - sample) / rowsInSlot));
         }
 
         return finished;
@@ -66,6 +67,8 @@ internal sealed class FrameBuilder(ColumnMap map, double[] scales, string subjec
         }
 
         count = 0;
-        return nodes.Count + links.Count == 0 ? null : new Frame(subject, startMs + (long)Math.Round(firstSlot * 1000 / rateHz), rateHz, [.. nodes], [.. links]);
+        return nodes.Count + links.Count == 0
+            ? null
+            : new Frame(subject, startMs + (long)Math.Round(firstSlot * 1000 / rateHz), rateHz, [.. nodes], [.. links]);
     }
 }

@@ -6,7 +6,9 @@ using BsnCloud.Domain.Postures;
 
 namespace BsnCloud.Gateway.Recordings;
 
-/// <summary>A CSV file of samples, in the recording format or as a vendor's tool saves it. Its first rows tell how to read the rest.</summary>
+/// <summary>
+/// A CSV file of samples, in the recording format or as a vendor's tool saves it. Its first rows tell how to read the rest.
+/// </summary>
 public sealed partial class Recording : IDisposable
 {
     private const string UsualPlacement = "waist";
@@ -28,12 +30,14 @@ public sealed partial class Recording : IDisposable
         shape = TableShape.Find(path, text.Head);
         if (EpochCounts().IsMatch(shape.Title) && options.Columns is null)
         {
-            throw new InputException($"{path}: these are activity counts per epoch, not raw acceleration. In ActiLife, export the raw data as CSV.");
+            throw new InputException(
+                $"{path}: these are activity counts per epoch, not raw acceleration. In ActiLife, export the raw data as CSV.");
         }
 
         map = ColumnMap.Of(path, shape, options);
         var (times, rows, isDate) = Preview();
-        timing = Timing.Detect(path, map.Time is null ? null : times, isDate, map.Time is { } time ? map.Names[time] : "", shape.Title, options);
+        timing = Timing.Detect(path, map.Time is null ? null : times, isDate, map.Time is { } time ? map.Names[time] : "",
+            shape.Title, options);
         if (map.Nodes.Length > 0 && timing.RateHz < FrameRules.MinRateHz * 0.98)
         {
             throw new InputException(FormattableString.Invariant(
@@ -52,7 +56,9 @@ public sealed partial class Recording : IDisposable
         var assumed = map.Nodes.Any(node => node.Name.Length == 0) ? " (assumed; say where it was worn with --placement)" : "";
         map = map with { Nodes = [.. map.Nodes.Select(node => node.Name.Length == 0 ? node with { Name = UsualPlacement } : node)] };
         Nodes = [.. map.Nodes.Select(node => node.Name)];
-        var columns = map.Nodes is [var only] ? $", x y z in columns {string.Join(' ', only.Acceleration.Select(column => column + 1))}" : "";
+        var columns = map.Nodes is [var only]
+            ? $", x y z in columns {string.Join(' ', only.Acceleration.Select(column => column + 1))}"
+            : "";
         Description = FormattableString.Invariant(
             $"{(Nodes.Count > 0 ? string.Join(", ", Nodes) : $"{map.Links.Length} links")}{assumed}; {timing.RateHz:0.##} Hz, {unit.Name}, {timing.Description}{columns}");
     }
@@ -124,7 +130,8 @@ public sealed partial class Recording : IDisposable
 
     public void Dispose() => text.Dispose();
 
-    private static bool Repeats(RowReader rows, double[] before) => rows.Time == before[^1] && rows.Values.AsSpan().SequenceEqual(before.AsSpan(..^1));
+    private static bool Repeats(RowReader rows, double[] before) =>
+        rows.Time == before[^1] && rows.Values.AsSpan().SequenceEqual(before.AsSpan(..^1));
 
     [GeneratedRegex(@"Epoch Period \(hh:mm:ss\)\W*(?!00:00:00)[0-9]{2}:", RegexOptions.IgnoreCase)]
     private static partial Regex EpochCounts();
@@ -139,14 +146,16 @@ public sealed partial class Recording : IDisposable
             : seconds > LongestSeconds ? throw rows.Fault(map.Time!.Value, "the time jumps ahead by years")
             : ahead > 0 ? Math.Max(slotBefore + 1, (long)Math.Round(seconds * timing.RateHz))
             : ahead > -1 - timing.ToleranceSeconds ? slotBefore
-            : throw rows.Fault(map.Time!.Value, FormattableString.Invariant($"the time goes back by {-ahead:0.###} s. Sort the rows by time, or split the file there"));
+            : throw rows.Fault(map.Time!.Value,
+                FormattableString.Invariant($"the time goes back by {-ahead:0.###} s. Sort the rows by time, or split the file there"));
     }
 
     private void Label(string label, long startMs, long slot)
     {
         if (label.Length > 0)
         {
-            var span = new LabelledSpan(startMs + (long)Math.Round(slot * 1000 / timing.RateHz), startMs + (long)Math.Round((slot + 1) * 1000 / timing.RateHz), label, 1);
+            var span = new LabelledSpan(startMs + (long)Math.Round(slot * 1000 / timing.RateHz),
+                startMs + (long)Math.Round((slot + 1) * 1000 / timing.RateHz), label, 1);
             if (Labels.Count > 0 && Labels[^1].Label == label && Labels[^1].EndMs >= span.StartMs)
             {
                 Labels[^1] = Labels[^1] with { EndMs = span.EndMs };

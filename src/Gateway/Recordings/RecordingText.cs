@@ -4,7 +4,9 @@ using BsnCloud.Domain;
 
 namespace BsnCloud.Gateway.Recordings;
 
-/// <summary>A file's text, whatever its compression and encoding. Its beginning can be looked at before it is read, even from a pipe.</summary>
+/// <summary>
+/// A file's text, whatever its compression and encoding. Its beginning can be looked at before it is read, even from a pipe.
+/// </summary>
 internal sealed class RecordingText : TextReader
 {
     private const int HeadChars = 256 * 1024;
@@ -85,7 +87,8 @@ internal sealed class RecordingText : TextReader
 
     private Encoding EncodingOf(byte[] start) => start switch
     {
-        [0x50, 0x4b, 3, 4] or [0xd0, 0xcf, 0x11, 0xe0] => throw new InputException($"{path} is a zip archive or a workbook. Unpack it, or save it as CSV."),
+        [0x50, 0x4b, 3, 4] or [0xd0, 0xcf, 0x11, 0xe0] =>
+            throw new InputException($"{path} is a zip archive or a workbook. Unpack it, or save it as CSV."),
         [not 0, 0, not 0, 0] => Encoding.Unicode,
         [0, not 0, 0, not 0] => Encoding.BigEndianUnicode,
         _ => Encoding.UTF8,

@@ -3,7 +3,9 @@ using nietras.SeparatedValues;
 
 namespace BsnCloud.Gateway.Recordings;
 
-/// <summary>Reads the rows as numbers: each node's acceleration, then each node's rotation, then the links. NaN is a missing value.</summary>
+/// <summary>
+/// Reads the rows as numbers: each node's acceleration, then each node's rotation, then the links. NaN is a missing value.
+/// </summary>
 internal sealed class RowReader(string path, TableShape shape, ColumnMap map, TextReader text) : IDisposable
 {
     private readonly SepReader rows = shape.ReadRows(text);
@@ -51,7 +53,8 @@ internal sealed class RowReader(string path, TableShape shape, ColumnMap map, Te
             {
                 if (!Cells.Trim(row[extra].Span).IsEmpty)
                 {
-                    throw Fault(extra, $"the row has {row.ColCount} cells, but there are {map.Names.Length} columns. If commas are decimal commas, save the file with semicolons");
+                    throw Fault(
+                        extra, $"the row has {row.ColCount} cells, but there are {map.Names.Length} columns. If commas are decimal commas, save the file with semicolons");
                 }
             }
 
@@ -69,7 +72,8 @@ internal sealed class RowReader(string path, TableShape shape, ColumnMap map, Te
     public void Dispose() => rows.Dispose();
 
     private static int[] ColumnsOf(ColumnMap map) =>
-        [.. map.Nodes.SelectMany(node => node.Acceleration), .. map.Nodes.SelectMany(node => node.Rotation ?? []), .. map.Links.Select(link => link.Column)];
+        [.. map.Nodes.SelectMany(node => node.Acceleration), .. map.Nodes.SelectMany(node => node.Rotation ?? []),
+            .. map.Links.Select(link => link.Column)];
 
     private static string Quote(ReadOnlySpan<char> cell) =>
         $"'{string.Concat(Cells.Trim(cell).ToString().Take(40).Select(letter => char.IsControl(letter) ? ' ' : letter))}'";
@@ -98,7 +102,8 @@ internal sealed class RowReader(string path, TableShape shape, ColumnMap map, Te
         for (var i = 0; i < row.ColCount; i++)
         {
             var cell = Cells.Trim(row[i].Span);
-            (blank, header) = (blank && cell.IsEmpty, header && (cell.IsEmpty || (i < shape.Header!.Length && cell.SequenceEqual(shape.Header[i]))));
+            (blank, header) =
+                (blank && cell.IsEmpty, header && (cell.IsEmpty || (i < shape.Header!.Length && cell.SequenceEqual(shape.Header[i]))));
         }
 
         return blank || header;
@@ -123,7 +128,8 @@ internal sealed class RowReader(string path, TableShape shape, ColumnMap map, Te
 
         if (!read || (hasTime && !IsDate))
         {
-            throw Fault(column, $"{Quote(cell)} is not a time like those {(hasTime ? "above it" : "that are read: seconds, or 2026-03-01 09:30:00.020")}");
+            throw Fault(column,
+                $"{Quote(cell)} is not a time like those {(hasTime ? "above it" : "that are read: seconds, or 2026-03-01 09:30:00.020")}");
         }
 
         // A time of day starts again at midnight.

@@ -24,7 +24,8 @@ internal sealed partial record TableShape(char Separator, string Title, string[]
 
         // The comma comes last, because it may be a decimal comma; a space, because it may be padding.
         var candidates = from separator in "\t;|, "
-                         let start = lines.FindIndex(line => IsData(Split(line.Groups[1].Value, separator)) || IsLinksHeader(line.Value, separator))
+                         let start = lines.FindIndex(line =>
+                             IsData(Split(line.Groups[1].Value, separator)) || IsLinksHeader(line.Value, separator))
                          where start >= 0
                          orderby start
                          select At(separator, lines, IsLinksHeader(lines[start].Value, separator) ? start + 1 : start, head);
@@ -43,22 +44,28 @@ internal sealed partial record TableShape(char Separator, string Title, string[]
         var above = lines.Take(start).Select(line => Split(line.Groups[1].Value, separator)).ToList();
 
         // A row of units may stand between the names and the data.
-        var header = above.LastOrDefault(cells => ColumnMap.NamesSignal(cells)) ?? above.LastOrDefault(cells => cells.Count(cell => cell.Length > 0) >= 3);
+        var header = above.LastOrDefault(cells => ColumnMap.NamesSignal(cells))
+            ?? above.LastOrDefault(cells => cells.Count(cell => cell.Length > 0) >= 3);
         var dataLine = header is not null && ColumnMap.NamesSignal(header) ? FirstBelow(above, header) : start;
         var offset = dataLine < lines.Count ? lines[dataLine].Index : head.Length;
-        return new TableShape(separator, head[..offset], header, start < lines.Count ? Split(lines[start].Groups[1].Value, separator) : [], offset, dataLine);
+        return new TableShape(separator, head[..offset], header, start < lines.Count ? Split(lines[start].Groups[1].Value, separator) : [],
+            offset, dataLine);
     }
 
-    /// <summary>The first line under the header with a number in it. It may be a bad row, which must be reported and not taken for a title.</summary>
+    /// <summary>
+    /// The first line under the header with a number in it. It may be a bad row, which must be reported and not taken for a title.
+    /// </summary>
     private static int FirstBelow(List<string[]> above, string[] header) =>
         above.FindIndex(above.IndexOf(header) + 1, cells => cells.Any(IsNumber)) is var line and >= 0 ? line : above.Count;
 
     private static bool IsNumber(string cell) => Cells.TryNumber(cell, out var value) && !double.IsNaN(value);
 
-    private static bool IsData(string[] cells) => cells.Count(IsNumber) >= 3 && 2 * cells.Count(IsNumber) >= cells.Count(cell => cell.Length > 0);
+    private static bool IsData(string[] cells) =>
+        cells.Count(IsNumber) >= 3 && 2 * cells.Count(IsNumber) >= cells.Count(cell => cell.Length > 0);
 
     private static bool IsLinksHeader(string line, char separator) =>
-        Split(line.TrimEnd('\r', '\n'), separator) is { Length: > 1 } cells && cells.Skip(1).Any(cell => cell.StartsWith("rssi:", StringComparison.OrdinalIgnoreCase));
+        Split(line.TrimEnd('\r', '\n'), separator) is { Length: > 1 } cells
+            && cells.Skip(1).Any(cell => cell.StartsWith("rssi:", StringComparison.OrdinalIgnoreCase));
 
     private static string[] Split(string line, char separator)
     {

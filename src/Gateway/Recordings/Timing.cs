@@ -12,9 +12,12 @@ internal sealed partial record Timing(double SecondsPerUnit, double RateHz, doub
     private static readonly Dictionary<string, double> Units = new() { ["s"] = 1, ["ms"] = 1e-3, ["us"] = 1e-6, ["ns"] = 1e-9 };
 
     /// <param name="times">The first rows' stamps; null without a time column.</param>
-    public static Timing Detect(string path, IReadOnlyList<double>? times, bool isDate, string columnName, string title, RecordingOptions options)
+    public static Timing Detect(
+        string path, IReadOnlyList<double>? times, bool isDate, string columnName, string title, RecordingOptions options)
     {
-        var stated = options.RateHz ?? (StatedRate().Match(title) is { Success: true } match ? double.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) : null);
+        var stated = options.RateHz ?? (StatedRate().Match(title) is { Success: true } match
+            ? double.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture)
+            : null);
         if (stated is not (null or (> 0 and < 1e5)))
         {
             throw new InputException($"{path}: the rate must be above 0 and below 100,000 Hz.");
@@ -35,13 +38,17 @@ internal sealed partial record Timing(double SecondsPerUnit, double RateHz, doub
         var (median, repeated) = (forward[forward.Count / 2], steps.Count(step => step <= 0));
         var cut = Math.Max((repeated > 0 ? 2.6 : 1.6) * median, 1.5 * forward[forward.Count * 9 / 10]);
         var whole = steps.SkipWhile(step => step == 0).Reverse().SkipWhile(step => step == 0).ToList();
-        var period = (repeated > steps.Count / 2 && whole.Count > 1 ? whole.Skip(1) : steps).Where(step => Math.Abs(step) <= cut).DefaultIfEmpty(median).Average();
+        var period = (repeated > steps.Count / 2 && whole.Count > 1 ? whole.Skip(1) : steps).Where(step => Math.Abs(step) <= cut)
+            .DefaultIfEmpty(median).Average();
         period = period > 0 ? period : median;
 
         var unit = isDate ? "s" : options.TimeUnit?.ToLowerInvariant() ?? UnitOf(columnName, times![0], period);
-        var scale = Units.TryGetValue(unit, out var known) ? known : throw new InputException($"'{unit}' is not a time unit. Use s, ms, us or ns.");
+        var scale = Units.TryGetValue(unit, out var known)
+            ? known
+            : throw new InputException($"'{unit}' is not a time unit. Use s, ms, us or ns.");
         var measured = 1 / (period * scale);
-        var rate = options.RateHz ?? (Math.Abs(measured - Math.Round(measured)) < measured * 0.003 ? Math.Round(measured) : Math.Round(measured, 3));
+        var rate = options.RateHz
+            ?? (Math.Abs(measured - Math.Round(measured)) < measured * 0.003 ? Math.Round(measured) : Math.Round(measured, 3));
         var kind = isDate ? "date and time" : times![0] * scale > 1e8 ? $"Unix time in {unit}" : $"relative time in {unit}";
         return options.RateHz is { } forced && Math.Abs((forced / measured) - 1) > 0.02
             ? new Timing(0, forced, double.PositiveInfinity, "rate as given, time column ignored")

@@ -64,7 +64,8 @@ internal sealed class AlertRules(Subject subject, SubjectStatus status, DateTime
 
             if (status.Nodes[i] is { LowSinceMs: { } sinceMs } node)
             {
-                yield return new(AlertKind.LowBattery, sinceMs, AlertPriority.Low, Invariant($"The battery of the sensor '{node.Node}' is down to {node.Battery * 100:0}%."), node.Node);
+                yield return new(AlertKind.LowBattery, sinceMs, AlertPriority.Low,
+                    Invariant($"The battery of the sensor '{node.Node}' is down to {node.Battery * 100:0}%."), node.Node);
             }
         }
     }
@@ -73,7 +74,8 @@ internal sealed class AlertRules(Subject subject, SubjectStatus status, DateTime
     public Condition? LongLie(Alert fall)
     {
         var atMs = fall.At.ToUnixTimeMilliseconds();
-        var dueMs = Math.Max(atMs + (long)(settings.LongLieMinutes * Minute), fall.Late ? fall.RaisedAt.ToUnixTimeMilliseconds() + Minute : 0);
+        var dueMs = Math.Max(
+            atMs + (long)(settings.LongLieMinutes * Minute), fall.Late ? fall.RaisedAt.ToUnixTimeMilliseconds() + Minute : 0);
         var isUp = fall.GotUpAt is not null || status.Care.Stillness.WalkedAtMs > atMs + 10_000;
         return isUp || nowMs < dueMs || nowMs - atMs > LongLieNewsForMs || subject.DischargedAt is not null
             ? null
@@ -81,18 +83,21 @@ internal sealed class AlertRules(Subject subject, SubjectStatus status, DateTime
     }
 
     private static string InWords(double minutes) =>
-        minutes < 1 ? Invariant($"{minutes * 60:0} seconds") : minutes == 1 ? "a minute" : minutes < 120 ? Invariant($"{minutes:0.#} minutes") : Invariant($"{minutes / 60:0.#} hours");
+        minutes < 1 ? Invariant($"{minutes * 60:0} seconds") : minutes == 1 ? "a minute"
+            : minutes < 120 ? Invariant($"{minutes:0.#} minutes") : Invariant($"{minutes / 60:0.#} hours");
 
     private Condition? NoData() => !HasNoData ? null : new(
         AlertKind.NoData,
         Math.Max(status.MeasuredAtMs, subject.PausedUntil is null ? 0 : watchedFromMs),
         AlertPriority.Medium,
         status.Nodes.FirstOrDefault(node => node.LowSinceMs is not null) is { } low
-            ? Invariant($"No data, so falls are not seen. The battery of the sensor '{low.Node}' was down to {low.Battery * 100:0}%, and is probably empty.")
+            ? Invariant(
+                $"No data, so falls are not seen. The battery of the sensor '{low.Node}' was down to {low.Battery * 100:0}%, and is probably empty.")
             : "No data, so falls are not seen. The sensors are off or out of range, or their gateway is offline.");
 
     private Condition? NotWorn() => status.Posture == Posture.NotWorn && Lasted(status.SinceMs, settings.NotWornMinutes) is { } sinceMs
-        ? new(AlertKind.NotWorn, sinceMs, AlertPriority.Medium, "The sensors lie perfectly still, without even breathing. They seem to have been taken off: check on the person.")
+        ? new(AlertKind.NotWorn, sinceMs, AlertPriority.Medium,
+            "The sensors lie perfectly still, without even breathing. They seem to have been taken off: check on the person.")
         : null;
 
     private Condition? OfNode(NodeStatus node)
@@ -100,12 +105,17 @@ internal sealed class AlertRules(Subject subject, SubjectStatus status, DateTime
         bool IsTrunk() => new BodyLayout(subject.Mounting, subject.Nodes).SiteOf(node.Node)?.IsTrunk() == true;
         if (Lasted(node.MeasuredAtMs, settings.NoDataSeconds / 60) is { } silentMs)
         {
-            var why = node.LowSinceMs is null ? "It is off or out of range." : Invariant($"Its battery was down to {node.Battery * 100:0}%, and is probably empty.");
-            return new(AlertKind.NodeSilent, silentMs, IsTrunk() ? AlertPriority.Medium : AlertPriority.Low, $"The sensor '{node.Node}' has gone silent. {why}", node.Node);
+            var why = node.LowSinceMs is null
+                ? "It is off or out of range."
+                : Invariant($"Its battery was down to {node.Battery * 100:0}%, and is probably empty.");
+            return new(AlertKind.NodeSilent, silentMs, IsTrunk() ? AlertPriority.Medium : AlertPriority.Low,
+                $"The sensor '{node.Node}' has gone silent. {why}", node.Node);
         }
 
-        return status.Posture != Posture.NotWorn && node.UnwornSinceMs is { } unwornMs && IsTrunk() && Lasted(unwornMs, settings.NotWornMinutes) is { } sinceMs
-            ? new(AlertKind.NotWorn, sinceMs, AlertPriority.Medium, $"The sensor '{node.Node}' lies perfectly still, and seems to have been taken off. It cannot see a fall.", node.Node)
+        return status.Posture != Posture.NotWorn && node.UnwornSinceMs is { } unwornMs && IsTrunk()
+            && Lasted(unwornMs, settings.NotWornMinutes) is { } sinceMs
+            ? new(AlertKind.NotWorn, sinceMs, AlertPriority.Medium,
+                $"The sensor '{node.Node}' lies perfectly still, and seems to have been taken off. It cannot see a fall.", node.Node)
             : null;
     }
 
@@ -122,25 +132,31 @@ internal sealed class AlertRules(Subject subject, SubjectStatus status, DateTime
             return null;
         }
 
-        return now >= due ? new(AlertKind.TurnDue, due.ToUnixTimeMilliseconds(), AlertPriority.Medium, $"A turn is overdue: the same position for more than {InWords(every)}.")
-            : now >= due.AddMinutes(-Math.Min(TurnWarningMinutes, every / 4)) ? new(AlertKind.TurnDue, due.ToUnixTimeMilliseconds(), AlertPriority.Low, "A turn is due soon.")
+        return now >= due ? new(AlertKind.TurnDue, due.ToUnixTimeMilliseconds(), AlertPriority.Medium,
+            $"A turn is overdue: the same position for more than {InWords(every)}.")
+            : now >= due.AddMinutes(-Math.Min(TurnWarningMinutes, every / 4))
+            ? new(AlertKind.TurnDue, due.ToUnixTimeMilliseconds(), AlertPriority.Low, "A turn is due soon.")
             : null;
     }
 
     private Condition? Inactivity()
     {
-        if (settings.InactivityMinutes is not { } minutes || status.Care.Stillness.SinceMs is not { } stillMs || status.Posture == Posture.NotWorn
+        if (settings.InactivityMinutes is not { } minutes || status.Care.Stillness.SinceMs is not { } stillMs
+            || status.Posture == Posture.NotWorn
             || settings.InactivityHours?.Contain(now, Zone) == false)
         {
             return null;
         }
 
-        return Lasted(Math.Max(stillMs, settings.InactivityHours?.StartBefore(now, Zone)?.ToUnixTimeMilliseconds() ?? 0), minutes) is { } sinceMs
+        return Lasted(Math.Max(stillMs, settings.InactivityHours?.StartBefore(now, Zone)?.ToUnixTimeMilliseconds() ?? 0),
+            minutes) is { } sinceMs
             ? new(AlertKind.Inactivity, sinceMs, AlertPriority.Medium, $"No walking and no change of posture for {InWords(minutes)}.")
             : null;
     }
 
     /// <summary>When it began, if the signal shows it to have lasted that long since then and since the last pause.</summary>
     private long? Lasted(long sinceMs, double minutes) =>
-        Math.Max(sinceMs, subject.PausedUntil is null ? 0 : watchedFromMs) is var fromMs && status.MeasuredAtMs - fromMs >= minutes * Minute ? fromMs : null;
+        Math.Max(sinceMs, subject.PausedUntil is null ? 0 : watchedFromMs) is var fromMs && status.MeasuredAtMs - fromMs >= minutes * Minute
+            ? fromMs
+            : null;
 }

@@ -51,9 +51,11 @@ internal sealed class AlertSweep(
         var unresolved = await db.Alerts.AsTracking().Include(alert => alert.Covers)
             .Where(alert => alert.State == AlertState.Open || alert.State == AlertState.Acknowledged)
             .ToListAsync(cancellation);
-        var conditions = subjects.Values.SelectMany(rules => rules.Conditions().Select(condition => (rules.Subject.Key, Condition: condition)))
+        var conditions = subjects.Values.SelectMany(rules =>
+            rules.Conditions().Select(condition => (rules.Subject.Key, Condition: condition)))
             .Concat(unresolved.Where(alert => alert.Kind == AlertKind.Fall && subjects.ContainsKey(alert.SubjectKey ?? 0))
-                .Select(fall => (Key: fall.SubjectKey!.Value, Condition: subjects[fall.SubjectKey!.Value].LongLie(fall)!)).Where(pair => pair.Condition is not null))
+                .Select(fall => (Key: fall.SubjectKey!.Value, Condition: subjects[fall.SubjectKey!.Value].LongLie(fall)!))
+                .Where(pair => pair.Condition is not null))
             .ToLookup(pair => ((int?)pair.Key, pair.Condition.Kind, pair.Condition.Node), pair => pair.Condition);
 
         unresolved.ForEach(alert => Review(alert, conditions[(alert.SubjectKey, alert.Kind, alert.Node)].FirstOrDefault(), subjects, now));
@@ -62,7 +64,8 @@ internal sealed class AlertSweep(
         var standing = unresolved.Where(alert => alert.State != AlertState.Resolved && AlertRules.ResolvesItself(alert.Kind))
             .Select(alert => (alert.SubjectKey, alert.Kind, alert.Node))
             .ToHashSet();
-        var (before, notices) = (settled, outages.NewNotices(subjects.Values, key => standing.Contains((key, AlertKind.NoData, null)), id => keys.Find(id)?.Name, now));
+        var (before, notices) = (settled,
+            outages.NewNotices(subjects.Values, key => standing.Contains((key, AlertKind.NoData, null)), id => keys.Find(id)?.Name, now));
         settled = [];
         foreach (var notice in notices)
         {
@@ -112,12 +115,16 @@ internal sealed class AlertSweep(
     }
 
     /// <summary>A condition that a person has resolved stays quiet. One that ended by itself and is back gets a new alert.</summary>
-    private async Task RaiseAsync(BsnDb db, AlertRules rules, Condition condition, HashSet<Guid> known, DateTimeOffset now, CancellationToken cancellation)
+    private async Task RaiseAsync(
+        BsnDb db, AlertRules rules, Condition condition, HashSet<Guid> known, DateTimeOffset now, CancellationToken cancellation)
     {
         for (var round = 0; ; round++)
         {
-            var id = Alert.IdOf(rules.Subject.Key, condition.Kind, condition.AtMs, round == 0 ? condition.Node : $"{condition.Node} {round}");
-            var stored = known.Contains(id) ? null : await db.Alerts.AsNoTracking().FirstOrDefaultAsync(alert => alert.Id == id, cancellation);
+            var id = Alert.IdOf(
+                rules.Subject.Key, condition.Kind, condition.AtMs, round == 0 ? condition.Node : $"{condition.Node} {round}");
+            var stored = known.Contains(id)
+                ? null
+                : await db.Alerts.AsNoTracking().FirstOrDefaultAsync(alert => alert.Id == id, cancellation);
             if (stored is { State: AlertState.Resolved, ResolvedBy: null })
             {
                 continue;
@@ -139,7 +146,8 @@ internal sealed class AlertSweep(
                     Priority = condition.Priority,
                     At = DateTimeOffset.FromUnixTimeMilliseconds(condition.AtMs),
                     RaisedAt = now,
-                    Late = condition.Kind == AlertKind.BedExit && now.ToUnixTimeMilliseconds() - condition.AtMs > Alert.LateAfter.TotalMilliseconds,
+                    Late = condition.Kind == AlertKind.BedExit
+                        && now.ToUnixTimeMilliseconds() - condition.AtMs > Alert.LateAfter.TotalMilliseconds,
                     Cause = condition.Cause,
                     Node = condition.Node,
                 },

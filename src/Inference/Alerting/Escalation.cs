@@ -9,7 +9,8 @@ internal static class Escalation
 
     public static void Apply(Alert alert, TimeSpan highInterval, DateTimeOffset now)
     {
-        var interval = highInterval * (alert.Kind is AlertKind.Fall or AlertKind.LongLie ? 1 : alert.Kind is AlertKind.BedExit ? 2 : alert.Kind is AlertKind.LowBattery ? 30 : 10);
+        var interval = highInterval * (alert.Kind is AlertKind.Fall or AlertKind.LongLie ? 1 : alert.Kind is AlertKind.BedExit ? 2
+            : alert.Kind is AlertKind.LowBattery ? 30 : 10);
         var level = (int)Math.Min(HighestLevel, (now - alert.RaisedAt) / interval);
         if (alert.State == AlertState.Open && level > alert.EscalationLevel)
         {

@@ -18,7 +18,8 @@ internal sealed partial class FallAlerts(
         {
             var changed = fall is not null
                 ? await RaiseAsync(subjectKey, fall, cancellation)
-                : await alerts.RecordGotUpAsync(subjectKey, DateTimeOffset.FromUnixTimeMilliseconds(atMs), DateTimeOffset.FromUnixTimeMilliseconds(gotUpMs), cancellation);
+                : await alerts.RecordGotUpAsync(subjectKey, DateTimeOffset.FromUnixTimeMilliseconds(atMs),
+                    DateTimeOffset.FromUnixTimeMilliseconds(gotUpMs), cancellation);
             if (changed is { } id)
             {
                 feed.Publish(new AlertsChanged([id]));
@@ -31,7 +32,9 @@ internal sealed partial class FallAlerts(
     private async Task<Guid?> RaiseAsync(int subjectKey, Fall fall, CancellationToken cancellation)
     {
         using var trace = InferenceMetrics.Traces.StartActivity("raise fall");
-        var alert = subjects.Find(subjectKey) is { } subject ? Alert.ForFall(subject.OrganizationId, subjectKey, fall, clock.GetUtcNow()) : null;
+        var alert = subjects.Find(subjectKey) is { } subject
+            ? Alert.ForFall(subject.OrganizationId, subjectKey, fall, clock.GetUtcNow())
+            : null;
         if (alert is null || !await alerts.RaiseFallAsync(alert, cancellation))
         {
             return null;

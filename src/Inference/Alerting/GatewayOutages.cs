@@ -15,28 +15,34 @@ internal sealed class GatewayOutages
     /// <summary>Whether the notice still holds: none of its subjects has been heard from since, and some are still watched.</summary>
     public bool Holds(Alert notice, IReadOnlyDictionary<int, AlertRules> subjects, DateTimeOffset now)
     {
-        var covered = notice.Covers.Select(cover => subjects.GetValueOrDefault(cover.SubjectKey)).OfType<AlertRules>().Where(rules => rules.IsWatched).ToList();
+        var covered = notice.Covers.Select(cover => subjects.GetValueOrDefault(cover.SubjectKey)).OfType<AlertRules>()
+            .Where(rules => rules.IsWatched).ToList();
         covered.ForEach(rules => excusedUntil[rules.Subject.Key] = now + ReturnWithin);
-        return covered.Count > 0 && !covered.Exists(rules => !rules.HasNoData && rules.Status.MeasuredAtMs > notice.At.ToUnixTimeMilliseconds());
+        return covered.Count > 0
+            && !covered.Exists(rules => !rules.HasNoData && rules.Status.MeasuredAtMs > notice.At.ToUnixTimeMilliseconds());
     }
 
-    public bool Excuses(int subjectKey, DateTimeOffset now) => excusedUntil.TryGetValue(subjectKey, out var until) && (until > now || !excusedUntil.Remove(subjectKey));
+    public bool Excuses(int subjectKey, DateTimeOffset now) =>
+        excusedUntil.TryGetValue(subjectKey, out var until) && (until > now || !excusedUntil.Remove(subjectKey));
 
     /// <param name="hasOwnAlert">Whether a subject's silence has an alert already.</param>
-    public List<Alert> NewNotices(IEnumerable<AlertRules> subjects, Func<int, bool> hasOwnAlert, Func<Guid, string?> nameOf, DateTimeOffset now)
+    public List<Alert> NewNotices(IEnumerable<AlertRules> subjects, Func<int, bool> hasOwnAlert, Func<Guid, string?> nameOf,
+        DateTimeOffset now)
     {
         var notices = new List<Alert>();
         foreach (var gateway in subjects.Where(rules => rules.IsWatched).GroupBy(rules => rules.Status.GatewayId).Where(group => group.All(rules => rules.SilentMs > HeardWithinMs)))
         {
             // Those who went silent long before have a cause of their own.
             var lastMs = gateway.Max(rules => rules.Status.MeasuredAtMs);
-            var silent = gateway.Where(rules => lastMs - rules.Status.MeasuredAtMs < 2 * HeardWithinMs && !hasOwnAlert(rules.Subject.Key) && !Excuses(rules.Subject.Key, now)).ToList();
+            var silent = gateway.Where(rules => lastMs - rules.Status.MeasuredAtMs < 2 * HeardWithinMs && !hasOwnAlert(rules.Subject.Key)
+                && !Excuses(rules.Subject.Key, now)).ToList();
             if (silent.Count < LeastSubjects || !silent.Exists(rules => rules.HasNoData))
             {
                 continue;
             }
 
-            var id = Alert.IdOf(null, AlertKind.NoData, lastMs, $"{gateway.Key} {silent.Max(rules => rules.Subject.PausedUntil)?.ToUnixTimeMilliseconds()}");
+            var id = Alert.IdOf(null, AlertKind.NoData, lastMs,
+                $"{gateway.Key} {silent.Max(rules => rules.Subject.PausedUntil)?.ToUnixTimeMilliseconds()}");
             silent.ForEach(rules => excusedUntil[rules.Subject.Key] = now + ReturnWithin);
             notices.Add(new Alert
             {

@@ -10,7 +10,8 @@ using Microsoft.Extensions.Logging;
 namespace BsnCloud.Inference.Alerting;
 
 /// <summary>Copies the signal around each fall out of the journal, once stragglers have had time to arrive.</summary>
-internal sealed class SignalKeeper(OwnedPartitions owned, Database database, FrameJournal journal, TimeProvider clock, ILogger<SignalKeeper> logger)
+internal sealed class SignalKeeper(
+    OwnedPartitions owned, Database database, FrameJournal journal, TimeProvider clock, ILogger<SignalKeeper> logger)
     : Repeater(TimeSpan.FromSeconds(3), logger)
 {
     private const int AtOnce = 50;
@@ -29,14 +30,17 @@ internal sealed class SignalKeeper(OwnedPartitions owned, Database database, Fra
         await using var db = database.Open();
         var (since, before) = (keptUntil - Settle, clock.GetUtcNow() - Settle);
         var falls = await db.Alerts.AsNoTracking()
-            .Where(alert => alert.UpdatedAt >= since && alert.Kind == AlertKind.Fall && alert.RaisedAt < before && !db.Set<AlertSignal>().Any(kept => kept.AlertId == alert.Id))
+            .Where(alert => alert.UpdatedAt >= since && alert.Kind == AlertKind.Fall && alert.RaisedAt < before
+                && !db.Set<AlertSignal>().Any(kept => kept.AlertId == alert.Id))
             .OrderBy(alert => alert.RaisedAt)
             .Take(AtOnce)
             .ToListAsync(cancellation);
         foreach (var fall in falls)
         {
-            var (fromMs, toMs) = ((fall.At - AlertSignal.Before).ToUnixTimeMilliseconds(), (fall.At + AlertSignal.After).ToUnixTimeMilliseconds());
-            var frames = await journal.ReadAsync(fall.SubjectKey!.Value, fromMs, toMs, cancellation).Select(frame => frame with { Subject = "-" }).ToListAsync(cancellation);
+            var (fromMs, toMs) = ((fall.At - AlertSignal.Before).ToUnixTimeMilliseconds(),
+                (fall.At + AlertSignal.After).ToUnixTimeMilliseconds());
+            var frames = await journal.ReadAsync(fall.SubjectKey!.Value, fromMs, toMs, cancellation)
+                .Select(frame => frame with { Subject = "-" }).ToListAsync(cancellation);
             db.Add(new AlertSignal(fall.Id, BinaryFrames.Write(frames)));
         }
 

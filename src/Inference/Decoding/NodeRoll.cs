@@ -52,7 +52,9 @@ internal sealed class NodeRoll(SubjectStatus? from)
         for (var i = 0; i < statuses.Length; i++)
         {
             var node = nodes[i];
-            node.LowSinceMs = node.Battery < lowBattery + (node.LowSinceMs is null ? 0 : Recharged) ? node.LowSinceMs ?? node.MeasuredAtMs : null;
+            node.LowSinceMs = node.Battery < lowBattery + (node.LowSinceMs is null ? 0 : Recharged)
+                ? node.LowSinceMs ?? node.MeasuredAtMs
+                : null;
             node.UnwornSinceMs = isUnworn(node.Id) ? node.UnwornSinceMs ?? node.MeasuredAtMs : null;
             statuses[i] = new NodeStatus(node.Id, node.MeasuredAtMs, node.Battery, node.LowSinceMs, node.UnwornSinceMs);
         }

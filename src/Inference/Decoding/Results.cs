@@ -35,7 +35,8 @@ internal sealed class Results(int subjectKey, List<FallNews> news, CareFacts? ca
     {
         const long sameStretchMs = 60_000;
         tracker.OnPosture(span);
-        Current = Current is { } held && held.Label == span.Label && span.StartMs - held.EndMs < sameStretchMs && span.StartMs >= held.StartMs
+        Current = Current is { } held && held.Label == span.Label && span.StartMs - held.EndMs < sameStretchMs
+            && span.StartMs >= held.StartMs
             ? span with { StartMs = held.StartMs }
             : span;
         Add(postures, span);

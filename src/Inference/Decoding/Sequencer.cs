@@ -130,7 +130,9 @@ internal sealed class Sequencer
         {
             if (stream.Node == node)
             {
-                stream.UntilMs = startMs <= Math.Max(stream.UntilMs, forcedMs) + ToleranceMs ? Math.Max(stream.UntilMs, endMs) : stream.UntilMs;
+                stream.UntilMs = startMs <= Math.Max(stream.UntilMs, forcedMs) + ToleranceMs
+                    ? Math.Max(stream.UntilMs, endMs)
+                    : stream.UntilMs;
                 return;
             }
         }

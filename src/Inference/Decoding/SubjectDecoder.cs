@@ -65,7 +65,8 @@ internal sealed class SubjectDecoder
     {
         var frame = stored.Decode();
         (StatusChanged, CheckpointChanged) = (true, true);
-        if (recognizer.PositionMs > clockMs + ClockAheadMs && frame.EndMs < recognizer.PositionMs - ClockAheadMs / 2 && Math.Abs(frame.EndMs - clockMs) < ClockAheadMs)
+        if (recognizer.PositionMs > clockMs + ClockAheadMs && frame.EndMs < recognizer.PositionMs - ClockAheadMs / 2
+            && Math.Abs(frame.EndMs - clockMs) < ClockAheadMs)
         {
             // A frame from a clock that ran ahead must not leave the true ones late for minutes.
             if (now - (behindSince ??= now) >= ClockSetBackAfterMs)
@@ -93,7 +94,8 @@ internal sealed class SubjectDecoder
     {
         var before = recognizer.PositionMs;
         recognizer.Advance(sequencer.Pending, sequencer.Ready(now), results);
-        (StatusChanged, CheckpointChanged) = (StatusChanged || recognizer.PositionMs != before, CheckpointChanged || recognizer.PositionMs != before);
+        (StatusChanged, CheckpointChanged) = (StatusChanged || recognizer.PositionMs != before,
+            CheckpointChanged || recognizer.PositionMs != before);
     }
 
     /// <summary>Ends waits that have run out. When frames have stopped, the last seconds are decided too: they may hold a fall.</summary>
@@ -144,7 +146,8 @@ internal sealed class SubjectDecoder
         var view = provisional ?? results;
 
         // While frames are decoded again after a restart, the tile must not go back in time.
-        if (Stored is { } stored && view.Care.PostureUntilMs is var untilMs && !(untilMs >= stored.Care.PostureUntilMs) && nodes.MeasuredAtMs <= stored.MeasuredAtMs)
+        if (Stored is { } stored && view.Care.PostureUntilMs is var untilMs && !(untilMs >= stored.Care.PostureUntilMs)
+            && nodes.MeasuredAtMs <= stored.MeasuredAtMs)
         {
             return null;
         }
@@ -207,9 +210,11 @@ internal sealed class SubjectDecoder
         results = new Results(Subject.Key, news, Domain.Care.CareFacts.Read(reader))
         {
             Minute = (reader.ReadInt64(), reader.ReadInt32()),
-            Current = reader.ReadList(static from => (LabelledSpan?)new LabelledSpan(from.ReadInt64(), from.ReadInt64(), from.ReadString(), from.ReadSingle())).FirstOrDefault(),
+            Current = reader.ReadList(static from => (LabelledSpan?)new LabelledSpan(
+                from.ReadInt64(), from.ReadInt64(), from.ReadString(), from.ReadSingle())).FirstOrDefault(),
         };
-        sequencer.Pending.AddRange(reader.ReadList(static from => from.ReadInt64() is var startMs ? BinaryFrames.ReadSignal(from.ReadBlock(), "", startMs) : null!));
+        sequencer.Pending.AddRange(reader.ReadList(static from =>
+            from.ReadInt64() is var startMs ? BinaryFrames.ReadSignal(from.ReadBlock(), "", startMs) : null!));
         if (reader.ReadString() == setup.Fingerprint)
         {
             recognizer.Restore(reader);

@@ -16,7 +16,8 @@ namespace BsnCloud.Inference.Jobs;
 
 /// <summary>Runs the jobs of this worker's subjects, one at a time. A job that its worker left running is the next owner's.</summary>
 internal sealed partial class JobRunner(
-    OwnedPartitions owned, Database database, SubjectSettings settings, FrameJournal journal, Repairs repairs, TimeProvider clock, ILogger<JobRunner> logger)
+    OwnedPartitions owned, Database database, SubjectSettings settings, FrameJournal journal, Repairs repairs, TimeProvider clock,
+        ILogger<JobRunner> logger)
     : Repeater(TimeSpan.FromSeconds(1), logger)
 {
     protected override async Task RunOnceAsync(CancellationToken cancellation)
@@ -24,7 +25,8 @@ internal sealed partial class JobRunner(
         await using var db = database.Open();
         var partitions = owned.All.Select(worker => worker.Lease.Partition).ToList();
         var job = await db.Set<TrainingJob>().AsTracking()
-            .Where(job => (job.State == JobState.Queued || job.State == JobState.Running) && partitions.Contains(job.SubjectKey % Partitions.Count))
+            .Where(job =>
+                (job.State == JobState.Queued || job.State == JobState.Running) && partitions.Contains(job.SubjectKey % Partitions.Count))
             .OrderBy(job => job.CreatedAt)
             .FirstOrDefaultAsync(cancellation);
         if (job is null)
@@ -45,13 +47,15 @@ internal sealed partial class JobRunner(
         catch (Exception failure) when (!Database.IsFailure(failure) && failure is not OperationCanceledException)
         {
             LogFailed(failure is InputException ? null : failure, job.Id);
-            (job.State, job.Result) = (JobState.Failed, failure is InputException ? failure.Message : "The job failed. The service's log has the cause.");
+            (job.State, job.Result) =
+                (JobState.Failed, failure is InputException ? failure.Message : "The job failed. The service's log has the cause.");
         }
 
         await db.SaveChangesAsync(cancellation);
     }
 
-    private async Task<string> RunAsync(BsnDb db, TrainingJob job, Subject subject, RecognizerSettings current, CancellationToken cancellation)
+    private async Task<string> RunAsync(
+        BsnDb db, TrainingJob job, Subject subject, RecognizerSettings current, CancellationToken cancellation)
     {
         var range = (FromMs: job.From.ToUnixTimeMilliseconds(), ToMs: job.To.ToUnixTimeMilliseconds());
         if (job.Kind == JobKind.Decode)
@@ -59,18 +63,25 @@ internal sealed partial class JobRunner(
             var repair = await repairs.DecodeAsync(subject.Key, current with { Offline = true }, range, warmUpMs: 60_000, cancellation);
             var found = repair.Results.HasHistory;
             await (owned[Partitions.Of(subject.Key)] ?? throw new OperationCanceledException()).StoreAsync(repair);
-            return found ? "The range was decoded offline, and its history replaced." : throw new InputException("No signal is stored for the range.");
+            return found
+                ? "The range was decoded offline, and its history replaced."
+                : throw new InputException("No signal is stored for the range.");
         }
 
         var labels = await db.Set<PostureLabel>().AsNoTracking()
             .Where(label => label.SubjectKey == subject.Key && label.End > job.From && label.Start < job.To)
             .OrderBy(label => label.Start)
             .ToListAsync(cancellation);
-        var spans = labels.ConvertAll(label => new LabelledSpan(label.Start.ToUnixTimeMilliseconds(), label.End.ToUnixTimeMilliseconds(), label.Posture, 1));
-        range = job.Kind == JobKind.Train && spans.Count > 0 ? (Math.Max(range.FromMs, spans[0].StartMs - 60_000), Math.Min(range.ToMs, spans.Max(span => span.EndMs))) : range;
+        var spans = labels.ConvertAll(label =>
+            new LabelledSpan(label.Start.ToUnixTimeMilliseconds(), label.End.ToUnixTimeMilliseconds(), label.Posture, 1));
+        range = job.Kind == JobKind.Train && spans.Count > 0
+            ? (Math.Max(range.FromMs, spans[0].StartMs - 60_000), Math.Min(range.ToMs, spans.Max(span => span.EndMs)))
+            : range;
         var frames = journal.ReadAsync(subject.Key, range.FromMs, range.ToMs, cancellation).ToBlockingEnumerable(cancellation);
         var trained = await Task.Factory.StartNew(
-            () => job.Kind == JobKind.Train ? PersonalTraining.Train(current, frames, spans, job.Parameter) : PersonalTraining.SelfCalibrate(current, frames, job.Parameter),
+            () => job.Kind == JobKind.Train
+                ? PersonalTraining.Train(current, frames, spans, job.Parameter)
+                : PersonalTraining.SelfCalibrate(current, frames, job.Parameter),
             cancellation,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default);

@@ -8,10 +8,13 @@ namespace BsnCloud.Inference.Workers;
 /// Spreads the partitions over the live workers. Every worker works out the same answer from the roster, gives up what is
 /// another's, and takes what is its own once that is free or its owner is dead.
 /// </summary>
-internal sealed partial class Coordinator(OwnedPartitions owned, WorkerRoster roster, Database database, IServiceProvider services, ILogger<Coordinator> logger)
+internal sealed partial class Coordinator(
+    OwnedPartitions owned, WorkerRoster roster, Database database, IServiceProvider services, ILogger<Coordinator> logger)
     : Repeater(TimeSpan.FromMilliseconds(500), logger)
 {
-    /// <summary>After an outage of the database all workers look dead. Nobody takes another's lease until all could have beaten again.</summary>
+    /// <summary>
+    /// After an outage of the database all workers look dead. Nobody takes another's lease until all could have beaten again.
+    /// </summary>
     private const int BeatsBeforeTakingOver = 3;
 
     private readonly long id = Random.Shared.NextInt64(1, long.MaxValue);
@@ -84,6 +87,7 @@ internal sealed partial class Coordinator(OwnedPartitions owned, WorkerRoster ro
     [LoggerMessage(405, LogLevel.Debug, "This worker now decodes partition {Partition}")]
     private partial void LogTaken(int partition);
 
-    [LoggerMessage(406, LogLevel.Warning, "The partitions could not be handed over, so the next worker decodes their last seconds again: {Cause}")]
+    [LoggerMessage(
+        406, LogLevel.Warning, "The partitions could not be handed over, so the next worker decodes their last seconds again: {Cause}")]
     private partial void LogNoHandOver(string cause);
 }

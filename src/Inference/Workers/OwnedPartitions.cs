@@ -12,9 +12,12 @@ internal sealed class OwnedPartitions
 
     public OwnedPartitions(InferenceMetrics metrics)
     {
-        metrics.Meter.CreateObservableGauge("bsn.inference.lag", () => LagMs / 1000.0, "s", "How long ago the frames being decoded arrived");
-        metrics.Meter.CreateObservableGauge("bsn.inference.partitions", () => All.Count(), "{partition}", "Partitions that this worker owns");
-        metrics.Meter.CreateObservableGauge("bsn.inference.queue.depth", () => All.Sum(worker => worker.Feed.Depth), "{message}", "Arrivals that wait to be decoded");
+        metrics.Meter.CreateObservableGauge(
+            "bsn.inference.lag", () => LagMs / 1000.0, "s", "How long ago the frames being decoded arrived");
+        metrics.Meter.CreateObservableGauge(
+            "bsn.inference.partitions", () => All.Count(), "{partition}", "Partitions that this worker owns");
+        metrics.Meter.CreateObservableGauge(
+            "bsn.inference.queue.depth", () => All.Sum(worker => worker.Feed.Depth), "{message}", "Arrivals that wait to be decoded");
     }
 
     public IEnumerable<PartitionWorker> All => workers.OfType<PartitionWorker>().Where(worker => !worker.HasEnded);
@@ -32,7 +35,8 @@ internal sealed class OwnedPartitions
 }
 
 /// <summary>Tells each partition how far the journal has come. That is also the beat by which waits end.</summary>
-internal sealed class HeadWatch(OwnedPartitions owned, ArrivalLog log, ILogger<HeadWatch> logger) : Repeater(TimeSpan.FromMilliseconds(250), logger)
+internal sealed class HeadWatch(OwnedPartitions owned, ArrivalLog log, ILogger<HeadWatch> logger)
+    : Repeater(TimeSpan.FromMilliseconds(250), logger)
 {
     protected override async Task RunOnceAsync(CancellationToken cancellation)
     {

@@ -11,7 +11,8 @@ namespace BsnCloud.Inference.Workers;
 
 /// <summary>The decoders of one partition's subjects. Whatever one of them throws is set aside, and the others go on.</summary>
 internal sealed partial class PartitionDecoders(
-    SubjectDirectory subjects, SubjectSettings settings, KeyActivity activity, InferenceMetrics metrics, TimeProvider clock, ILogger<PartitionDecoders> logger)
+    SubjectDirectory subjects, SubjectSettings settings, KeyActivity activity, InferenceMetrics metrics, TimeProvider clock,
+        ILogger<PartitionDecoders> logger)
 {
     private readonly Dictionary<int, SubjectDecoder> decoders = [];
     private readonly HashSet<SubjectDecoder> touched = [];
@@ -25,14 +26,17 @@ internal sealed partial class PartitionDecoders(
 
     public SubjectDecoder? Find(int subjectKey) => decoders.GetValueOrDefault(subjectKey);
 
-    public async Task LoadAsync(IReadOnlyList<Checkpoint> checkpoints, IReadOnlyList<SubjectStatus> statuses, CancellationToken cancellation)
+    public async Task LoadAsync(
+        IReadOnlyList<Checkpoint> checkpoints, IReadOnlyList<SubjectStatus> statuses, CancellationToken cancellation)
     {
-        var (states, stored) = (checkpoints.ToDictionary(saved => saved.SubjectKey, saved => saved.State), statuses.ToDictionary(status => status.SubjectKey));
+        var (states, stored) = (checkpoints.ToDictionary(saved => saved.SubjectKey, saved => saved.State),
+            statuses.ToDictionary(status => status.SubjectKey));
         foreach (var key in states.Keys.Union(stored.Keys))
         {
             if (await OpenAsync(key, stored.GetValueOrDefault(key), cancellation) is { } decoder && states.TryGetValue(key, out var state))
             {
-                Guard(decoder, Environment.TickCount64, (restored, now) => restored.Restore(new BinaryReader(new MemoryStream(state)), now));
+                Guard(decoder, Environment.TickCount64,
+                    (restored, now) => restored.Restore(new BinaryReader(new MemoryStream(state)), now));
             }
         }
     }

@@ -9,8 +9,10 @@ internal sealed class PartitionFeed(int partition, long done, ArrivalLog log)
 {
     private const int MostFramesARead = 2_000;
 
-    private readonly Channel<Arrival> inbox = Channel.CreateBounded<Arrival>(new BoundedChannelOptions(256) { FullMode = BoundedChannelFullMode.DropOldest });
-    private readonly Channel<bool> bell = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Channel<Arrival> inbox = Channel.CreateBounded<Arrival>(
+        new BoundedChannelOptions(256) { FullMode = BoundedChannelFullMode.DropOldest });
+    private readonly Channel<bool> bell = Channel.CreateBounded<bool>(
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
     private long head;
 
     /// <summary>What the journal held at the poll before last, which the bus has had time to bring. Unknown at first.</summary>

@@ -50,7 +50,8 @@ internal sealed partial class PartitionWorker : IAsyncDisposable
     public bool HasEnded => running.IsCompleted;
 
     /// <summary>How long ago the frames that it is decoding arrived; zero when it has nothing to do.</summary>
-    public long LagMs => Volatile.Read(ref decodingSinceMs) is var sinceMs and > 0 ? TimeProvider.System.GetUtcNow().ToUnixTimeMilliseconds() - sinceMs : 0;
+    public long LagMs =>
+        Volatile.Read(ref decodingSinceMs) is var sinceMs and > 0 ? TimeProvider.System.GetUtcNow().ToUnixTimeMilliseconds() - sinceMs : 0;
 
     /// <summary>Ends once the partition's loop has stored the history, in its turn.</summary>
     public Task StoreAsync(Repair repair)
@@ -80,7 +81,8 @@ internal sealed partial class PartitionWorker : IAsyncDisposable
         {
             _ = ReceiveAsync();
             var checkpoints = await services.GetRequiredService<PartitionStore>().CheckpointsAsync(Lease.Partition, ended.Token);
-            await decoders.LoadAsync(checkpoints, await services.GetRequiredService<StatusStore>().ReadPartitionAsync(Lease.Partition, ended.Token), ended.Token);
+            await decoders.LoadAsync(checkpoints,
+                await services.GetRequiredService<StatusStore>().ReadPartitionAsync(Lease.Partition, ended.Token), ended.Token);
             checkpoints = null;
             while (!handingOver)
             {
@@ -96,7 +98,8 @@ internal sealed partial class PartitionWorker : IAsyncDisposable
         {
             if (!ended.IsCancellationRequested)
             {
-                LogEnded(Database.IsFailure(failure) || failure is LeaseLostException ? null : failure, Lease.Partition, failure.GetBaseException().Message);
+                LogEnded(Database.IsFailure(failure) || failure is LeaseLostException ? null : failure, Lease.Partition,
+                    failure.GetBaseException().Message);
             }
         }
         finally

@@ -6,8 +6,11 @@ using BsnCloud.Storage.Workers;
 
 namespace BsnCloud.Inference.Workers;
 
-/// <summary>Stores what a partition's decoders have decided: soon when they are few, and in larger, rarer writes when they are many.</summary>
-internal sealed class PartitionWriter(Lease lease, PartitionDecoders decoders, PartitionStore store, FrameJournal journal, LiveFeed feed, InferenceOptions options)
+/// <summary>
+/// Stores what a partition's decoders have decided: soon when they are few, and in larger, rarer writes when they are many.
+/// </summary>
+internal sealed class PartitionWriter(Lease lease, PartitionDecoders decoders, PartitionStore store, FrameJournal journal, LiveFeed feed,
+    InferenceOptions options)
 {
     private long checkpointed = lease.Checkpointed;
     private long statusesAt;
@@ -30,7 +33,8 @@ internal sealed class PartitionWriter(Lease lease, PartitionDecoders decoders, P
 
     public async Task WriteAsync(bool history, long? checkpointAfter, CancellationToken cancellation)
     {
-        var (batch, provisional, now) = (new PartitionBatch { Checkpointed = checkpointAfter ?? checkpointed }, new PartitionBatch(), Environment.TickCount64);
+        var (batch, provisional, now) = (new PartitionBatch { Checkpointed = checkpointAfter ?? checkpointed }, new PartitionBatch(),
+            Environment.TickCount64);
         foreach (var decoder in decoders.All)
         {
             if (decoder.StatusChanged && decoder.TakeStatus() is { } status)
@@ -50,7 +54,8 @@ internal sealed class PartitionWriter(Lease lease, PartitionDecoders decoders, P
 
             if (checkpointAfter is not null && decoder.CheckpointChanged)
             {
-                batch.Checkpoints.Add(new Checkpoint(lease.Partition, decoder.Subject.Key, StoredFormat.Write(decoder, static (to, saved) => saved.Save(to))));
+                batch.Checkpoints.Add(new Checkpoint(
+                    lease.Partition, decoder.Subject.Key, StoredFormat.Write(decoder, static (to, saved) => saved.Save(to))));
                 decoder.CheckpointChanged = false;
             }
         }

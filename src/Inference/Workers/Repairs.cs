@@ -30,7 +30,8 @@ internal sealed class Repairs(FrameJournal journal) : IDisposable
         return ((late.FromMs - beforeMs, toMs), isUnworn ? Math.Max(contextMs, 6 * 60_000) : contextMs);
     }
 
-    public async Task<Repair> DecodeAsync(int subjectKey, RecognizerSettings settings, (long FromMs, long ToMs) range, long warmUpMs, CancellationToken cancellation)
+    public async Task<Repair> DecodeAsync(int subjectKey, RecognizerSettings settings, (long FromMs, long ToMs) range, long warmUpMs,
+        CancellationToken cancellation)
     {
         await turn.WaitAsync(cancellation);
         try

@@ -19,7 +19,8 @@ internal sealed partial class SubjectSettings(Database database, ILogger<Subject
         if (subject.ModelVersion is { } version)
         {
             await using var db = database.Open();
-            var own = db.SubjectModels.Where(model => model.SubjectKey == subject.Key && model.Version == version && model.Decoder == subject.Decoder);
+            var own = db.SubjectModels.Where(model =>
+                model.SubjectKey == subject.Key && model.Version == version && model.Decoder == subject.Decoder);
             settings = settings with { Model = await own.Select(model => model.Data).FirstOrDefaultAsync(cancellation) };
         }
 
@@ -28,7 +29,8 @@ internal sealed partial class SubjectSettings(Database database, ILogger<Subject
             _ = subject.Nodes.Select(node => node.Mounting).Append(subject.Mounting).OfType<string>().Select(Mounting.Parse).ToList();
             _ = settings.Model is null && Domain.Postures.DecoderName.All.Contains(subject.Decoder) ? null : new Recognizer(settings);
             var nodes = string.Join('\n', subject.Nodes.Select(node => $"{node.Node}\t{node.Placement}\t{node.Mounting}"));
-            return new DecoderSetup(settings, $"{subject.Decoder}\n{(settings.Model is null ? null : subject.ModelVersion)}\n{subject.Mounting}\n{nodes}");
+            return new DecoderSetup(
+                settings, $"{subject.Decoder}\n{(settings.Model is null ? null : subject.ModelVersion)}\n{subject.Mounting}\n{nodes}");
         }
         catch (InputException failure)
         {

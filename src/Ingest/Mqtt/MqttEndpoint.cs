@@ -10,7 +10,8 @@ namespace BsnCloud.Ingest.Mqtt;
 /// packet of any declared size before anyone has signed in, and handles one publish at a time. Nothing is ever routed
 /// between clients.
 /// </summary>
-internal sealed partial class MqttEndpoint(Admission admission, Intake intake, IHostApplicationLifetime lifetime, ILogger<MqttEndpoint> logger)
+internal sealed partial class MqttEndpoint(
+    Admission admission, Intake intake, IHostApplicationLifetime lifetime, ILogger<MqttEndpoint> logger)
     : ConnectionHandler
 {
     public override async Task OnConnectedAsync(ConnectionContext connection)

@@ -62,7 +62,8 @@ internal sealed class MqttSession(MqttWire wire, Admission admission, Intake int
 
     private static Task<MqttPacket[]> Now(params MqttPacket[] packets) => Task.FromResult(packets);
 
-    private static MqttDisconnectPacket Goodbye(MqttDisconnectReasonCode code, Refusal refusal) => new() { ReasonCode = code, ReasonString = refusal.Reason };
+    private static MqttDisconnectPacket Goodbye(MqttDisconnectReasonCode code, Refusal refusal) =>
+        new() { ReasonCode = code, ReasonString = refusal.Reason };
 
     private static MqttPublishPacket Message<T>(string topic, T body) =>
         new() { Topic = topic, PayloadSegment = JsonSerializer.SerializeToUtf8Bytes(body, JsonSerializerOptions.Web) };
@@ -130,13 +131,15 @@ internal sealed class MqttSession(MqttWire wire, Admission admission, Intake int
                 MqttSubscribePacket subscribe => Now(new MqttSubAckPacket
                 {
                     PacketIdentifier = subscribe.PacketIdentifier,
-                    ReasonCodes = subscribe.TopicFilters.ConvertAll(filter => Follow(filter.Topic, true) ? MqttSubscribeReasonCode.GrantedQoS0
+                    ReasonCodes = subscribe.TopicFilters.ConvertAll(filter =>
+                        Follow(filter.Topic, true) ? MqttSubscribeReasonCode.GrantedQoS0
                         : wire.IsVersion5 ? MqttSubscribeReasonCode.NotAuthorized : MqttSubscribeReasonCode.UnspecifiedError),
                 }),
                 MqttUnsubscribePacket leave => Now(new MqttUnsubAckPacket
                 {
                     PacketIdentifier = leave.PacketIdentifier,
-                    ReasonCodes = leave.TopicFilters.ConvertAll(topic => Follow(topic, false) ? MqttUnsubscribeReasonCode.Success : MqttUnsubscribeReasonCode.NoSubscriptionExisted),
+                    ReasonCodes = leave.TopicFilters.ConvertAll(topic =>
+                        Follow(topic, false) ? MqttUnsubscribeReasonCode.Success : MqttUnsubscribeReasonCode.NoSubscriptionExisted),
                 }),
                 MqttDisconnectPacket => null,
                 _ => throw new MqttProtocolViolationException($"A client may not send {packet.GetType().Name} here."),
@@ -177,12 +180,14 @@ internal sealed class MqttSession(MqttWire wire, Admission admission, Intake int
 
             if (refusal is { IsPassing: true })
             {
-                return [Goodbye(refusal.Status == 429 ? MqttDisconnectReasonCode.MessageRateTooHigh : MqttDisconnectReasonCode.ServerBusy, refusal)];
+                return [Goodbye(
+                    refusal.Status == 429 ? MqttDisconnectReasonCode.MessageRateTooHigh : MqttDisconnectReasonCode.ServerBusy, refusal)];
             }
 
             if (wantsReceipts && (receipt is not null || refusal is not null))
             {
-                var body = new Receipt(publish.PacketIdentifier, receipt?.Accepted ?? 0, receipt?.Duplicates ?? 0, receipt?.Rejected ?? [], refusal?.Reason);
+                var body = new Receipt(publish.PacketIdentifier, receipt?.Accepted ?? 0, receipt?.Duplicates ?? 0, receipt?.Rejected ?? [],
+                    refusal?.Reason);
                 replies.Add(Message(ReceiptsTopic, body));
             }
 
@@ -203,7 +208,8 @@ internal sealed class MqttSession(MqttWire wire, Admission admission, Intake int
             : MqttPubAckReasonCode.Success;
         return publish.QualityOfServiceLevel switch
         {
-            MqttQualityOfServiceLevel.AtLeastOnce => [new MqttPubAckPacket { PacketIdentifier = publish.PacketIdentifier, ReasonCode = code, ReasonString = reason }],
+            MqttQualityOfServiceLevel.AtLeastOnce =>
+                [new MqttPubAckPacket { PacketIdentifier = publish.PacketIdentifier, ReasonCode = code, ReasonString = reason }],
             MqttQualityOfServiceLevel.ExactlyOnce =>
                 [new MqttPubRecPacket { PacketIdentifier = publish.PacketIdentifier, ReasonCode = (MqttPubRecReasonCode)code, ReasonString = reason }],
             _ => [],
@@ -233,5 +239,6 @@ internal sealed class MqttSession(MqttWire wire, Admission admission, Intake int
     }
 
     private sealed record Receipt(
-        int PacketId, int Accepted, int Duplicates, IReadOnlyList<Rejection> Rejected, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Error);
+        int PacketId, int Accepted, int Duplicates, IReadOnlyList<Rejection> Rejected,
+            [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Error);
 }

@@ -56,7 +56,8 @@ internal sealed class FallDetector(ModelSet models, float leastLogOdds = 1) : IS
         if (models.Falls.LogOdds(features) is var logOdds && logOdds > leastLogOdds)
         {
             var atMs = signal.EndMs - ((ImpactWindow.After + newer) * 1000 / SampleTrack.RateHz);
-            sink.OnFall(new Fall(atMs, signal.ReadUntilMs, window[ImpactWindow.Before].W, DirectionOf(node, window), null, 1 / (1 + Math.Exp(-logOdds))));
+            sink.OnFall(new Fall(
+                atMs, signal.ReadUntilMs, window[ImpactWindow.Before].W, DirectionOf(node, window), null, 1 / (1 + Math.Exp(-logOdds))));
         }
     }
 }

@@ -8,7 +8,8 @@ internal sealed class FallNetwork(Layer[] layers)
     private const int Depth = 3;
     private const int Hidden = 64;
 
-    public static Layer[] NewMember() => [new(ImpactWindow.Features, Hidden), new(Hidden, MatrixKernel.Lane), new(MatrixKernel.Lane, MatrixKernel.Lane)];
+    public static Layer[] NewMember() =>
+        [new(ImpactWindow.Features, Hidden), new(Hidden, MatrixKernel.Lane), new(MatrixKernel.Lane, MatrixKernel.Lane)];
 
     public float LogOdds(ReadOnlySpan<float> features)
     {

@@ -34,7 +34,8 @@ internal sealed class FallStory
         return fall with { PostureBefore = fall.PostureBefore ?? (before == Posture.Unknown ? null : before) };
     }
 
-    /// <param name="hasThigh">Without a thigh node, someone who landed seated can look as if they stood, so they must be seen to walk.</param>
+    /// <param name="hasThigh">Without a thigh node, someone who landed seated can look as if they stood, so they must be seen to
+    /// walk.</param>
     public void OnPosture(LabelledSpan span, bool hasThigh, IRecognitionSink sink)
     {
         if (changes.Count == 0 || changes[^1].Label != span.Label)

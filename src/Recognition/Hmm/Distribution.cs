@@ -29,7 +29,9 @@ public static class Distribution
         return largest;
     }
 
-    /// <summary>Scales the values to sum to one and returns their sum before. Returns zero, and changes nothing, if they cannot be.</summary>
+    /// <summary>
+    /// Scales the values to sum to one and returns their sum before. Returns zero, and changes nothing, if they cannot be.
+    /// </summary>
     public static double Normalize(Span<double> values)
     {
         var sum = 0.0;

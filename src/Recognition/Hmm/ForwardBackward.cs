@@ -11,7 +11,9 @@ public static class ForwardBackward
         MarkovChain chain, ReadOnlySpan<double> likelihoods, Span<double> posteriors, Span<double> transitionCounts = default) =>
         Smooth([chain], [], likelihoods, posteriors, transitionCounts);
 
-    /// <summary>The same where each step names the chain that leads into it. The first chain gives π, and serves steps that name none.</summary>
+    /// <summary>
+    /// The same where each step names the chain that leads into it. The first chain gives π, and serves steps that name none.
+    /// </summary>
     public static double Smooth(
         ReadOnlySpan<MarkovChain> regimes,
         ReadOnlySpan<byte> regimeOfStep,
@@ -60,7 +62,8 @@ public static class ForwardBackward
     }
 
     private static void AddXi(
-        MarkovChain chain, ReadOnlySpan<double> alpha, ReadOnlySpan<double> nextLikelihood, ReadOnlySpan<double> nextBeta, Span<double> counts)
+        MarkovChain chain, ReadOnlySpan<double> alpha, ReadOnlySpan<double> nextLikelihood, ReadOnlySpan<double> nextBeta,
+            Span<double> counts)
     {
         Span<double> evidence = stackalloc double[chain.States];
         Span<double> predicted = stackalloc double[chain.States];

@@ -1,6 +1,8 @@
 namespace BsnCloud.Recognition.Hmm;
 
-/// <summary>The forward variable α, scaled at every step so that it is P(state now | observations so far). Steps allocate nothing.</summary>
+/// <summary>
+/// The forward variable α, scaled at every step so that it is P(state now | observations so far). Steps allocate nothing.
+/// </summary>
 public sealed class ForwardFilter(MarkovChain chain)
 {
     private readonly double[] _belief = chain.Initial.ToArray();

@@ -17,7 +17,9 @@ internal enum NodeState : byte
     Level,
 }
 
-/// <summary>The observations of the bottom HMM: thresholds on a window's variance, on its maximum minus its minimum, and on its means.</summary>
+/// <summary>
+/// The observations of the bottom HMM: thresholds on a window's variance, on its maximum minus its minimum, and on its means.
+/// </summary>
 internal static class BottomLayer
 {
     public const int States = 8;
@@ -46,7 +48,8 @@ internal static class BottomLayer
         for (var i = 0; i < window.Length; i += 2)
         {
             var sample = orientation.ToBody((window[i] + window[i + 1]).AsVector3() / 2);
-            (least, most, sum, squares) = (Vector3.Min(least, sample), Vector3.Max(most, sample), sum + sample, squares + (sample * sample));
+            (least, most, sum, squares) = (Vector3.Min(least, sample), Vector3.Max(most, sample), sum + sample,
+                squares + (sample * sample));
         }
 
         var (mean, range) = (sum * 2 / window.Length, most - least);
@@ -62,9 +65,11 @@ internal static class BottomLayer
     {
         const double floor = 0.01;
         static double[] Table(int symbols, Func<NodeState, int, bool> fits) =>
-            [.. Enum.GetValues<NodeState>().SelectMany(state => Enumerable.Range(0, symbols).Select(symbol => fits(state, symbol) ? 1 : floor))];
+            [.. Enum.GetValues<NodeState>()
+                .SelectMany(state => Enumerable.Range(0, symbols).Select(symbol => fits(state, symbol) ? 1 : floor))];
         static NodeState MotionOf(int symbol, int delicate, int medium, int intense) =>
-            symbol >= intense ? NodeState.Intense : symbol >= medium ? NodeState.Medium : symbol >= delicate ? NodeState.Delicate : NodeState.XToEarth;
+            symbol >= intense ? NodeState.Intense : symbol >= medium ? NodeState.Medium : symbol >= delicate ? NodeState.Delicate
+                : NodeState.XToEarth;
         static NodeState StableOf(int symbol) => (symbol / ForwardWindows, symbol % ForwardWindows) switch
         {
             (4, _) => NodeState.XToSky,

@@ -73,7 +73,9 @@ public sealed class EdgeEncoder
 
         // States wait until an impact in their time would be known, so that its raw signal never arrives behind them.
         var units = states.Units;
-        var settled = all || frames.Count > 0 ? units.Count : units.Count(unit => unit.StartMs + Unit.LengthMs + RawBeforeMs + 3_000 <= driver.PositionMs);
+        var settled = all || frames.Count > 0
+            ? units.Count
+            : units.Count(unit => unit.StartMs + Unit.LengthMs + RawBeforeMs + 3_000 <= driver.PositionMs);
         while (settled > 0)
         {
             var run = units.Take(settled).TakeWhile((unit, i) => unit.StartMs == units[0].StartMs + (i * Unit.LengthMs)).ToList();
@@ -96,9 +98,11 @@ public sealed class EdgeEncoder
     private Frame FrameOf(List<(long StartMs, byte[] States)> run)
     {
         NodeSignal? SignalOf(Site site, int column) => batteries.Keys.FirstOrDefault(node => layout.SiteOf(node) == site) is { } id
-            ? new NodeSignal(id) { States = [.. run.SelectMany(unit => unit.States.Where((_, at) => at % Unit.Sites.Length == column))], Battery = batteries[id] }
+            ? new NodeSignal(
+                id) { States = [.. run.SelectMany(unit => unit.States.Where((_, at) => at % Unit.Sites.Length == column))], Battery = batteries[id] }
             : null;
-        NodeSignal[] nodes = [.. Unit.Sites.Select(SignalOf).OfType<NodeSignal>().Where(node => node.States.AsSpan().ContainsAnyExcept(NodeSignal.MissingCode))];
+        NodeSignal[] nodes = [.. Unit.Sites.Select(SignalOf).OfType<NodeSignal>()
+            .Where(node => node.States.AsSpan().ContainsAnyExcept(NodeSignal.MissingCode))];
         return new Frame(subject, run[0].StartMs, 1000.0 / Unit.SlotMs, nodes, []);
     }
 

@@ -4,7 +4,9 @@ using BsnCloud.Recognition.Signals;
 
 namespace BsnCloud.Recognition.Layered;
 
-/// <summary>The layered HMM of He, Hu and Tan. Each unit is decided when it ends, going on from the activity that the last ended in.</summary>
+/// <summary>
+/// The layered HMM of He, Hu and Tan. Each unit is decided when it ends, going on from the activity that the last ended in.
+/// </summary>
 internal sealed class LayeredDecoder(LayeredModel model) : UnitStage, IPostureDecoder
 {
     private int lastActivity = -1;
@@ -44,7 +46,9 @@ internal sealed class LayeredDecoder(LayeredModel model) : UnitStage, IPostureDe
         {
             for (var site = 0; site < Unit.Sites.Length; site++)
             {
-                heard |= whole.HasSymbols(site, slot) || whole.States[(slot * Unit.Sites.Length) + site] < BottomLayer.States ? 1 << site : 0;
+                heard |= whole.HasSymbols(site, slot) || whole.States[(slot * Unit.Sites.Length) + site] < BottomLayer.States
+                    ? 1 << site
+                    : 0;
             }
 
             if (((whole.DataSlots >> slot) & 1) == 1)
@@ -52,7 +56,9 @@ internal sealed class LayeredDecoder(LayeredModel model) : UnitStage, IPostureDe
                 var (row, startMs) = (slot * activities, whole.StartMs + (slot * Unit.SlotMs));
                 Distribution.Normalize(likelihoods.Slice(row, activities));
                 lastActivity = path[slot] < 0 && heard != 0 ? lastActivity : path[slot];
-                var (label, confidence) = lastActivity < 0 ? (Posture.Unknown, 0) : (model.Activities[lastActivity], likelihoods[row + lastActivity]);
+                var (label, confidence) = lastActivity < 0
+                    ? (Posture.Unknown, 0)
+                    : (model.Activities[lastActivity], likelihoods[row + lastActivity]);
                 var (fromMs, toMs) = (Math.Max(startMs, whole.Covered.FromMs), Math.Min(startMs + Unit.SlotMs, whole.Covered.ToMs));
                 sink.OnPosture(new LabelledSpan(fromMs, toMs, label, (float)confidence));
             }

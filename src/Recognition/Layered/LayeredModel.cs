@@ -20,10 +20,12 @@ internal sealed record LayeredModel(string[] Activities, double[][][] Bottom, do
     /// <summary>Keeps a node state that training never saw in an activity from ruling that activity out.</summary>
     private const double TopFloor = 0.004;
 
-    public static LayeredModel Untrained { get; } = new([], [.. Unit.Sites.Select(_ => BottomLayer.Untrained())], [.. Unit.Sites.Select(_ => Array.Empty<double>())]);
+    public static LayeredModel Untrained { get; } = new(
+        [], [.. Unit.Sites.Select(_ => BottomLayer.Untrained())], [.. Unit.Sites.Select(_ => Array.Empty<double>())]);
 
     [JsonIgnore]
-    public IReadOnlyList<DiscreteEmissions> BottomEmissions => field ??= [.. Bottom.Select(tables => new DiscreteEmissions(BottomLayer.States, tables))];
+    public IReadOnlyList<DiscreteEmissions> BottomEmissions =>
+        field ??= [.. Bottom.Select(tables => new DiscreteEmissions(BottomLayer.States, tables))];
 
     [JsonIgnore]
     public DiscreteEmissions TopEmissions => field ??= new DiscreteEmissions(Activities.Length, Top);
@@ -54,7 +56,8 @@ internal sealed record LayeredModel(string[] Activities, double[][][] Bottom, do
     /// <summary>Adds a top-layer row for each labelled activity that has none. The rows that it has stay as they are.</summary>
     public LayeredModel WithNewActivities(IReadOnlyList<LabelledUnit> units)
     {
-        string[] added = [.. units.SelectMany(unit => unit.Activities).OfType<string>().Distinct().Except(Activities).Order(StringComparer.Ordinal)];
+        string[] added = [.. units.SelectMany(unit => unit.Activities).OfType<string>().Distinct().Except(Activities)
+            .Order(StringComparer.Ordinal)];
         if (added.Length == 0)
         {
             return this;
@@ -75,7 +78,8 @@ internal sealed record LayeredModel(string[] Activities, double[][][] Bottom, do
         }
 
         var rows = counts.Estimate(1).ToTables();
-        return new([.. Activities, .. added], Bottom, [.. Top.Zip(rows, (old, more) => old.Concat(more.Select(p => p + TopFloor)).ToArray())]);
+        return new(
+            [.. Activities, .. added], Bottom, [.. Top.Zip(rows, (old, more) => old.Concat(more.Select(p => p + TopFloor)).ToArray())]);
     }
 
     /// <summary>
@@ -125,7 +129,9 @@ internal sealed record LayeredModel(string[] Activities, double[][][] Bottom, do
         TopViterbi.Decode(likelihoods, path, activityBefore);
         for (var slot = 0; slot < Unit.Slots; slot++)
         {
-            path[slot] = states.Slice(slot * Unit.Sites.Length, Unit.Sites.Length).ContainsAnyExcept(NodeSignal.MissingCode) ? path[slot] : -1;
+            path[slot] = states.Slice(slot * Unit.Sites.Length, Unit.Sites.Length).ContainsAnyExcept(NodeSignal.MissingCode)
+                ? path[slot]
+                : -1;
         }
     }
 }

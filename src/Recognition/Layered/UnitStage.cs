@@ -12,7 +12,9 @@ internal abstract class UnitStage : IStage
 
     public void OnTick(BodySignal signal, IRecognitionSink sink)
     {
-        covered = !signal.HasData ? covered : (covered.ToMs == signal.StartMs ? covered.FromMs : signal.Covered.FromMs, signal.Covered.ToMs);
+        covered = !signal.HasData
+            ? covered
+            : (covered.ToMs == signal.StartMs ? covered.FromMs : signal.Covered.FromMs, signal.Covered.ToMs);
         for (var endMs = ((signal.StartMs / Unit.SlotMs) + 1) * Unit.SlotMs; endMs <= signal.EndMs; endMs += Unit.SlotMs)
         {
             var slot = (int)((endMs - 1) % Unit.LengthMs / Unit.SlotMs);

@@ -90,7 +90,8 @@ internal abstract class ModalityStage(int slotMs) : IPostureDecoder
         return [.. sources.Where(source => !source.Heard).Select(source => source.Name)];
     }
 
-    private static float OrientationOf(NodeTrack? node) => node is { Orientation.HasUp: true } ? Level - (CountsPerG * node.Gravity.Z) : float.NaN;
+    private static float OrientationOf(NodeTrack? node) =>
+        node is { Orientation.HasUp: true } ? Level - (CountsPerG * node.Gravity.Z) : float.NaN;
 
     /// <summary>Two samples at 20 Hz span five at 50 Hz.</summary>
     private static float ActivityOf(NodeTrack thigh)
@@ -110,7 +111,10 @@ internal abstract class ModalityStage(int slotMs) : IPostureDecoder
         return CountsPerG * sum / (2 * steps);
     }
 
-    /// <summary>A negative value is dBm, with -70 in the middle. Any other is a radio's own count, which grows with the signal from zero to about 30.</summary>
+    /// <summary>
+    /// A negative value is dBm, with -70 in the middle. Any other is a radio's own count, which grows with the signal from zero to about
+    /// 30.
+    /// </summary>
     private float ProximityOf(BodySignal signal)
     {
         var (sum, count) = (0f, 0);

@@ -38,7 +38,8 @@ internal sealed class MultimodalDecoder(MultimodalModel model, bool offline) : M
         Span<double> likelihood = stackalloc double[MultimodalModel.Postures.Length];
         model.Observe(slot, observation);
         model.Emissions.Likelihood(observation, likelihood);
-        smoother.Push(likelihood, new Step(slot.StartMs, slot.EndMs, observation.ContainsAnyExcept(DiscreteEmissions.Absent) ? (byte)1 : (byte)0));
+        smoother.Push(
+            likelihood, new Step(slot.StartMs, slot.EndMs, observation.ContainsAnyExcept(DiscreteEmissions.Absent) ? (byte)1 : (byte)0));
         Emit(sink);
     }
 

@@ -16,7 +16,8 @@ internal sealed record MultimodalModel(int Granularity, double[][] B, int Versio
     public const int DefaultGranularity = 15;
 
     /// <summary>SIT, REC, DWN, STD, WLK and RUN.</summary>
-    public static readonly string[] Postures = [Posture.Sitting, Posture.Reclining, Posture.Lying, Posture.Standing, Posture.Walking, Posture.Running];
+    public static readonly string[] Postures = [Posture.Sitting, Posture.Reclining, Posture.Lying, Posture.Standing, Posture.Walking,
+        Posture.Running];
 
     private static readonly double[] PaperInitial = [0, 0, 0, 1, 0, 0];
 
@@ -48,7 +49,8 @@ internal sealed record MultimodalModel(int Granularity, double[][] B, int Versio
     /// <summary>The same jumps spread over one-second slots. A live person may start in any posture.</summary>
     public static MarkovChain LiveChain { get; } = new(
         [1, 1, 1, 1, 1, 1],
-        [.. PaperTransitions.Select((a, cell) => double.Lerp(cell % (Postures.Length + 1) == 0 ? 1 : 0, a, (double)LiveSlotMs / PaperSlotMs))]);
+        [.. PaperTransitions.Select(
+            (a, cell) => double.Lerp(cell % (Postures.Length + 1) == 0 ? 1 : 0, a, (double)LiveSlotMs / PaperSlotMs))]);
 
     [JsonIgnore]
     public DiscreteEmissions Emissions => field ??= new DiscreteEmissions(Postures.Length, B);
@@ -73,7 +75,8 @@ internal sealed record MultimodalModel(int Granularity, double[][] B, int Versio
 
     /// <summary>The index in <see cref="Postures"/> that a label counts as; -1 for none.</summary>
     public static int StateOf(string? label) =>
-        Array.IndexOf(Postures, Posture.IsLying(label) ? Posture.Lying : label is Posture.StairsUp or Posture.StairsDown ? Posture.Walking : label);
+        Array.IndexOf(
+            Postures, Posture.IsLying(label) ? Posture.Lying : label is Posture.StairsUp or Posture.StairsDown ? Posture.Walking : label);
 
     public byte[] ToBytes() => JsonSerializer.SerializeToUtf8Bytes(this, ModelJson.Options);
 
@@ -82,7 +85,9 @@ internal sealed record MultimodalModel(int Granularity, double[][] B, int Versio
     {
         for (var modality = 0; modality < Modalities.Count; modality++)
         {
-            observation[modality] = float.IsNaN(slot[modality]) ? DiscreteEmissions.Absent : DiscreteEmissions.WindowOf(slot[modality], Boundaries[modality]);
+            observation[modality] = float.IsNaN(slot[modality])
+                ? DiscreteEmissions.Absent
+                : DiscreteEmissions.WindowOf(slot[modality], Boundaries[modality]);
         }
     }
 
@@ -111,7 +116,8 @@ internal sealed record MultimodalModel(int Granularity, double[][] B, int Versio
 
     /// <summary>Self-calibration: equation A.1 iterated, with A and π fixed.</summary>
     public FittedHmm SelfCalibrated(MarkovChain chain, IEnumerable<IReadOnlyList<Modalities>> sequences, double priorWeight) =>
-        new BaumWelch { FixTransitions = true, FixInitial = true, PriorWeight = priorWeight }.Fit(chain, Emissions, [.. sequences.Select(Observe)]);
+        new BaumWelch { FixTransitions = true, FixInitial = true, PriorWeight = priorWeight }.Fit(
+            chain, Emissions, [.. sequences.Select(Observe)]);
 
     private static float[][] BoundariesOf(int granularity)
     {

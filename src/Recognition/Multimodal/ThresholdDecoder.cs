@@ -18,7 +18,9 @@ internal sealed record ThresholdModel(int Group, int Version = 1)
 
     public static ThresholdModel Default { get; } = new(4);
 
-    public int Group { get; } = Group is >= 1 and <= Groups ? Group : throw new InputException($"The threshold group must be from 1 to {Groups}.");
+    public int Group { get; } = Group is >= 1 and <= Groups
+        ? Group
+        : throw new InputException($"The threshold group must be from 1 to {Groups}.");
 
     public static ThresholdModel Read(byte[] data) => ModelJson.Read<ThresholdModel>(data, model => model.Version);
 

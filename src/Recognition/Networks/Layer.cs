@@ -15,7 +15,9 @@ internal sealed class Layer(int inputs, int outputs)
 
     public float[] Bias { get; } = new float[outputs];
 
-    /// <summary>Fills each row of <paramref name="output"/> from the inputs that start <paramref name="stride"/> after the last row's.</summary>
+    /// <summary>
+    /// Fills each row of <paramref name="output"/> from the inputs that start <paramref name="stride"/> after the last row's.
+    /// </summary>
     public void Apply(ReadOnlySpan<float> input, int stride, Span<float> output, bool rectify = true)
     {
         var vectors = MemoryMarshal.Cast<float, Vector<float>>(output);

@@ -12,7 +12,9 @@ internal static class MatrixKernel
 
     private const int BlockRows = 5;
 
-    /// <summary>c[row, ·] += Σₖ a[row · rowStride + k · depthStride] · b[k, ·], where rows of b and c are <paramref name="width"/> long.</summary>
+    /// <summary>
+    /// c[row, ·] += Σₖ a[row · rowStride + k · depthStride] · b[k, ·], where rows of b and c are <paramref name="width"/> long.
+    /// </summary>
     public static void MultiplyAdd(ReadOnlySpan<float> a, int rowStride, int depthStride, ReadOnlySpan<float> b, Span<float> c, int width)
     {
         var (rows, depth, lanes) = (c.Length / width, b.Length / width, Vector<float>.Count);
@@ -24,7 +26,8 @@ internal static class MatrixKernel
         {
             for (var column = 0; column < width; column += 2 * lanes)
             {
-                FiveRows(ref Unsafe.Add(ref aStart, row * rowStride), rowStride, depthStride, in b[column], ref c[(row * width) + column], width, depth);
+                FiveRows(ref Unsafe.Add(ref aStart, row * rowStride), rowStride, depthStride, in b[column], ref c[(row * width) + column],
+                    width, depth);
             }
         }
 

@@ -17,7 +17,8 @@ internal sealed class Observations(RecognizerSettings settings, IEnumerable<Fram
     public List<Modalities> Slots(int slotMs) => Run(new SlotRecorder(slotMs)).Slots;
 
     public List<(Modalities Slot, int State)> KnownSlots(int slotMs) =>
-        [.. Slots(slotMs).Select(slot => (slot, State: MultimodalModel.StateOf(LabelOf(slot.StartMs, slot.EndMs)))).Where(known => known.State >= 0)];
+        [.. Slots(slotMs).Select(slot => (slot, State: MultimodalModel.StateOf(LabelOf(slot.StartMs, slot.EndMs))))
+            .Where(known => known.State >= 0)];
 
     public List<LabelledUnit> Units() =>
     [

@@ -18,17 +18,22 @@ public static class PersonalTraining
     internal const double PriorSlots = 3;
     private const int LeastSlotsUnlabelled = 120;
 
-    /// <param name="parameter">M for <c>multimodal-hmm</c>, the group for <c>threshold</c>, k for <c>wavelet</c>; null for the usual.</param>
-    public static TrainedModel Train(RecognizerSettings settings, IEnumerable<Frame> frames, IReadOnlyList<LabelledSpan> labels, int? parameter = null)
+    /// <param name="parameter">M for <c>multimodal-hmm</c>, the group for <c>threshold</c>, k for <c>wavelet</c>; null for the
+    /// usual.</param>
+    public static TrainedModel Train(RecognizerSettings settings, IEnumerable<Frame> frames, IReadOnlyList<LabelledSpan> labels,
+        int? parameter = null)
     {
         var seen = new Observations(settings, frames, labels);
         return settings.Decoder switch
         {
             DecoderName.MultimodalHmm => Calibrate(seen, parameter ?? MultimodalModel.DefaultGranularity),
-            DecoderName.Threshold => parameter is { } group ? new(new ThresholdModel(group).ToBytes(), Invariant($"Threshold group {group}")) : ChooseGroup(seen),
+            DecoderName.Threshold => parameter is { } group
+                ? new(new ThresholdModel(group).ToBytes(), Invariant($"Threshold group {group}"))
+                : ChooseGroup(seen),
             DecoderName.LayeredHmm => Individualize(settings.Models.Layered, seen.Units()),
             DecoderName.Wavelet => TrainWavelet([.. seen.Cycles().Select(cycle => cycle.Example)], parameter),
-            _ => throw new InputException($"The decoder {settings.Decoder} is not trained per person. Choose multimodal-hmm, threshold, layered-hmm or wavelet."),
+            _ => throw new InputException(
+                $"The decoder {settings.Decoder} is not trained per person. Choose multimodal-hmm, threshold, layered-hmm or wavelet."),
         };
     }
 
@@ -52,10 +57,12 @@ public static class PersonalTraining
         var seconds = runs.Sum(run => run.Count);
         var fit = seconds >= LeastSlotsUnlabelled
             ? start.SelfCalibrated(MultimodalModel.LiveChain, runs, PriorSlots)
-            : throw new InputException($"Self-calibration needs at least {LeastSlotsUnlabelled} seconds of signal; the range holds {seconds}.");
+            : throw new InputException(
+                $"Self-calibration needs at least {LeastSlotsUnlabelled} seconds of signal; the range holds {seconds}.");
         return new(
             new MultimodalModel(start.Granularity, fit.Emissions.ToTables()).ToBytes(),
-            Invariant($"Self-calibrated on {seconds} s with M = {start.Granularity}: log-likelihood {fit.LogLikelihoods[0]:0} to {fit.LogLikelihoods[^1]:0} in {fit.Iterations} iterations"));
+            Invariant(
+                $"Self-calibrated on {seconds} s with M = {start.Granularity}: log-likelihood {fit.LogLikelihoods[0]:0} to {fit.LogLikelihoods[^1]:0} in {fit.Iterations} iterations"));
     }
 
     private static TrainedModel Calibrate(Observations seen, int granularity)
@@ -76,20 +83,26 @@ public static class PersonalTraining
 
     private static TrainedModel Individualize(LayeredModel shipped, List<LabelledUnit> units)
     {
-        units = Some(units.FindAll(unit => unit.Activities.Any(activity => activity is not null) && unit.Unit.Symbols.Any(site => site.Min() < byte.MaxValue)));
+        units = Some(units.FindAll(unit =>
+            unit.Activities.Any(activity => activity is not null) && unit.Unit.Symbols.Any(site => site.Min() < byte.MaxValue)));
         var model = shipped.WithBottomRetrained(units).WithNewActivities(units);
         var added = model.Activities.Except(shipped.Activities).ToList();
-        return new(model.ToBytes(), Invariant($"Bottom layer retrained on {units.Count} units{(added.Count > 0 ? "; added " : "")}{string.Join(", ", added)}"));
+        return new(model.ToBytes(),
+            Invariant($"Bottom layer retrained on {units.Count} units{(added.Count > 0 ? "; added " : "")}{string.Join(", ", added)}"));
     }
 
     private static TrainedModel TrainWavelet(List<WaveletExample> cycles, int? k)
     {
         var postures = cycles.Select(cycle => cycle.Posture).Distinct().Order(StringComparer.Ordinal).ToList();
         return postures.Count < 2
-            ? throw new InputException("The wavelet decoder needs at least two postures, each labelled for 13 seconds or more in one piece, with a thigh node.")
-            : new(WaveletModel.Train(cycles, k).ToBytes(), Invariant($"{(k > 0 ? $"{k} nearest" : "Class means")} of {cycles.Count} cycles: {string.Join(", ", postures)}"));
+            ? throw new InputException(
+                "The wavelet decoder needs at least two postures, each labelled for 13 seconds or more in one piece, with a thigh node.")
+            : new(WaveletModel.Train(cycles, k).ToBytes(),
+                Invariant($"{(k > 0 ? $"{k} nearest" : "Class means")} of {cycles.Count} cycles: {string.Join(", ", postures)}"));
     }
 
     private static List<T> Some<T>(List<T> labelled) =>
-        labelled.Count > 0 ? labelled : throw new InputException("No label that this decoder knows covers signal from its nodes in the range.");
+        labelled.Count > 0
+            ? labelled
+            : throw new InputException("No label that this decoder knows covers signal from its nodes in the range.");
 }

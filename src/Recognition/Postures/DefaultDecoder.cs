@@ -126,7 +126,8 @@ internal sealed class DefaultDecoder(ModelSet models, bool offline) : IPostureDe
     }
 
     /// <summary>A trunk node that was left on a table must not speak for a person whose other nodes are moving.</summary>
-    private bool IsUsable(NodeTrack node, bool anyAlive) => node.Site is not null && evidence[node].IsPresent && !(node.IsLifeless && anyAlive);
+    private bool IsUsable(NodeTrack node, bool anyAlive) =>
+        node.Site is not null && evidence[node].IsPresent && !(node.IsLifeless && anyAlive);
 
     private void Emit(IRecognitionSink sink)
     {

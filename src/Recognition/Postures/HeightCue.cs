@@ -63,10 +63,13 @@ internal sealed class HeightCue
     {
         reader.ReadValues<float>(magnitudes);
         (largest, Value) = (reader.ReadSingle(), reader.ReadSingle());
-        (quietTicks, uprightTicks, lyingTicks, restsSeen) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32());
+        (quietTicks, uprightTicks, lyingTicks, restsSeen) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(),
+            reader.ReadInt32());
     }
 
-    /// <summary>About the upward speed in m/s, as a movement enters or leaves the last four seconds. The weights sum to zero, so gravity cancels.</summary>
+    /// <summary>
+    /// About the upward speed in m/s, as a movement enters or leaves the last four seconds. The weights sum to zero, so gravity cancels.
+    /// </summary>
     private float Rise(SampleTrack track)
     {
         const int smoothing = 5;

@@ -46,7 +46,9 @@ internal sealed class PostureNetwork(Layer[] layers)
     public const int Filters = 32;
     public const int Hidden = 64;
 
-    /// <summary>The first convolution reads this many samples at every <see cref="Stride"/>th; the second, <see cref="Span"/> of its frames.</summary>
+    /// <summary>
+    /// The first convolution reads this many samples at every <see cref="Stride"/>th; the second, <see cref="Span"/> of its frames.
+    /// </summary>
     public const int Patch = 15;
     public const int Stride = 5;
     public const int Span = 5;

@@ -3,7 +3,9 @@ using BsnCloud.Recognition.Signals;
 
 namespace BsnCloud.Recognition.Postures;
 
-/// <summary>Counts the bounces of the magnitude of acceleration, on the node nearest the waist. They are steps where the posture is a gait.</summary>
+/// <summary>
+/// Counts the bounces of the magnitude of acceleration, on the node nearest the waist. They are steps where the posture is a gait.
+/// </summary>
 internal sealed class StepCounter(bool offline) : IStage
 {
     private const int OnlineTicksKept = 64;

@@ -55,5 +55,6 @@ internal sealed class TiltMemory
     }
 
     public void Restore(BinaryReader reader) =>
-        (walking, rest, restBefore, walkingTicks) = (reader.ReadVector(), reader.ReadVector(), reader.ReadVector(), reader.Read7BitEncodedInt());
+        (walking, rest, restBefore, walkingTicks) = (reader.ReadVector(), reader.ReadVector(), reader.ReadVector(),
+            reader.Read7BitEncodedInt());
 }

@@ -14,7 +14,9 @@ internal sealed record SegmentationSettings(int AdaptiveWindow, float Lambda, in
     public static SegmentationSettings Default { get; } = new(40, 2, 40, 1 / 3f, 0.5f);
 }
 
-/// <summary>Splits time into activity and rest: each node's level against its adaptive threshold, a vote, then transient elimination.</summary>
+/// <summary>
+/// Splits time into activity and rest: each node's level against its adaptive threshold, a vote, then transient elimination.
+/// </summary>
 internal sealed class EnergySegmenter(SegmentationSettings settings) : IStage
 {
     private const int SampleMs = 1000 / SampleTrack.RateHz;

@@ -93,7 +93,8 @@ internal sealed class BodySignal(BodyLayout layout)
             var index = (int)Math.Floor((timeMs - frame.StartMs) * frame.RateHz / 1000);
             foreach (var signal in frame.Nodes)
             {
-                if (signal.Node == node.Id && channel(signal) is { } codes && (uint)index < codes.Length && codes[index] != NodeSignal.MissingCode)
+                if (signal.Node == node.Id && channel(signal) is { } codes && (uint)index < codes.Length
+                    && codes[index] != NodeSignal.MissingCode)
                 {
                     return codes[index];
                 }

@@ -71,7 +71,8 @@ internal sealed class SampleTrack(int ticks)
         var end = Math.Min(x.Length, (int)Math.Ceiling((PerTick - origin) / width));
         for (var i = first; i < end; i++)
         {
-            if (x[i] == Sample.Missing || y[i] == Sample.Missing || z[i] == Sample.Missing || (zeroIsMissing && x[i] == 0 && y[i] == 0 && z[i] == 0))
+            if (x[i] == Sample.Missing || y[i] == Sample.Missing || z[i] == Sample.Missing
+                || (zeroIsMissing && x[i] == 0 && y[i] == 0 && z[i] == 0))
             {
                 continue;
             }

@@ -8,7 +8,9 @@ public static class TiltCode
 {
     public const int AveragedSamples = 8;
 
-    /// <summary>Each axis is along gravity, against it or across it. The paper gives no limits; 45° makes the three ranges equal in angle.</summary>
+    /// <summary>
+    /// Each axis is along gravity, against it or across it. The paper gives no limits; 45° makes the three ranges equal in angle.
+    /// </summary>
     private const float Along = 0.7071f;
 
     /// <param name="mean">The mean of <see cref="AveragedSamples"/> samples, in the body frame.</param>

@@ -44,7 +44,9 @@ internal sealed class TiltDecoder(TiltTable table) : IPostureDecoder
         for (var i = table.Postures.Count - 1; i >= 0; i--)
         {
             var row = table.Postures[i];
-            posture = (row.Trunk ?? codes[0]) == codes[0] && (row.Thigh ?? codes[1]) == codes[1] && (row.Shin ?? codes[2]) == codes[2] ? row.Posture : posture;
+            posture = (row.Trunk ?? codes[0]) == codes[0] && (row.Thigh ?? codes[1]) == codes[1] && (row.Shin ?? codes[2]) == codes[2]
+                ? row.Posture
+                : posture;
         }
 
         sink.OnPosture(new LabelledSpan(signal.Covered.FromMs, signal.Covered.ToMs, posture, posture == Posture.Unknown ? 0 : Confidence));

@@ -7,7 +7,9 @@ namespace BsnCloud.Recognition.Wavelets;
 
 internal sealed record WaveletExample(string Posture, float[] Features);
 
-/// <summary>The nearest <paramref name="K"/> examples vote. With each class's mean as its one example, that is the paper's classifier.</summary>
+/// <summary>
+/// The nearest <paramref name="K"/> examples vote. With each class's mean as its one example, that is the paper's classifier.
+/// </summary>
 internal sealed record WaveletModel(WaveletExample[] Examples, int K, int Version = 1)
 {
     private const int MostNeighbours = 25;
@@ -28,7 +30,8 @@ internal sealed record WaveletModel(WaveletExample[] Examples, int K, int Versio
 
         static WaveletExample Mean(List<WaveletExample> all) =>
             new(all[0].Posture, [.. all[0].Features.Select((_, feature) => all.Average(cycle => cycle.Features[feature]))]);
-        static IEnumerable<WaveletExample> Thinned(List<WaveletExample> all) => all.Where((_, i) => i % (((all.Count - 1) / ExamplesKeptAClass) + 1) == 0);
+        static IEnumerable<WaveletExample> Thinned(List<WaveletExample> all) =>
+            all.Where((_, i) => i % (((all.Count - 1) / ExamplesKeptAClass) + 1) == 0);
     }
 
     public byte[] ToBytes() => JsonSerializer.SerializeToUtf8Bytes(this, ModelJson.Options);
@@ -36,7 +39,8 @@ internal sealed record WaveletModel(WaveletExample[] Examples, int K, int Versio
     /// <returns>The posture, and how much nearer it is than the nearest other: a half when equally near, one when exactly met.</returns>
     public (string Posture, float Confidence) Classify(float[] features)
     {
-        var byDistance = Examples.Select(example => (example.Posture, Distance: TensorPrimitives.Distance<float>(example.Features, features)))
+        var byDistance = Examples.Select(example =>
+            (example.Posture, Distance: TensorPrimitives.Distance<float>(example.Features, features)))
             .OrderBy(example => example.Distance)
             .ToList();
         var (posture, nearest) = byDistance.Take(K).GroupBy(example => example.Posture).MaxBy(votes => votes.Count())!.First();

@@ -43,16 +43,19 @@ public sealed class KeyActivity(Database database, ILogger<KeyActivity> logger) 
             async () =>
             {
                 await using var transaction = database.IsPostgres ? null : await db.Database.BeginTransactionAsync(cancellation);
-                await db.Keys.Where(key => seen.Contains(key.Id)).ExecuteUpdateAsync(set => set.SetProperty(key => key.LastContactAt, now), cancellation);
+                await db.Keys.Where(key => seen.Contains(key.Id))
+                    .ExecuteUpdateAsync(set => set.SetProperty(key => key.LastContactAt, now), cancellation);
                 foreach (var (id, reason) in refused)
                 {
                     await db.Keys.Where(key => key.Id == id)
-                        .ExecuteUpdateAsync(set => set.SetProperty(key => key.LastRejection, reason).SetProperty(key => key.LastRejectionAt, now), cancellation);
+                        .ExecuteUpdateAsync(set => set.SetProperty(key => key.LastRejection, reason).SetProperty(
+                            key => key.LastRejectionAt, now), cancellation);
                 }
 
                 foreach (var (id, json) in reported)
                 {
-                    await db.Keys.Where(key => key.Id == id).ExecuteUpdateAsync(set => set.SetProperty(key => key.Health, json), cancellation);
+                    await db.Keys.Where(key => key.Id == id)
+                        .ExecuteUpdateAsync(set => set.SetProperty(key => key.Health, json), cancellation);
                 }
 
                 await (transaction?.CommitAsync(cancellation) ?? Task.CompletedTask);

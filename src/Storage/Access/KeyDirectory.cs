@@ -3,7 +3,9 @@ using BsnCloud.Domain.Access;
 
 namespace BsnCloud.Storage.Access;
 
-/// <summary>Every key, in memory, so that a revocation reaches each process within a refresh. Contact and health are not kept current.</summary>
+/// <summary>
+/// Every key, in memory, so that a revocation reaches each process within a refresh. Contact and health are not kept current.
+/// </summary>
 public sealed class KeyDirectory(Database database, TimeProvider clock) : RevisionCache<ApiKey>(database)
 {
     private const int MaxSecretLength = 200;

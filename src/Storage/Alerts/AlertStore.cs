@@ -77,6 +77,7 @@ public sealed class AlertStore(Database database)
     private static IQueryable<Alert> FallsAround(BsnDb db, int? subjectKey, DateTimeOffset at)
     {
         var (from, to) = (at - SameFallWithin, at + SameFallWithin);
-        return db.Alerts.Where(alert => alert.SubjectKey == subjectKey && alert.Kind == AlertKind.Fall && alert.At >= from && alert.At <= to);
+        return db.Alerts.Where(alert =>
+            alert.SubjectKey == subjectKey && alert.Kind == AlertKind.Fall && alert.At >= from && alert.At <= to);
     }
 }

@@ -52,7 +52,8 @@ public sealed partial class FrameJournal(Database database, ILogger<FrameJournal
         if (toMs - PageMs > fromMs)
         {
             var extent = await database.ReadAsync(
-                session => session.QueryAsync(sql.Extent, row => (row.Int64(0), row.Int64(1)), null, ("subject", subjectKey)), cancellation);
+                session => session.QueryAsync(sql.Extent, row => (row.Int64(0), row.Int64(1)), null, ("subject", subjectKey)),
+                    cancellation);
             (fromMs, toMs) = extent is [var (first, end)] ? (Math.Max(fromMs, first), Math.Min(toMs, end)) : (0, 0);
         }
 

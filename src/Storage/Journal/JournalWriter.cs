@@ -93,7 +93,8 @@ public sealed class JournalWriter(Database database)
             Rows.Of(arrivals)
                 .With("partition", arrival => arrival.Partition)
                 .With("sequence", arrival => arrival.Sequence)
-                .With("frames", arrival => StoredFormat.Write(arrival.Frames, (to, keys) => Arrival.WriteFrames(to, keys, withSignals: false))),
+                .With("frames",
+                    arrival => StoredFormat.Write(arrival.Frames, (to, keys) => Arrival.WriteFrames(to, keys, withSignals: false))),
             ("at", receivedAtMs));
         return arrivals;
     }

@@ -8,7 +8,9 @@ namespace BsnCloud.Storage.Journal;
 /// <param name="Conflict">A node or link for which other values were stored first, and stay.</param>
 public readonly record struct FrameOutcome(bool Stored, string? Conflict = null);
 
-/// <summary>The rule for frames of one subject that start at the same time: what is new is kept, and on a conflict the first stays.</summary>
+/// <summary>
+/// The rule for frames of one subject that start at the same time: what is new is kept, and on a conflict the first stays.
+/// </summary>
 internal static class SameStart
 {
     private enum Match

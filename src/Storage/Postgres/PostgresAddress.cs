@@ -6,7 +6,9 @@ namespace BsnCloud.Storage.Postgres;
 
 internal static class PostgresAddress
 {
-    /// <summary>Reads an Npgsql connection string or a <c>postgres://</c> URL. An error never repeats the text, which may hold a password.</summary>
+    /// <summary>
+    /// Reads an Npgsql connection string or a <c>postgres://</c> URL. An error never repeats the text, which may hold a password.
+    /// </summary>
     public static NpgsqlConnectionStringBuilder Parse(string text)
     {
         try

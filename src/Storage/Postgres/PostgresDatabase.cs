@@ -54,7 +54,8 @@ internal sealed class PostgresDatabase : Database
     }
 
     public override async Task<long> SizeAsync(CancellationToken cancellation) =>
-        (await ReadAsync(session => session.QueryAsync("select pg_database_size(current_database())", row => row.Int64(0)), cancellation))[0];
+        (await ReadAsync(session => session.QueryAsync("select pg_database_size(current_database())", row => row.Int64(0)),
+            cancellation))[0];
 
     internal override Task<T> WriteAsync<T>(Func<SqlSession, Task<T>> work, CancellationToken cancellation) => ConnectAsync(
         async connection =>

@@ -21,7 +21,8 @@ public sealed class RetentionSweep(Database database, RetentionSettings settings
         await DropAsync("frames", database.IsPostgres ? "start_ms < @cut" : "slot < @cut >> 13", rawCutMs, cancellation);
 
         // History goes a whole UTC day at a time: finding it takes a scan.
-        var cutMs = now.AddDays(-settings.HistoryDays ?? 0).ToUnixTimeMilliseconds() / HistoryRevision.DayLengthMs * HistoryRevision.DayLengthMs;
+        var cutMs = now.AddDays(-settings.HistoryDays ?? 0)
+            .ToUnixTimeMilliseconds() / HistoryRevision.DayLengthMs * HistoryRevision.DayLengthMs;
         if (settings.HistoryDays is not null && cutMs != historyCutMs)
         {
             await DropAsync("spans", "start_ms < @cut", cutMs, cancellation);

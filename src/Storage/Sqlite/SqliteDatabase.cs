@@ -34,7 +34,8 @@ internal sealed class SqliteDatabase : Database
 
     public override async Task<long> SizeAsync(CancellationToken cancellation)
     {
-        const string sql = "select (page_count - freelist_count) * page_size from pragma_page_count, pragma_freelist_count, pragma_page_size";
+        const string sql =
+            "select (page_count - freelist_count) * page_size from pragma_page_count, pragma_freelist_count, pragma_page_size";
         return (await ReadAsync(session => session.QueryAsync(sql, row => row.Int64(0)), cancellation))[0];
     }
 

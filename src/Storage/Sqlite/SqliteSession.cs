@@ -4,7 +4,9 @@ using SQLitePCL;
 
 namespace BsnCloud.Storage.Sqlite;
 
-/// <summary>Binds through the native API, which costs half of what ADO.NET does a row. Every task is complete when it is returned.</summary>
+/// <summary>
+/// Binds through the native API, which costs half of what ADO.NET does a row. Every task is complete when it is returned.
+/// </summary>
 internal sealed class SqliteSession(SqliteConnection connection) : SqlSession, IDisposable
 {
     private readonly Dictionary<string, sqlite3_stmt> statements = [];

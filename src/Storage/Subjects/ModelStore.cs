@@ -6,9 +6,11 @@ namespace BsnCloud.Storage.Subjects;
 public static class ModelStore
 {
     /// <summary>Adds the next version of a tracked subject's own model and puts it in use. The caller saves.</summary>
-    public static async Task<int> AddModelAsync(this BsnDb db, Subject subject, byte[] data, string description, DateTimeOffset now, CancellationToken cancellation)
+    public static async Task<int> AddModelAsync(
+        this BsnDb db, Subject subject, byte[] data, string description, DateTimeOffset now, CancellationToken cancellation)
     {
-        var version = 1 + (await db.SubjectModels.Where(model => model.SubjectKey == subject.Key).MaxAsync(model => (int?)model.Version, cancellation) ?? 0);
+        var version = 1 + (await db.SubjectModels.Where(model => model.SubjectKey == subject.Key)
+            .MaxAsync(model => (int?)model.Version, cancellation) ?? 0);
         db.Add(new SubjectModel { SubjectKey = subject.Key, Version = version, Decoder = subject.Decoder, Data = data, Description = description, CreatedAt = now });
         subject.ModelVersion = version;
         return version;

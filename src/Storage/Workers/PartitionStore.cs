@@ -31,7 +31,8 @@ public sealed class PartitionStore(Database database)
 {
     private static readonly string[] SubjectTables = ["statuses", "checkpoints", "spans", "steps", "history_revisions"];
 
-    public async Task<IReadOnlyList<Checkpoint>> CheckpointsAsync(int partition, CancellationToken cancellation) => await database.ReadAsync(
+    public async Task<IReadOnlyList<Checkpoint>> CheckpointsAsync(int partition, CancellationToken cancellation) =>
+        await database.ReadAsync(
         session => session.QueryAsync(
             "select subject_key, state from checkpoints where partition = @p",
             row => new Checkpoint(partition, row.Int32(0), row.Bytes(1)),
@@ -63,7 +64,8 @@ public sealed class PartitionStore(Database database)
                 }
 
                 return await session.ExecuteAsync(
-                    "delete from arrivals where partition = @p and sequence <= @done", null, ("p", lease.Partition), ("done", batch.Checkpointed));
+                    "delete from arrivals where partition = @p and sequence <= @done", null, ("p", lease.Partition),
+                        ("done", batch.Checkpointed));
             },
             cancellation);
     }

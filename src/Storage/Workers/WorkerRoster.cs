@@ -40,7 +40,8 @@ public sealed class WorkerRoster(Database database)
     public Task JoinAsync(bool alone, CancellationToken cancellation) => database.WriteAsync(
         async session =>
         {
-            await session.ExecuteAsync("delete from workers where seen_at_ms < @since", null, ("since", alone ? long.MaxValue : AliveSinceMs));
+            await session.ExecuteAsync(
+                "delete from workers where seen_at_ms < @since", null, ("since", alone ? long.MaxValue : AliveSinceMs));
             return await session.ExecuteAsync(
                 $$"""insert into leases ({{LeaseColumns}}) select id, 0, 0, 0 from {rows} where true on conflict do nothing""",
                 Rows.Of(Enumerable.Range(0, Partitions.Count).ToArray()).With("id", id => id));

@@ -28,7 +28,8 @@ internal sealed class WorkerMapping :
         builder.Property(lease => lease.Partition).ValueGeneratedNever();
     }
 
-    public void Configure(EntityTypeBuilder<WorkerBeat> builder) => builder.ToTable("workers").Property(beat => beat.Id).ValueGeneratedNever();
+    public void Configure(EntityTypeBuilder<WorkerBeat> builder) =>
+        builder.ToTable("workers").Property(beat => beat.Id).ValueGeneratedNever();
 
     public void Configure(EntityTypeBuilder<Checkpoint> builder) =>
         builder.ToTable("checkpoints").HasKey(checkpoint => new { checkpoint.Partition, checkpoint.SubjectKey });

@@ -12,7 +12,8 @@ public class BodyTests
     [InlineData("up=0,0,1;forward=0,0,-1")]
     [InlineData("up=NaN,0,1")]
     [InlineData("sideways")]
-    public void What_is_no_mounting_is_refused(string text) => Assert.Contains(text, Assert.Throws<InputException>(() => Mounting.Parse(text)).Message);
+    public void What_is_no_mounting_is_refused(string text) =>
+        Assert.Contains(text, Assert.Throws<InputException>(() => Mounting.Parse(text)).Message);
 
     [Fact]
     public void Calibration_keeps_the_heading_only_while_the_node_is_the_same_way_up()
@@ -34,7 +35,8 @@ public class BodyTests
     {
         var coverage = Coverage.Of(new BodyLayout(mounting, []), [node]);
 
-        Assert.Equal((falls, sitOrStand, sitOrLie, side), (coverage.Falls, coverage.SittingOrStanding, coverage.SittingOrLying, coverage.LyingSide));
+        Assert.Equal(
+            (falls, sitOrStand, sitOrLie, side), (coverage.Falls, coverage.SittingOrStanding, coverage.SittingOrLying, coverage.LyingSide));
         Assert.NotEmpty(coverage.Limits);
     }
 }

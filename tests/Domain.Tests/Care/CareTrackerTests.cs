@@ -118,7 +118,8 @@ public sealed class CareTrackerTests
     [Fact]
     public void Storing_the_facts_and_replaying_from_before_them_changes_nothing()
     {
-        var stretch = Gen.Select(Gen.Int[0, Posture.All.Count - 1].Select(index => Posture.All[index]), Gen.Int[1, 1_200], Gen.Int[-90, 90]);
+        var stretch = Gen.Select(
+            Gen.Int[0, Posture.All.Count - 1].Select(index => Posture.All[index]), Gen.Int[1, 1_200], Gen.Int[-90, 90]);
         stretch.Array[1, 8].Sample(
             stretches =>
             {

@@ -27,12 +27,15 @@ internal static class AnyFrame
     public static string Describe(Frame? frame) => System.Text.Json.JsonSerializer.Serialize(frame);
 
     private static Gen<short[]> Samples(int count) =>
-        Gen.OneOf(Gen.Short, Gen.Short[990, 1010], Gen.Const((short)7), Gen.Frequency((20, Gen.Short[-3, 3]), (1, Gen.Const(Sample.Missing)))).Array[count]
-            .SelectMany(mixed => Gen.OneOf(Gen.Const(mixed), Gen.Const(mixed[0]).Array[count], Gen.Short[-2, 2].Array[count], WithSpike(count)));
+        Gen.OneOf(Gen.Short, Gen.Short[990, 1010], Gen.Const((short)7),
+            Gen.Frequency((20, Gen.Short[-3, 3]), (1, Gen.Const(Sample.Missing)))).Array[count]
+            .SelectMany(mixed =>
+                Gen.OneOf(Gen.Const(mixed), Gen.Const(mixed[0]).Array[count], Gen.Short[-2, 2].Array[count], WithSpike(count)));
 
     private static Gen<short[]> WithSpike(int count) => Gen.Frequency((25, Gen.Short[-3, 3]), (1, Gen.Short)).Array[count];
 
-    private static Gen<Triaxial> Axes(int count) => Gen.Select(Samples(count), Samples(count), Samples(count), (x, y, z) => new Triaxial(x, y, z));
+    private static Gen<Triaxial> Axes(int count) =>
+        Gen.Select(Samples(count), Samples(count), Samples(count), (x, y, z) => new Triaxial(x, y, z));
 
     private static Gen<NodeSignal> Node(int count) =>
         from acceleration in Axes(count)

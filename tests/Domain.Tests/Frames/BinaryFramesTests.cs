@@ -10,13 +10,15 @@ public sealed class BinaryFramesTests
 
     [Fact]
     public void Any_frames_survive_a_round_trip() => Valid.Array[0, 3].Sample(
-        frames => Assert.Equal(frames.Select(Describe), FramePayload.Read(BinaryFrames.Write(frames)).Select(entry => Describe(entry.Frame))),
+        frames => Assert.Equal(
+            frames.Select(Describe), FramePayload.Read(BinaryFrames.Write(frames)).Select(entry => Describe(entry.Frame))),
         seed: Seed,
         threads: 1);
 
     [Fact]
     public void Any_signal_survives_a_round_trip() => Valid.Sample(
-        frame => Assert.Equal(Describe(frame), Describe(BinaryFrames.ReadSignal(BinaryFrames.WriteSignal(frame), frame.Subject, frame.StartMs))),
+        frame => Assert.Equal(
+            Describe(frame), Describe(BinaryFrames.ReadSignal(BinaryFrames.WriteSignal(frame), frame.Subject, frame.StartMs))),
         seed: Seed,
         threads: 1);
 
@@ -41,7 +43,8 @@ public sealed class BinaryFramesTests
     [Fact]
     public void A_bad_frame_does_not_sink_the_batch()
     {
-        var entries = FramePayload.Read(BinaryFrames.Write([Small, Small with { RateHz = double.NaN }, Small with { StartMs = -1 }, Small]));
+        var entries = FramePayload.Read(
+            BinaryFrames.Write([Small, Small with { RateHz = double.NaN }, Small with { StartMs = -1 }, Small]));
 
         Assert.Equal([true, false, false, true], entries.Select(entry => entry.Frame is not null));
     }
@@ -51,7 +54,8 @@ public sealed class BinaryFramesTests
     {
         var payload = BinaryFrames.Write([Small, Small]);
 
-        Assert.All(Enumerable.Range(0, payload.Length), length => Assert.Throws<InputException>(() => FramePayload.Read(payload.AsSpan(0, length))));
+        Assert.All(Enumerable.Range(0, payload.Length),
+            length => Assert.Throws<InputException>(() => FramePayload.Read(payload.AsSpan(0, length))));
     }
 
     [Theory]

@@ -8,7 +8,8 @@ namespace BsnCloud.Domain.Tests.Frames;
 
 public sealed class FramePayloadTests
 {
-    private static readonly Frame Resting = new("Süd", 1000, 50, [new("n") { Acceleration = new(new short[5000], new short[5000], new short[5000]) }], []);
+    private static readonly Frame Resting = new(
+        "Süd", 1000, 50, [new("n") { Acceleration = new(new short[5000], new short[5000], new short[5000]) }], []);
 
     [Fact]
     public void Either_encoding_may_be_compressed()
@@ -42,11 +43,13 @@ public sealed class FramePayloadTests
 
     [Fact]
     public void Too_many_frames_are_refused() =>
-        Assert.Throws<PayloadTooLargeException>(() => Read($$"""{"frames":[{{string.Join(',', Enumerable.Repeat("{}", FramePayload.MaxFrames + 1))}}]}"""));
+        Assert.Throws<PayloadTooLargeException>(() =>
+            Read($$"""{"frames":[{{string.Join(',', Enumerable.Repeat("{}", FramePayload.MaxFrames + 1))}}]}"""));
 
     [Fact]
     public void Deep_nesting_is_refused() =>
-        Assert.Contains("depth", Assert.Throws<InputException>(() => Read("""{"frames":""" + new string('[', 100_000))).Message, StringComparison.Ordinal);
+        Assert.Contains("depth", Assert.Throws<InputException>(() => Read("""{"frames":""" + new string('[', 100_000))).Message,
+            StringComparison.Ordinal);
 
     [Theory]
     [InlineData("", "empty")]
@@ -63,17 +66,20 @@ public sealed class FramePayloadTests
         Assert.Contains(cause, Assert.Throws<InputException>(() => Read(payload)).Message, StringComparison.Ordinal);
 
     [Fact]
-    public void Damage_gives_a_refusal_or_frames_that_obey_the_rules() => Gen.Select(Valid, Gen.Int[0, 2], Gen.Select(Gen.UInt, Gen.Byte).Array[1, 4]).Sample(
+    public void Damage_gives_a_refusal_or_frames_that_obey_the_rules() =>
+        Gen.Select(Valid, Gen.Int[0, 2], Gen.Select(Gen.UInt, Gen.Byte).Array[1, 4]).Sample(
         (frame, encoding, changes) =>
         {
-            var payload = encoding switch { 0 => JsonFrames.Write([frame]), 1 => BinaryFrames.Write([frame]), _ => Gzip(JsonFrames.Write([frame])) };
+            var payload =
+                encoding switch { 0 => JsonFrames.Write([frame]), 1 => BinaryFrames.Write([frame]), _ => Gzip(JsonFrames.Write([frame])) };
             foreach (var (at, value) in changes)
             {
                 payload[at % payload.Length] = value;
             }
 
             var failure = Record.Exception(() =>
-                Assert.All(FramePayload.Read(payload), entry => Assert.True(entry.Frame is null ? entry.Error is not null : FrameRules.Check(entry.Frame) is null)));
+                Assert.All(FramePayload.Read(payload),
+                    entry => Assert.True(entry.Frame is null ? entry.Error is not null : FrameRules.Check(entry.Frame) is null)));
             Assert.True(failure is null or InputException, failure?.ToString());
         },
         seed: Seed,

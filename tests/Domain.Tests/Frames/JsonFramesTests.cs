@@ -31,11 +31,13 @@ public sealed class JsonFramesTests
         threads: 1);
 
     [Fact]
-    public void The_short_cut_for_numbers_agrees_with_the_json_reader() => Gen.Select(Gen.Double[-40, 40], Gen.Int[0, 13]).Array[1, 20].Sample(
+    public void The_short_cut_for_numbers_agrees_with_the_json_reader() =>
+        Gen.Select(Gen.Double[-40, 40], Gen.Int[0, 13]).Array[1, 20].Sample(
         values =>
         {
             var list = string.Join(',', values.Select(value => value.Item1.ToString($"F{value.Item2}", CultureInfo.InvariantCulture)));
-            var axes = One($$"""{{Head}},"nodes":[{"node":"n","x":[{{list}}],"y":[{{list}}{{'\n'}}],"z":[{{list}}]}]""").Nodes[0].Acceleration!;
+            var axes = One($$"""{{Head}},"nodes":[{"node":"n","x":[{{list}}],"y":[{{list}}{{'\n'}}],"z":[{{list}}]}]""").Nodes[0]
+                .Acceleration!;
             Assert.Equal(axes.Y, axes.X);
         },
         seed: Seed,
@@ -73,7 +75,8 @@ public sealed class JsonFramesTests
     [InlineData(""" "links":[{"from":"a","to":"b","rssi":[3,4]}] """)]
     [InlineData(""" "nodes":[{"node":"n","tilt":[3,null]}] """)]
     [InlineData(""" "nodes":[{"node":"n","states":[7,7]}] """)]
-    public void Links_codes_and_states_may_be_slow(string fields) => Assert.Equal(4000, One($""" "subject":"a","start":0,"rateHz":0.5,{fields}""").EndMs);
+    public void Links_codes_and_states_may_be_slow(string fields) =>
+        Assert.Equal(4000, One($""" "subject":"a","start":0,"rateHz":0.5,{fields}""").EndMs);
 
     [Theory]
     [InlineData($""" "start":1,"rateHz":50,{Nodes}""", "'subject' is missing")]
@@ -116,7 +119,8 @@ public sealed class JsonFramesTests
     [InlineData("NaN")]
     public void A_list_that_is_not_json_is_refused_with_its_line(string list)
     {
-        var failure = Assert.Throws<InputException>(() => Read($$"""{"frames":[{{{Head}},{{Nodes}}},{{'\n'}}{"nodes":[{"x":[{{list}}]}]}]}"""));
+        var failure = Assert.Throws<InputException>(() =>
+            Read($$"""{"frames":[{{{Head}},{{Nodes}}},{{'\n'}}{"nodes":[{"x":[{{list}}]}]}]}"""));
 
         Assert.Contains("not valid JSON at line 2", failure.Message, StringComparison.Ordinal);
     }

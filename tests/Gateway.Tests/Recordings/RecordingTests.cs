@@ -20,7 +20,8 @@ public sealed class RecordingTests : IDisposable
         ["CRLF"] = () => Text().Replace("\n", "\r\n"),
         ["CR"] = () => Text().Replace('\n', '\r'),
         ["semicolons and decimal commas"] = () => Text().Replace(',', ';').Replace('.', ','),
-        ["quoted decimal commas"] = () => Text(row: i => string.Join(',', Row(i).Split(',').Select(cell => $"\"{cell.Replace('.', ',')}\""))),
+        ["quoted decimal commas"] = () =>
+            Text(row: i => string.Join(',', Row(i).Split(',').Select(cell => $"\"{cell.Replace('.', ',')}\""))),
         ["tabs"] = () => Text().Replace(',', '\t'),
         ["spaces and capitals"] = () => Text().ToUpperInvariant().Replace(",", " , "),
         ["title rows"] = () => $"Exported on 4.3.2026, ward 3\n\n,,,\n{Text()}",
@@ -53,7 +54,8 @@ public sealed class RecordingTests : IDisposable
 
     [Theory]
     [MemberData(nameof(FormNames))]
-    public void A_file_as_people_save_it_reads_like_the_clean_one(string form) => Assert.Equal(Bytes(Read(Text())), Bytes(Read(Forms[form]())));
+    public void A_file_as_people_save_it_reads_like_the_clean_one(string form) =>
+        Assert.Equal(Bytes(Read(Text())), Bytes(Read(Forms[form]())));
 
     [Fact]
     public void UTF_16_and_gzip_read_like_plain_text()
@@ -110,7 +112,10 @@ public sealed class RecordingTests : IDisposable
     [InlineData(12)]
     public void Removed_gravity_is_recognised_from_the_signal_alone(double swing) => Assert.Contains(
         "does not hold gravity",
-        Assert.Throws<InputException>(() => Read(Text(row: i => Invariant($"{i * 0.02:0.00},{swing * Math.Sin(i / 4.0):0.000},0.01,{swing * Math.Cos(i / 4.0):0.000}")))).Message);
+        Assert.Throws<InputException>(
+            () => Read(
+                Text(row: i => Invariant($"{i * 0.02:0.00},{swing * Math.Sin(i / 4.0):0.000},0.01,{swing * Math.Cos(i / 4.0):0.000}"))))
+                .Message);
 
     [Fact]
     public void Flags_override_what_cannot_be_detected()
@@ -125,7 +130,8 @@ public sealed class RecordingTests : IDisposable
     private static double Value(int row, int axis) => Math.Round((axis == 2 ? 1 : 0) + (0.2 * Math.Sin((row / 4.0) + axis)), 3);
 
     private static string Row(int i, string? time = null, double scale = 1) =>
-        Invariant($"{time ?? Invariant($"{i * 0.02:0.00}")},{Value(i, 0) * scale:0.0####},{Value(i, 1) * scale:0.0####},{Value(i, 2) * scale:0.0####}");
+        Invariant(
+            $"{time ?? Invariant($"{i * 0.02:0.00}")},{Value(i, 0) * scale:0.0####},{Value(i, 1) * scale:0.0####},{Value(i, 2) * scale:0.0####}");
 
     private static string Text(string header = Header, Func<int, string>? row = null) =>
         string.Join('\n', Enumerable.Range(0, Rows).Select(row ?? (i => Row(i))).Prepend(header)) + "\n";

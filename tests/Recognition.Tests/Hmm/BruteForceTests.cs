@@ -77,7 +77,8 @@ public sealed class BruteForceTests
 
         SmallHmm.AssertClose(hmm.Posterior(0, hmm.Steps), fitted.Chain.Initial);
         SmallHmm.AssertClose(hmm.Steps > 1 ? Distribution.Rows(transitions, hmm.States) : hmm.Chain.Transitions, fitted.Chain.Transitions);
-        SmallHmm.AssertClose(symbols.Sum() > 0 ? Distribution.Rows(symbols, 3) : hmm.Emissions.ToTables()[1], fitted.Emissions.ToTables()[1]);
+        SmallHmm.AssertClose(
+            symbols.Sum() > 0 ? Distribution.Rows(symbols, 3) : hmm.Emissions.ToTables()[1], fitted.Emissions.ToTables()[1]);
     });
 
     [Theory]

@@ -19,7 +19,8 @@ internal sealed record SmallHmm(MarkovChain Chain, DiscreteEmissions Emissions, 
         var (states, steps) = (random.Next(1, 7), random.Next(1, 6));
         double[] Weights(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextDouble() + 1e-3)];
         var transitions = Weights(states * states).Select((weight, i) => i / states != i % states && weight < 0.3 ? 0 : weight);
-        var symbols = Enumerable.Range(0, steps * 2).Select(i => random.Next(8) == 0 ? DiscreteEmissions.Absent : (byte)random.Next(2 + (i % 2)));
+        var symbols = Enumerable.Range(0, steps * 2)
+            .Select(i => random.Next(8) == 0 ? DiscreteEmissions.Absent : (byte)random.Next(2 + (i % 2)));
         return new SmallHmm(
             new MarkovChain(Weights(states), [.. transitions]),
             new DiscreteEmissions(states, [Weights(states * 2), Weights(states * 3)]),

@@ -75,7 +75,8 @@ public sealed class StabilityTests
         for (var step = 0; step < 8; step++)
         {
             var posterior = online.AsSpan(step % 4 * 2, 2);
-            Assert.Equal(step >= 4, step < 4 ? decoder.Push(likelihoods.AsSpan(step * 2, 2), posterior, swaps[step]) : decoder.Drain(posterior));
+            Assert.Equal(
+                step >= 4, step < 4 ? decoder.Push(likelihoods.AsSpan(step * 2, 2), posterior, swaps[step]) : decoder.Drain(posterior));
         }
 
         SmallHmm.AssertClose([0.1, 0.9, 0.1, 0.9, 0.9, 0.1, 0.9, 0.1], gamma);
@@ -92,5 +93,6 @@ public sealed class StabilityTests
     }
 
     [Fact]
-    public void A_row_that_is_no_distribution_is_refused() => Assert.Throws<ArgumentException>(() => new MarkovChain([1, 1], [1, 0, 2, -1]));
+    public void A_row_that_is_no_distribution_is_refused() =>
+        Assert.Throws<ArgumentException>(() => new MarkovChain([1, 1], [1, 0, 2, -1]));
 }

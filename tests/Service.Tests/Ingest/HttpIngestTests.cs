@@ -22,7 +22,8 @@ public class HttpIngestTests
     }
 
     internal static Task LastRejectionAsync(TestService service, string words) => Eventually.GetAsync(
-        () => service.Admin.ListAsync("gateways"), gateways => gateways.Exists(gateway => gateway.Text("lastRejection")?.Contains(words) == true));
+        () => service.Admin.ListAsync("gateways"),
+            gateways => gateways.Exists(gateway => gateway.Text("lastRejection")?.Contains(words) == true));
 
     [Theory]
     [InlineData(Store.Sqlite)]
@@ -32,7 +33,8 @@ public class HttpIngestTests
         await using var service = await TestService.StartAsync(store);
         await service.Admin.AddSubjectAsync("a");
         var startMs = service.NowMs - 5000;
-        Frame Of(string node, short x) => new("a", startMs, 10, [new NodeSignal(node) { Acceleration = new([x, x], [0, 0], [1000, 1000]) }], []);
+        Frame Of(string node, short x) =>
+            new("a", startMs, 10, [new NodeSignal(node) { Acceleration = new([x, x], [0, 0], [1000, 1000]) }], []);
 
         var first = await service.Admin.SendFramesAsync(Of("chest", 100), Of("thigh", 200), Of("chest", 100));
         var second = await service.Admin.SendFramesAsync(Of("thigh", 200), Of("chest", 999));
@@ -70,7 +72,8 @@ public class HttpIngestTests
         var good = new Scene("a").Do(Posture.Supine, 10).EndingAt(service.NowMs);
 
         var receipt = await service.Admin.SendFramesAsync(
-            [good[0] with { Subject = "nobody" }, good[0] with { StartMs = 5_000 }, good[0] with { StartMs = service.NowMs + (3650 * 86_400_000L) }, .. good]);
+            [good[0] with { Subject = "nobody" }, good[0] with { StartMs = 5_000 },
+                good[0] with { StartMs = service.NowMs + (3650 * 86_400_000L) }, .. good]);
 
         Assert.Collection(
             receipt.GetProperty("rejected").EnumerateArray().Select(rejection => rejection.Text("reason")),
@@ -120,11 +123,13 @@ public class HttpIngestTests
         await using var service = await TestService.StartAsync(Store.Sqlite, null, "Ingest:RequestsPerSecond=1");
 
         using var refused = await Eventually.GetAsync(
-            () => service.Admin.Http.PostAsync("/api/v1/frames", new StringContent("{\"frames\":[]}")), response => !response.IsSuccessStatusCode);
+            () => service.Admin.Http.PostAsync("/api/v1/frames", new StringContent("{\"frames\":[]}")),
+                response => !response.IsSuccessStatusCode);
 
         Assert.Equal((HttpStatusCode.TooManyRequests, TimeSpan.FromSeconds(1)), (refused.StatusCode, refused.Headers.RetryAfter?.Delta));
     }
 
     private static (int Accepted, int Duplicates, int Rejected) Counts(JsonElement receipt) =>
-        (receipt.GetProperty("accepted").GetInt32(), receipt.GetProperty("duplicates").GetInt32(), receipt.GetProperty("rejected").GetArrayLength());
+        (receipt.GetProperty("accepted").GetInt32(), receipt.GetProperty("duplicates").GetInt32(),
+            receipt.GetProperty("rejected").GetArrayLength());
 }

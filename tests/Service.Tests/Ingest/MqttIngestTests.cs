@@ -57,7 +57,8 @@ public class MqttIngestTests
         var wrongTopic = await client.PublishStringAsync("frames", "{}", MqttQualityOfServiceLevel.AtLeastOnce);
         var malformed = await PublishAsync(client, Encoding.UTF8.GetBytes("{\"frames\":" + new string('[', 100_000)));
 
-        Assert.Equal((MqttClientPublishReasonCode.TopicNameInvalid, MqttClientPublishReasonCode.PayloadFormatInvalid), (wrongTopic.ReasonCode, malformed.ReasonCode));
+        Assert.Equal((MqttClientPublishReasonCode.TopicNameInvalid, MqttClientPublishReasonCode.PayloadFormatInvalid),
+            (wrongTopic.ReasonCode, malformed.ReasonCode));
         await HttpIngestTests.LastRejectionAsync(service, "not valid JSON");
         Assert.True((await PublishAsync(client, "{\"frames\":[]}"u8.ToArray())).IsSuccess);
     }
@@ -74,7 +75,8 @@ public class MqttIngestTests
 
         await service.Admin.SendAsync(HttpMethod.Delete, $"keys/{issued.Text("id")}");
 
-        await Eventually.TrueAsync(async () => await Record.ExceptionAsync(() => PublishAsync(gateway, "{\"frames\":[]}"u8.ToArray())) is MqttCommunicationException);
+        await Eventually.TrueAsync(async () =>
+            await Record.ExceptionAsync(() => PublishAsync(gateway, "{\"frames\":[]}"u8.ToArray())) is MqttCommunicationException);
     }
 
     [Theory]
@@ -89,7 +91,8 @@ public class MqttIngestTests
         await using var service = await TestService.StartAsync();
         using var socket = new TcpClient("127.0.0.1", new Uri(service.MqttUrl).Port);
         var key = Encoding.ASCII.GetBytes(service.Admin.Key);
-        byte[] connect = [0x10, (byte)(17 + key.Length), 0, 4, .. "MQTT"u8, 4, 0xc2, 0, 0, 0, 0, 0, 1, (byte)'u', 0, (byte)key.Length, .. key];
+        byte[] connect = [0x10, (byte)(17 + key.Length), 0, 4, .. "MQTT"u8, 4, 0xc2, 0, 0, 0, 0, 0, 1, (byte)'u', 0,
+            (byte)key.Length, .. key];
 
         await socket.GetStream().WriteAsync((byte[])[.. signedIn ? connect : [], .. packet]);
 
@@ -111,10 +114,12 @@ public class MqttIngestTests
         using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
         var pem = Path.Combine(folder.FullName, "both.pem");
         await File.WriteAllTextAsync(pem, $"{certificate.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}");
-        await using var service = await TestService.StartAsync(Store.Sqlite, null, "Urls=https://127.0.0.1:0", "Mqtt=mqtts://127.0.0.1:0", $"Tls:Certificate={pem}");
+        await using var service = await TestService.StartAsync(
+            Store.Sqlite, null, "Urls=https://127.0.0.1:0", "Mqtt=mqtts://127.0.0.1:0", $"Tls:Certificate={pem}");
         folder.Delete(recursive: true);
 
-        using var http = new HttpClient(new HttpClientHandler { ServerCertificateCustomValidationCallback = (_, seen, _, _) => certificate.Equals(seen) });
+        using var http = new HttpClient(
+            new HttpClientHandler { ServerCertificateCustomValidationCallback = (_, seen, _, _) => certificate.Equals(seen) });
         using var mqtt = await ConnectAsync(service, service.Admin.Key, MqttProtocolVersion.V500, options =>
             options.WithTlsOptions(tls => tls.WithCertificateValidationHandler(seen => certificate.Equals(seen.Certificate))));
 
@@ -122,9 +127,11 @@ public class MqttIngestTests
         Assert.True((await PublishAsync(mqtt, "{\"frames\":[]}"u8.ToArray())).IsSuccess);
     }
 
-    private static async Task<IMqttClient> ConnectAsync(TestService service, string key, MqttProtocolVersion version, Action<MqttClientOptionsBuilder>? more = null)
+    private static async Task<IMqttClient> ConnectAsync(
+        TestService service, string key, MqttProtocolVersion version, Action<MqttClientOptionsBuilder>? more = null)
     {
-        var options = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", new Uri(service.MqttUrl).Port).WithProtocolVersion(version).WithCredentials("any", key);
+        var options = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", new Uri(service.MqttUrl).Port).WithProtocolVersion(version)
+            .WithCredentials("any", key);
         more?.Invoke(options);
         var client = new MqttClientFactory().CreateMqttClient();
         await client.ConnectAsync(options.Build());

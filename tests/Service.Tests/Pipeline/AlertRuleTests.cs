@@ -34,7 +34,8 @@ public sealed class AlertRuleTests : IAsyncLifetime
         Assert.Equal(old[^1].EndMs, (await OneAsync("a", AlertKind.NoData)).UnixMs("at"));
 
         clock.Advance(TimeSpan.FromHours(5));
-        await OneAsync("a", AlertKind.NoData, alert => alert.GetProperty("escalationLevel").GetInt32() == 3 && alert.Text("priority") == "high");
+        await OneAsync(
+            "a", AlertKind.NoData, alert => alert.GetProperty("escalationLevel").GetInt32() == 3 && alert.Text("priority") == "high");
         await PlayAsync(new Scene("a").Do(Posture.Sitting, 5));
         await OneAsync("a", AlertKind.NoData, alert => alert.Text("state") == "resolved" && alert.Text("resolvedBy") is null);
     }
@@ -60,7 +61,8 @@ public sealed class AlertRuleTests : IAsyncLifetime
     {
         await AddAsync("a", new { noDataSeconds = 100 });
         var frames = new Scene("a", 1, "chest", "thigh").Do(Posture.Sitting, 130).EndingAt(service.NowMs)
-            .Select((frame, second) => frame with { Nodes = second < 10 ? [frame.Nodes[0] with { Battery = 0.04 }, frame.Nodes[1]] : [frame.Nodes[1]] });
+            .Select((frame, second) =>
+                frame with { Nodes = second < 10 ? [frame.Nodes[0] with { Battery = 0.04 }, frame.Nodes[1]] : [frame.Nodes[1]] });
 
         await Api.SendFramesAsync(frames);
 
@@ -102,20 +104,23 @@ public sealed class AlertRuleTests : IAsyncLifetime
 
         Assert.Equal("high", (await OneAsync("down", AlertKind.LongLie)).Text("priority"));
         Assert.Empty(await Api.AlertsAsync("up", AlertKind.LongLie));
-        var fall = await OneAsync("down", AlertKind.Fall, alert => alert.GetProperty("escalationLevel").GetInt32() == 3 && alert.Text("state") == "open");
+        var fall = await OneAsync(
+            "down", AlertKind.Fall, alert => alert.GetProperty("escalationLevel").GetInt32() == 3 && alert.Text("state") == "open");
 
         await using var db = service.Database.Open();
         await Eventually.TrueAsync(async () => await db.Set<BsnCloud.Storage.Alerts.AlertSignal>().CountAsync() == 2);
         clock.Advance(TimeSpan.FromDays(8));
         await service.Services.GetServices<IHostedService>().OfType<RetentionSweep>().Single().SweepAsync(default);
-        Assert.DoesNotContain("chest", await Api.Http.GetStringAsync($"/api/v1/subjects/down/samples?from={fall.UnixMs("at")}&to={fall.UnixMs("at") + 5000}"));
+        Assert.DoesNotContain("chest",
+            await Api.Http.GetStringAsync($"/api/v1/subjects/down/samples?from={fall.UnixMs("at")}&to={fall.UnixMs("at") + 5000}"));
         Assert.Contains("chest", (await Api.GetAsync($"alerts/{fall.Text("id")}/signal")).GetRawText());
     }
 
     [Fact]
     public async Task A_bed_exit_alerts_only_within_its_hours()
     {
-        object Hours(int from) => new { bedExit = new { from = $"{clock.GetUtcNow().AddHours(from):HH:mm:ss}", to = $"{clock.GetUtcNow().AddHours(from + 2):HH:mm:ss}" } };
+        object Hours(int from) =>
+            new { bedExit = new { from = $"{clock.GetUtcNow().AddHours(from):HH:mm:ss}", to = $"{clock.GetUtcNow().AddHours(from + 2):HH:mm:ss}" } };
         await Task.WhenAll(AddAsync("night", Hours(-1)), AddAsync("day", Hours(3)));
 
         foreach (var id in new[] { "day", "night" })
@@ -165,5 +170,6 @@ public sealed class AlertRuleTests : IAsyncLifetime
     }
 
     private async Task<JsonElement> OneAsync(string subject, string kind, Func<JsonElement, bool>? holds = null) =>
-        Assert.Single(await Eventually.GetAsync(() => Api.AlertsAsync(subject, kind), alerts => alerts.Exists(alert => holds?.Invoke(alert) != false), $"{subject} has {kind}"));
+        Assert.Single(await Eventually.GetAsync(() => Api.AlertsAsync(subject, kind),
+            alerts => alerts.Exists(alert => holds?.Invoke(alert) != false), $"{subject} has {kind}"));
 }

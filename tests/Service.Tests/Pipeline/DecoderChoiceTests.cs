@@ -25,10 +25,12 @@ public sealed class DecoderChoiceTests : IAsyncLifetime
     public async Task Every_decoder_runs_live_across_a_restart_and_falls_still_alert()
     {
         var scenes = DecoderName.All.ToDictionary(decoder => decoder, decoder =>
-            new Scene(decoder, 1, "chest", "wrist", "thigh", "ankle").Do(Posture.Sitting, 30).Do(Posture.Walking, 30).Fall(20).EndingAt(service.NowMs));
+            new Scene(decoder, 1, "chest", "wrist", "thigh", "ankle").Do(Posture.Sitting, 30).Do(Posture.Walking, 30).Fall(20)
+                .EndingAt(service.NowMs));
         await Task.WhenAll(DecoderName.All.Select(decoder => AddAsync(decoder, decoder)));
         await Api.SendFramesAsync(scenes.Values.SelectMany(frames => frames[..45]));
-        await Task.WhenAll(DecoderName.All.Select(decoder => Eventually.TrueAsync(async () => await Api.CurrentAsync(decoder) is not null)));
+        await Task.WhenAll(
+            DecoderName.All.Select(decoder => Eventually.TrueAsync(async () => await Api.CurrentAsync(decoder) is not null)));
 
         await service.StopAsync();
         await service.StartAgainAsync();
@@ -47,7 +49,8 @@ public sealed class DecoderChoiceTests : IAsyncLifetime
     public async Task Edge_frames_give_postures_and_the_fall()
     {
         await AddAsync("a", DecoderName.LayeredHmm);
-        var raw = new Scene("a", 1, "chest", "wrist", "thigh").Do(Posture.Sitting, 60).Do(Posture.Walking, 30).Fall(40).EndingAt(service.NowMs);
+        var raw = new Scene("a", 1, "chest", "wrist", "thigh").Do(Posture.Sitting, 60).Do(Posture.Walking, 30).Fall(40)
+            .EndingAt(service.NowMs);
         var encoder = new EdgeEncoder("a", BodyLayout.Default);
 
         foreach (var frame in raw.SelectMany(encoder.Add).ToList().Concat(encoder.Finish()))
@@ -82,7 +85,8 @@ public sealed class DecoderChoiceTests : IAsyncLifetime
     public async Task Self_calibration_gives_a_version_and_an_offline_job_replaces_history()
     {
         await AddAsync("a", DecoderName.MultimodalHmm);
-        var frames = new Scene("a", 1, "thigh", "upper_arm", "ankle").Do(Posture.Sitting, 50).Do(Posture.Standing, 30).Do(Posture.Walking, 50).Do(Posture.Supine, 40)
+        var frames = new Scene("a", 1, "thigh", "upper_arm", "ankle").Do(Posture.Sitting, 50).Do(Posture.Standing, 30)
+            .Do(Posture.Walking, 50).Do(Posture.Supine, 40)
             .EndingAt(service.NowMs - 60_000);
         await Api.SendFramesAsync(frames);
 
@@ -90,7 +94,8 @@ public sealed class DecoderChoiceTests : IAsyncLifetime
         await JobAsync(new { kind = "decode" });
 
         var model = await Api.Http.GetByteArrayAsync("/api/v1/subjects/a/models/1");
-        await Api.AgreesAsync("a", frames, 0.99, new RecognizerSettings { Decoder = DecoderName.MultimodalHmm, Model = model, Offline = true });
+        await Api.AgreesAsync(
+            "a", frames, 0.99, new RecognizerSettings { Decoder = DecoderName.MultimodalHmm, Model = model, Offline = true });
     }
 
     [Fact]
@@ -98,11 +103,13 @@ public sealed class DecoderChoiceTests : IAsyncLifetime
     {
         await AddAsync("a", DecoderName.TiltTable);
         List<Frame> Codes(long startMs) => [.. Enumerable.Range(0, 5).Select(second => new Frame("a", startMs + (second * 1000), 2,
-            [.. "chest thigh ankle".Split(' ').Select(node => new NodeSignal(node) { TiltCodes = node == "thigh" ? [1, 1] : [0, 0] })], []))];
+            [.. "chest thigh ankle".Split(' ').Select(node => new NodeSignal(node) { TiltCodes = node == "thigh" ? [1, 1] : [0, 0] })],
+                []))];
         var startMs = (service.NowMs / 1000 * 1000) - 10_000;
         await UntilAsync(Codes(startMs), Posture.Sitting);
 
-        await Api.SendAsync(HttpMethod.Put, "subjects/a/tilt-table", new { postures = new[] { new { posture = "in_wheelchair", thigh = 1 } } });
+        await Api.SendAsync(
+            HttpMethod.Put, "subjects/a/tilt-table", new { postures = new[] { new { posture = "in_wheelchair", thigh = 1 } } });
 
         await UntilAsync(Codes(startMs + 5000), "in_wheelchair");
     }
@@ -113,7 +120,8 @@ public sealed class DecoderChoiceTests : IAsyncLifetime
         await Api.AddSubjectAsync("a");
         var frames = new Scene("a").Do(Posture.Walking, 10).Fall().EndingAt(service.NowMs);
         await using var db = service.Database.Open();
-        var poison = new JournalFrame((await db.Subjects.SingleAsync()).Key, frames[0].StartMs - 1000, frames[0].StartMs, 0, (await db.Keys.SingleAsync()).Id, [1, 0xff, 0xff]);
+        var poison = new JournalFrame((await db.Subjects.SingleAsync()).Key, frames[0].StartMs - 1000, frames[0].StartMs, 0,
+            (await db.Keys.SingleAsync()).Id, [1, 0xff, 0xff]);
         await service.Services.GetRequiredService<JournalWriter>().AppendAsync([poison], service.NowMs, default);
 
         await Api.SendFramesAsync(frames);
@@ -137,7 +145,8 @@ public sealed class DecoderChoiceTests : IAsyncLifetime
     private async Task<JsonElement> JobAsync(object request, string state = "done")
     {
         var id = (await Api.PostAsync("subjects/a/jobs", request)).Text("id");
-        var job = await Eventually.GetAsync(async () => (await Api.ListAsync("subjects/a/jobs")).Single(job => job.Text("id") == id), job => job.Text("state") is "done" or "failed");
+        var job = await Eventually.GetAsync(async () => (await Api.ListAsync("subjects/a/jobs")).Single(job => job.Text("id") == id),
+            job => job.Text("state") is "done" or "failed");
         Assert.True(job.Text("state") == state, job.GetRawText());
         return job;
     }

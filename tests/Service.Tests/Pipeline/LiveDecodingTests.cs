@@ -6,7 +6,8 @@ namespace BsnCloud.Service.Tests.Pipeline;
 
 public class LiveDecodingTests
 {
-    private static Scene Morning(string subject) => new Scene(subject).Do(Posture.Sitting, 40).Do(Posture.Standing, 15).Do(Posture.Walking, 40).Fall(25)
+    private static Scene Morning(string subject) =>
+        new Scene(subject).Do(Posture.Sitting, 40).Do(Posture.Standing, 15).Do(Posture.Walking, 40).Fall(25)
         .Do(Posture.Standing, 10).Do(Posture.Walking, 30).Do(Posture.Sitting, 40);
 
     [Theory]
@@ -25,7 +26,8 @@ public class LiveDecodingTests
         await service.Admin.AgreesAsync("a", frames, 1);
         var alert = Assert.Single(await service.Admin.AlertsAsync("a"));
         Assert.InRange(alert.UnixMs("at") - frames[95].StartMs, 0, 1500);
-        Assert.Equal(("high", "open", "forward", "walking"), (alert.Text("priority"), alert.Text("state"), alert.Text("direction"), alert.Text("postureBefore")));
+        Assert.Equal(("high", "open", "forward", "walking"),
+            (alert.Text("priority"), alert.Text("state"), alert.Text("direction"), alert.Text("postureBefore")));
 
         // Field case 15: getting up is recorded, and closes nothing.
         Assert.InRange(alert.UnixMs("gotUpAt") - alert.UnixMs("at"), 24_000, 40_000);
@@ -58,7 +60,8 @@ public class LiveDecodingTests
         await using var service = await TestService.StartAsync(store);
         await service.Admin.AddSubjectAsync("a");
         var frames = Morning("a").EndingAt(service.NowMs);
-        Frame[] messy = [.. frames.SelectMany(frame => new[] { frame.Slice(0, 17), frame.Slice(17, 50) }), .. frames.Take(120), .. frames.Take(50)];
+        Frame[] messy = [.. frames.SelectMany(frame => new[] { frame.Slice(0, 17), frame.Slice(17, 50) }), .. frames.Take(120),
+            .. frames.Take(50)];
         new Random(5).Shuffle(messy);
 
         foreach (var part in messy.Chunk((messy.Length / (pauses + 1)) + 1))
@@ -66,7 +69,8 @@ public class LiveDecodingTests
             await Task.WhenAll(part.Chunk(10).Select(payload => service.Admin.SendFramesAsync(payload)));
 
             // Let the live decoder run past the holes, so that the rest comes late.
-            await Eventually.GetAsync(() => service.Admin.ListAsync($"subjects/a/postures?from={frames[^20].StartMs}&to={service.NowMs}"), spans => spans.Count > 0);
+            await Eventually.GetAsync(() => service.Admin.ListAsync($"subjects/a/postures?from={frames[^20].StartMs}&to={service.NowMs}"),
+                spans => spans.Count > 0);
         }
 
         await service.Admin.AgreesAsync("a", frames, 0.99);
@@ -94,7 +98,8 @@ public class LiveDecodingTests
         await using var service = await TestService.StartAsync();
         await service.Admin.AddSubjectAsync("a");
 
-        await service.Admin.SendFramesAsync(new Scene("a").Do(Posture.Walking, 10).Fall().Do(Posture.Standing, 10).Fall(2, "left").EndingAt(service.NowMs));
+        await service.Admin.SendFramesAsync(
+            new Scene("a").Do(Posture.Walking, 10).Fall().Do(Posture.Standing, 10).Fall(2, "left").EndingAt(service.NowMs));
 
         var alerts = await Eventually.GetAsync(() => service.Admin.AlertsAsync("a"), found => found.Count == 2);
         Assert.All(alerts, alert => Assert.Equal("open", alert.Text("state")));
@@ -109,7 +114,8 @@ public class LiveDecodingTests
         await service.Admin.AddSubjectAsync("a");
         var frames = Morning("a").EndingAt(service.NowMs);
         await service.Admin.SendFramesAsync(frames.Take(96));
-        await Eventually.GetAsync(() => service.Admin.GetAsync("subjects/a"), subject => subject.GetProperty("current").ValueKind == JsonValueKind.Object);
+        await Eventually.GetAsync(
+            () => service.Admin.GetAsync("subjects/a"), subject => subject.GetProperty("current").ValueKind == JsonValueKind.Object);
 
         await service.StopAsync();
         await service.StartAgainAsync();

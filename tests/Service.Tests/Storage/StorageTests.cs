@@ -21,7 +21,8 @@ public sealed class TimescaleStorageTests() : StorageTests(Store.Timescale)
     public async Task Time_series_are_hypertables()
     {
         await using var db = Database.Open();
-        var tables = await db.Database.SqlQuery<string>($"select hypertable_name::text from timescaledb_information.hypertables").ToListAsync();
+        var tables = await db.Database.SqlQuery<string>($"select hypertable_name::text from timescaledb_information.hypertables")
+            .ToListAsync();
         Assert.Equal(["frames", "spans", "steps"], tables.Order());
     }
 }
@@ -82,8 +83,10 @@ public abstract class StorageTests(Store store) : IAsyncLifetime
         var arrivals = await new ArrivalLog(Database).ReadAsync(Partitions.Of(5), 0, default);
         Assert.Equal(60, stored.Sum());
         Assert.Equal(Enumerable.Range(1, arrivals.Count), arrivals.Select(arrival => (int)arrival.Sequence));
-        Assert.Equal(frames.Select(frame => frame.StartMs), arrivals.SelectMany(arrival => arrival.Frames).Select(frame => frame.StartMs).Order());
-        Assert.Equal(frames.Select(BinaryFrames.WriteSignal), await Journal.ReadAsync(5, 0, long.MaxValue).Select(BinaryFrames.WriteSignal).ToListAsync());
+        Assert.Equal(
+            frames.Select(frame => frame.StartMs), arrivals.SelectMany(arrival => arrival.Frames).Select(frame => frame.StartMs).Order());
+        Assert.Equal(frames.Select(BinaryFrames.WriteSignal),
+            await Journal.ReadAsync(5, 0, long.MaxValue).Select(BinaryFrames.WriteSignal).ToListAsync());
     }
 
     [Fact]
@@ -101,7 +104,8 @@ public abstract class StorageTests(Store store) : IAsyncLifetime
 
         await using var db = Database.Open();
         var spans = await db.Spans.ToListAsync();
-        Assert.Equal(painted, painted.Select((_, minute) => nowMs + (minute * 60_000L)).Select(ms => spans.SingleOrDefault(span => span.StartMs <= ms && ms < span.EndMs)?.Label));
+        Assert.Equal(painted, painted.Select((_, minute) => nowMs + (minute * 60_000L)).Select(ms =>
+            spans.SingleOrDefault(span => span.StartMs <= ms && ms < span.EndMs)?.Label));
     }
 
     [Fact]
@@ -115,7 +119,8 @@ public abstract class StorageTests(Store store) : IAsyncLifetime
         var successor = (await roster.TransferAsync(stalled, 2, default))!;
 
         await partitions.WriteAsync(successor, new PartitionBatch { Checkpoints = { new Checkpoint(3, 3, [2]) } }, default);
-        await Assert.ThrowsAsync<LeaseLostException>(() => partitions.WriteAsync(stalled, new PartitionBatch { Checkpoints = { new Checkpoint(3, 3, [1]) } }, default));
+        await Assert.ThrowsAsync<LeaseLostException>(() =>
+            partitions.WriteAsync(stalled, new PartitionBatch { Checkpoints = { new Checkpoint(3, 3, [1]) } }, default));
 
         Assert.Equal([2], Assert.Single(await partitions.CheckpointsAsync(3, default)).State);
     }
@@ -125,7 +130,8 @@ public abstract class StorageTests(Store store) : IAsyncLifetime
     {
         var organization = Guid.NewGuid();
         Task<bool> RaiseAsync(Database database, long atMs) =>
-            new AlertStore(database).RaiseFallAsync(Alert.ForFall(organization, 1, new Fall(atMs, atMs, 3, null, null, 1), clock.GetUtcNow()), default);
+            new AlertStore(database)
+                .RaiseFallAsync(Alert.ForFall(organization, 1, new Fall(atMs, atMs, 3, null, null, 1), clock.GetUtcNow()), default);
 
         var raised = await Task.WhenAll(opened.Select(database => Task.Run(() => RaiseAsync(database, nowMs))));
 
@@ -140,11 +146,14 @@ public abstract class StorageTests(Store store) : IAsyncLifetime
         const long dayMs = 86_400_000;
         var (frame, history) = (new Scene("a").Do(Posture.Sitting, 1).StartingAt(0)[0], new HistoryBatch());
         long[] starts = [nowMs - (8 * dayMs), nowMs - (6 * dayMs)];
-        await new JournalWriter(Database).AppendAsync([.. starts.SelectMany(ms => JournalFrame.Cut(1, Guid.Empty, frame with { StartMs = ms }))], nowMs, default);
-        Array.ForEach([nowMs - (100 * dayMs), nowMs], ms => history.Append(1, Track.Posture, new LabelledSpan(ms, ms + 1, Posture.Sitting, 1)));
+        await new JournalWriter(Database)
+            .AppendAsync([.. starts.SelectMany(ms => JournalFrame.Cut(1, Guid.Empty, frame with { StartMs = ms }))], nowMs, default);
+        Array.ForEach(
+            [nowMs - (100 * dayMs), nowMs], ms => history.Append(1, Track.Posture, new LabelledSpan(ms, ms + 1, Posture.Sitting, 1)));
         await new HistoryWriter(Database).WriteAsync(history, default);
         await using var db = Database.Open();
-        Task SweepAsync(RetentionSettings settings) => new RetentionSweep(Database, settings, NullLogger<RetentionSweep>.Instance).SweepAsync(default);
+        Task SweepAsync(RetentionSettings settings) =>
+            new RetentionSweep(Database, settings, NullLogger<RetentionSweep>.Instance).SweepAsync(default);
 
         await SweepAsync(new());
         Assert.Equal(starts[1], Assert.Single(await Journal.ReadAsync(1, 0, long.MaxValue).ToListAsync()).StartMs);

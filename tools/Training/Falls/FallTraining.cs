@@ -24,12 +24,15 @@ internal static class FallTraining
         var random = new Random(seed);
         var pools = trials.SelectMany(NodeRecording.Of).Where(node => node.Site.IsTrunk()).SelectMany(ImpactsOf)
             .GroupBy(impact => (impact.Node.Trial.Set, impact.IsFall, impact.Turns))
-            .Select(pool => (pool.Key.IsFall, Weight: (int)Math.Ceiling(Math.Sqrt(Math.Min(pool.Count(), 2500)) / 4), Impacts: pool.ToList()))
+            .Select(pool =>
+                (pool.Key.IsFall, Weight: (int)Math.Ceiling(Math.Sqrt(Math.Min(pool.Count(), 2500)) / 4), Impacts: pool.ToList()))
             .Select(pool => (pool.IsFall, pool.Weight, Examples: Enumerable.Range(0, Math.Min(ExamplesAPool, 40 * pool.Impacts.Count))
                 .Select(_ => Augment(random.Pick(pool.Impacts), random)).ToList()))
             .SelectMany(pool => Enumerable.Repeat(pool, pool.Weight))
             .ToLookup(pool => pool.IsFall, pool => pool.Examples);
-        return pools.Count < 2 ? null : [.. Enumerable.Range(0, Members).SelectMany(_ => TrainMember([.. pools[true]], [.. pools[false]], random))];
+        return pools.Count < 2
+            ? null
+            : [.. Enumerable.Range(0, Members).SelectMany(_ => TrainMember([.. pools[true]], [.. pools[false]], random))];
     }
 
     private static Layer[] TrainMember(List<List<float[]>> falls, List<List<float[]>> others, Random random)
@@ -62,9 +65,13 @@ internal static class FallTraining
         Augmentation.Read(node.Samples, 0, 1, padded, ImpactWindow.Before);
         var samples = Array.ConvertAll(padded, SampleTrack.WithMagnitude);
         float Turn(int at) => Vector3.Distance(
-            ImpactWindow.DirectionBefore(samples.AsSpan(at, ImpactWindow.Length)), SampleTrack.MeanOf(samples.AsSpan(at + ImpactWindow.Before + 10, 50)).Unit());
-        var impacts = Enumerable.Range(0, Math.Max(0, node.Samples.Length - 10)).Where(at => ImpactWindow.IsImpact(samples, at + ImpactWindow.Before)).ToList();
-        int? fall = node.Trial.IsFall && impacts.Count > 0 ? impacts.MaxBy(at => node.Samples[at].Length() * Math.Min(1, 0.3f + Turn(at))) : null;
+            ImpactWindow.DirectionBefore(samples.AsSpan(at, ImpactWindow.Length)),
+                SampleTrack.MeanOf(samples.AsSpan(at + ImpactWindow.Before + 10, 50)).Unit());
+        var impacts = Enumerable.Range(0, Math.Max(0, node.Samples.Length - 10))
+            .Where(at => ImpactWindow.IsImpact(samples, at + ImpactWindow.Before)).ToList();
+        int? fall = node.Trial.IsFall && impacts.Count > 0
+            ? impacts.MaxBy(at => node.Samples[at].Length() * Math.Min(1, 0.3f + Turn(at)))
+            : null;
         return impacts.Where(at => at == fall || !(Math.Abs(at - fall ?? int.MaxValue) < sameFall))
             .Select(at => new Impact(node, at, at == fall, at == fall || Turn(at) > 0.35f));
     }
@@ -92,7 +99,8 @@ internal static class FallTraining
         var peak = Enumerable.Range(anchor - Margin, 2 * Margin).MaxBy(at => samples[at].W);
         var features = new float[ImpactWindow.Features];
         var isChest = impact.Node.Site == Site.Chest != random.Chance(0.1);
-        ImpactWindow.Describe(samples.AsSpan(peak - ImpactWindow.Before, ImpactWindow.Length), isChest, Math.Max(0, Math.Min(peak + ImpactWindow.After, window.Length) - last), features);
+        ImpactWindow.Describe(samples.AsSpan(peak - ImpactWindow.Before, ImpactWindow.Length), isChest,
+            Math.Max(0, Math.Min(peak + ImpactWindow.After, window.Length) - last), features);
         return features;
     }
 

@@ -17,7 +17,9 @@ internal static class Augmentation
 
     public static T Pick<T>(this Random random, IReadOnlyList<T> items) => items[random.Next(items.Count)];
 
-    /// <summary>Reads a window whose sample <paramref name="anchor"/> is the source's <paramref name="at"/>. Beyond its ends the source holds still.</summary>
+    /// <summary>
+    /// Reads a window whose sample <paramref name="anchor"/> is the source's <paramref name="at"/>. Beyond its ends the source holds still.
+    /// </summary>
     public static void Read(ReadOnlySpan<Vector3> source, float at, float speed, Span<Vector3> window, int anchor)
     {
         for (var i = 0; i < window.Length; i++)
@@ -25,7 +27,8 @@ internal static class Augmentation
             var position = at + ((i - anchor) * speed);
             var whole = (int)MathF.Floor(position);
             window[i] = whole < 0 || whole + 1 >= source.Length
-                ? Mean(whole < 0 ? source[..Math.Min(SampleTrack.PerTick, source.Length)] : source[^Math.Min(SampleTrack.PerTick, source.Length)..])
+                ? Mean(whole < 0 ? source[..Math.Min(SampleTrack.PerTick, source.Length)]
+                    : source[^Math.Min(SampleTrack.PerTick, source.Length)..])
                 : Vector3.Lerp(source[whole], source[whole + 1], position - whole);
         }
     }
@@ -69,7 +72,9 @@ internal static class Augmentation
             var share = Math.Clamp(i + 1 - due, 0, 1);
             if (share > 0)
             {
-                var reading = (filtered * gain) + offset + (noise > 0 ? new Vector3(random.NextSingle() - 0.5f, random.NextSingle() - 0.5f, random.NextSingle() - 0.5f) * noise : default);
+                var reading = (filtered * gain) + offset + (noise > 0
+                    ? new Vector3(random.NextSingle() - 0.5f, random.NextSingle() - 0.5f, random.NextSingle() - 0.5f) * noise
+                    : default);
                 (held, due) = (i >= dropout && i < dropout + 10 ? held : Vector3.Clamp(reading, -range, range), due + step);
             }
 

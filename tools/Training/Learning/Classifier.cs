@@ -17,7 +17,8 @@ internal sealed class Classifier
     {
         (this.classes, this.layers, Targets) = (classes, [.. layers.Select(layer => new LearningLayer(layer, random))], new int[batch]);
         var widths = this.layers.Select(layer => layer.Layer.Inputs).Append(MatrixKernel.Lane).ToList();
-        (values, gradients) = ([.. widths.Select(width => new float[batch * width])], [.. widths.Select(width => new float[batch * width])]);
+        (values, gradients) = ([.. widths.Select(width => new float[batch * width])],
+            [.. widths.Select(width => new float[batch * width])]);
     }
 
     public float[] Inputs => values[0];
@@ -36,7 +37,8 @@ internal sealed class Classifier
 
         for (var row = 0; row < Targets.Length; row++)
         {
-            CrossEntropy(values[^1].AsSpan(row * MatrixKernel.Lane, classes), Targets[row], gradients[^1].AsSpan(row * MatrixKernel.Lane, classes));
+            CrossEntropy(
+                values[^1].AsSpan(row * MatrixKernel.Lane, classes), Targets[row], gradients[^1].AsSpan(row * MatrixKernel.Lane, classes));
         }
 
         for (var i = layers.Length - 1; i >= 0; i--)

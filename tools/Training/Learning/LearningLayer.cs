@@ -30,7 +30,8 @@ internal sealed class LearningLayer
     public Layer Layer { get; }
 
     /// <summary>A short warm-up, then a cosine down to nothing.</summary>
-    public static float Rate(float peak, float progress) => peak * Math.Min(1, 0.02f + (progress * 30)) * (1 + MathF.Cos(MathF.PI * progress)) / 2;
+    public static float Rate(float peak, float progress) =>
+        peak * Math.Min(1, 0.02f + (progress * 30)) * (1 + MathF.Cos(MathF.PI * progress)) / 2;
 
     /// <summary>Takes a gradient back through the rectifier that gave <paramref name="outputs"/>.</summary>
     public static void Mask(Span<float> gradient, ReadOnlySpan<float> outputs)

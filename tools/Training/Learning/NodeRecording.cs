@@ -16,7 +16,8 @@ internal sealed record NodeRecording(Trial Trial, Site Site, Vector3[] Samples)
     {
         var recorder = new Recorder();
         new TickDriver(BodyLayout.Default, recorder).Run(trial.Content.Frames, new Timeline());
-        return [.. recorder.Nodes.Select(pair => new NodeRecording(trial, pair.Key.Site!.Value, [.. pair.Value.Take((int)(trial.Content.DurationMs / 20))]))];
+        return [.. recorder.Nodes.Select(
+            pair => new NodeRecording(trial, pair.Key.Site!.Value, [.. pair.Value.Take((int)(trial.Content.DurationMs / 20))]))];
     });
 
     private sealed class Recorder : IStage

@@ -24,7 +24,9 @@ internal static class Experiments
 
     public static void Table(string[] header, IEnumerable<string[]> rows) => EvaluationReport.WriteTable(Console.Out, header, rows);
 
-    /// <summary>Acts out the activities, each for its seconds, and labels the time as prescribed: transitions count for what follows.</summary>
+    /// <summary>
+    /// Acts out the activities, each for its seconds, and labels the time as prescribed: transitions count for what follows.
+    /// </summary>
     public static LabelledFrames Act(SimulatedPerson person, IEnumerable<(string Activity, int Seconds)> script, long startMs = 0)
     {
         var (frames, labels) = (new List<Domain.Frames.Frame>(), new List<LabelledSpan>());

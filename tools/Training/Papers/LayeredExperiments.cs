@@ -28,9 +28,11 @@ internal static class LayeredExperiments
     public static void OnRealData(List<List<Trial>> people)
     {
         static LabelledFrames Bouts(List<Trial> trials, Func<LabelledFrames, LabelledFrames> part) =>
-            PostureTask.Shuffle(trials.Where(trial => !trial.Activity.StartsWith("stairs", StringComparison.Ordinal)).Select(trial => part(trial.Content)), new Random(1));
+            PostureTask.Shuffle(trials.Where(trial => !trial.Activity.StartsWith("stairs", StringComparison.Ordinal)).Select(
+                trial => part(trial.Content)), new Random(1));
         var units = people.ConvertAll(trials => TrainingPlan.Observe(Bouts(trials, whole => whole)).Units());
-        PostureScore layered = new("Layered"), single = new("Single layer"), own = new("Layered, bottom retrained on the person's first halves"), edge = new("Layered, edge mode");
+        PostureScore layered = new("Layered"), single = new("Single layer"),
+            own = new("Layered, bottom retrained on the person's first halves"), edge = new("Layered, edge mode");
         var (rawBytes, edgeBytes, samples) = (0L, 0L, 0L);
         foreach (var (held, trials) in people.Index())
         {
@@ -53,17 +55,23 @@ internal static class LayeredExperiments
             }
         }
 
-        Experiments.Table(["Layered HMM, real: dsa, 5 activities, people not trained on", "Right"], new[] { layered, single, own, edge }.Select(score => new[] { score.Name, Percent(score.Accuracy) }));
-        Console.WriteLine($"Edge mode sends {Percent((double)edgeBytes / rawBytes)} of the bytes of raw binary frames, or {Percent(edgeBytes / (2.0 * samples))} of 16-bit samples.\n");
+        Experiments.Table(["Layered HMM, real: dsa, 5 activities, people not trained on", "Right"],
+            new[] { layered, single, own, edge }.Select(score => new[] { score.Name, Percent(score.Accuracy) }));
+        Console.WriteLine(
+            $"Edge mode sends {Percent((double)edgeBytes / rawBytes)} of the bytes of raw binary frames, or {Percent(edgeBytes / (2.0 * samples))} of 16-bit samples.\n");
     }
 
-    /// <summary>Five subjects, ten times each of the 19 sequences. A sequence is told by the activities that it starts and ends with.</summary>
+    /// <summary>
+    /// Five subjects, ten times each of the 19 sequences. A sequence is told by the activities that it starts and ends with.
+    /// </summary>
     public static void OnSimulator()
     {
         SimulatedPerson Person(int seed) => new("", seed, ["chest", "wrist", "thigh"], 25);
         List<LabelledUnit> Practice(SimulatedPerson person) =>
-            TrainingPlan.Observe(Experiments.Act(person, Enumerable.Range(0, 4).SelectMany(_ => Activities.Select(activity => (activity, 64))))).Units();
-        var (general, right) = (LayeredModel.Train([.. Enumerable.Range(100, 5).SelectMany(seed => Practice(Person(seed)))]), new int[Sequences.Length]);
+            TrainingPlan.Observe(
+                Experiments.Act(person, Enumerable.Range(0, 4).SelectMany(_ => Activities.Select(activity => (activity, 64))))).Units();
+        var (general, right) = (LayeredModel.Train([.. Enumerable.Range(100, 5).SelectMany(seed => Practice(Person(seed)))]),
+            new int[Sequences.Length]);
         var clean = 0;
         foreach (var person in Enumerable.Range(1, 5).Select(Person))
         {
@@ -79,7 +87,9 @@ internal static class LayeredExperiments
 
         Experiments.Table(["Layered HMM, simulated", "Right of 50"],
         [
-            .. Sequences.Zip(right, (sequence, count) => new[] { sequence.First == sequence.Second ? sequence.First : $"{sequence.First} to {sequence.Second}", $"{count}" }),
+            .. Sequences.Zip(
+                right, (sequence, count) =>
+                new[] { sequence.First == sequence.Second ? sequence.First : $"{sequence.First} to {sequence.Second}", $"{count}" }),
             ["All 19", Percent(right.Average() / 50)],
             ["With no other activity in between", Percent(clean / 50.0 / Sequences.Length)],
         ]);
@@ -92,8 +102,11 @@ internal static class LayeredExperiments
     /// <summary>The paper's baseline: one HMM straight on all nodes' symbols, unit by unit.</summary>
     private static List<LabelledSpan> SingleLayer(string[] activities, List<LabelledUnit> training, List<LabelledUnit> test)
     {
-        static byte[] Symbols(Unit unit, int slot) => [.. unit.Symbols.SelectMany(site => site.Skip(Math.Clamp(slot, 1, Unit.Slots - 2) * BottomLayer.Streams).Take(BottomLayer.Streams))];
-        var counts = new EmissionCounts(DiscreteEmissions.Uniform(activities.Length, Unit.Sites.SelectMany(_ => BottomLayer.Untrained().Select(table => table.Length / BottomLayer.States))));
+        static byte[] Symbols(Unit unit, int slot) =>
+            [.. unit.Symbols.SelectMany(
+                site => site.Skip(Math.Clamp(slot, 1, Unit.Slots - 2) * BottomLayer.Streams).Take(BottomLayer.Streams))];
+        var counts = new EmissionCounts(DiscreteEmissions.Uniform(
+            activities.Length, Unit.Sites.SelectMany(_ => BottomLayer.Untrained().Select(table => table.Length / BottomLayer.States))));
         foreach (var (unit, (slot, activity)) in training.SelectMany(unit => unit.Activities.Index().Select(slot => (unit.Unit, slot))).Where(pair => pair.slot.Item is not null))
         {
             counts.Add(Array.IndexOf(activities, activity), Symbols(unit, slot));
@@ -103,8 +116,10 @@ internal static class LayeredExperiments
         var (spans, path) = (new List<LabelledSpan>(), new int[Unit.Slots]);
         foreach (var (unit, _) in test)
         {
-            viterbi.Decode(emissions.Likelihoods([.. Enumerable.Range(0, Unit.Slots).SelectMany(slot => Symbols(unit, slot))]), path, spans.Count == 0 ? null : path[^1]);
-            spans.AddRange(path.Select((state, slot) => new LabelledSpan(unit.StartMs + (slot * Unit.SlotMs), unit.StartMs + ((slot + 1) * Unit.SlotMs), activities[state], 1)));
+            viterbi.Decode(emissions.Likelihoods([.. Enumerable.Range(0, Unit.Slots).SelectMany(slot => Symbols(unit, slot))]), path,
+                spans.Count == 0 ? null : path[^1]);
+            spans.AddRange(path.Select((state, slot) =>
+                new LabelledSpan(unit.StartMs + (slot * Unit.SlotMs), unit.StartMs + ((slot + 1) * Unit.SlotMs), activities[state], 1)));
         }
 
         return spans;

@@ -18,11 +18,14 @@ internal static class MultimodalExperiments
     /// <summary>The paper's protocol: 50 slots of 20 s drawn from A, once to calibrate and once to test.</summary>
     public static void OnSimulator()
     {
-        var subjects = Enumerable.Range(1, Subjects).Select(seed => new SimulatedPerson("", seed, ["thigh", "upper_arm", "ankle"], 20, links: true))
+        var subjects = Enumerable.Range(1, Subjects).Select(seed =>
+            new SimulatedPerson("", seed, ["thigh", "upper_arm", "ankle"], 20, links: true))
             .Select((person, seed) => (Calibration: Protocol(person, new Random(seed)), Test: Protocol(person, new Random(100 + seed))))
             .ToList();
-        string[] Row(string name, IEnumerable<double> shares) => shares.ToList() is var all ? [name, Percent(all.Average()), Percent(all.Min()), Percent(all.Max())] : [];
-        double Threshold(int group, Slots test) => test.Average(known => new ThresholdModel(group).Classify(known.Slot) == MultimodalModel.Postures[known.State] ? 1.0 : 0);
+        string[] Row(string name, IEnumerable<double> shares) =>
+            shares.ToList() is var all ? [name, Percent(all.Average()), Percent(all.Min()), Percent(all.Max())] : [];
+        double Threshold(int group, Slots test) =>
+            test.Average(known => new ThresholdModel(group).Classify(known.Slot) == MultimodalModel.Postures[known.State] ? 1.0 : 0);
         var groups = Enumerable.Range(1, ThresholdModel.Groups).ToList();
         Experiments.Table(["Multi-modal HMM, simulated", "Mean", "Worst subject", "Best"],
         [
@@ -37,12 +40,15 @@ internal static class MultimodalExperiments
         [
             ("Shipped B", shipped),
             ("Another subject's B", shipped.Calibrated(subjects[0].Calibration, priorWeight: 1)),
-            ("Shipped B under noise", new(12, [.. shipped.Emissions.ToTables().Select(table => table.Select(p => p + random.NextDouble()).ToArray())])),
+            ("Shipped B under noise",
+                new(12, [.. shipped.Emissions.ToTables().Select(table => table.Select(p => p + random.NextDouble()).ToArray())])),
         ];
         Experiments.Table(["Self-calibration, simulated, M = 12", "Log-likelihood", "Iterations", "Right before", "after"], starts.Select(start =>
         {
             var fit = start.Model.SelfCalibrated(MultimodalModel.PaperChain, [test.ConvertAll(known => known.Slot)], priorWeight: 0);
-            var rising = fit.LogLikelihoods.Zip(fit.LogLikelihoods.Skip(1)).All(pair => pair.Second >= pair.First - 1e-9) ? "rising" : "NOT RISING";
+            var rising = fit.LogLikelihoods.Zip(fit.LogLikelihoods.Skip(1)).All(pair => pair.Second >= pair.First - 1e-9)
+                ? "rising"
+                : "NOT RISING";
             return new[]
             {
                 start.Name, $"{fit.LogLikelihoods[0]:0} to {fit.LogLikelihoods[^1]:0}, {rising}", $"{fit.Iterations}",
@@ -69,7 +75,8 @@ internal static class MultimodalExperiments
         PostureScore[] scores = [new("online"), new("offline")];
         foreach (var (held, recording) in recordings.Index())
         {
-            var model = MultimodalModel.Default.Calibrated(known.Where((_, other) => other != held).SelectMany(slots => slots), PersonalTraining.PriorSlots).ToBytes();
+            var model = MultimodalModel.Default.Calibrated(
+                known.Where((_, other) => other != held).SelectMany(slots => slots), PersonalTraining.PriorSlots).ToBytes();
             Array.ForEach(scores, score => score.Add(
                 recording,
                 new RecognizerSettings { Decoder = DecoderName.MultimodalHmm, Model = model, Offline = score.Name == "offline" },
@@ -93,7 +100,8 @@ internal static class MultimodalExperiments
             states.Add(next);
         }
 
-        var script = states.Select(state => (MultimodalModel.Postures[state] == Posture.Lying ? Posture.Supine : MultimodalModel.Postures[state], 20));
+        var script = states.Select(state =>
+            (MultimodalModel.Postures[state] == Posture.Lying ? Posture.Supine : MultimodalModel.Postures[state], 20));
         return TrainingPlan.Observe(Experiments.Act(person, script)).KnownSlots(MultimodalModel.PaperSlotMs);
     }
 
@@ -102,6 +110,7 @@ internal static class MultimodalExperiments
         var likelihoods = model.Emissions.Likelihoods(model.Observe(test.ConvertAll(known => known.Slot)));
         var gamma = new double[likelihoods.Length];
         ForwardBackward.Smooth(MultimodalModel.PaperChain, likelihoods, gamma);
-        return gamma.Chunk(MultimodalModel.Postures.Length).Zip(test).Average(pair => Distribution.MostLikely(pair.First) == pair.Second.State ? 1.0 : 0);
+        return gamma.Chunk(MultimodalModel.Postures.Length).Zip(test).Average(pair =>
+            Distribution.MostLikely(pair.First) == pair.Second.State ? 1.0 : 0);
     }
 }

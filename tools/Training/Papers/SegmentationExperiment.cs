@@ -20,7 +20,8 @@ internal static class SegmentationExperiment
         SegmentationSettings[] variants =
         [
             usual, usual with { Lambda = 1 }, usual with { Lambda = 3 }, usual with { TransientWindow = 20 },
-            usual with { LeastLevel = 0.25f }, usual with { LeastLevel = 0.5f }, usual with { LeastLevel = 0.75f }, usual with { LeastLevel = 1 },
+            usual with { LeastLevel = 0.25f }, usual with { LeastLevel = 0.5f }, usual with { LeastLevel = 0.75f },
+                usual with { LeastLevel = 1 },
         ];
         Experiments.Table(
             ["Segmentation, real: hapt", "Detected", "Boundary error", "Of the movement's length", "Labelled time right"],
@@ -42,7 +43,8 @@ internal static class SegmentationExperiment
                     count++;
                     if (timeline.Bouts.FindAll(bout => bout.Label == Bout.Activity && bout.StartMs < movement.EndMs && bout.EndMs > movement.StartMs) is [var first, ..] all)
                     {
-                        found.Add((movement.DurationMs, (Math.Abs(first.StartMs - movement.StartMs) + Math.Abs(all[^1].EndMs - movement.EndMs)) / 2));
+                        found.Add((movement.DurationMs,
+                            (Math.Abs(first.StartMs - movement.StartMs) + Math.Abs(all[^1].EndMs - movement.EndMs)) / 2));
                     }
                 }
             }
@@ -51,7 +53,8 @@ internal static class SegmentationExperiment
         var errorMs = found.Average(movement => movement.ErrorMs);
         return
         [
-            $"λ = {settings.Lambda}, ωt = {settings.TransientWindow}, floor {settings.LeastLevel}", $"{found.Count}/{count}", $"{errorMs / 1000:0.00} s",
+            $"λ = {settings.Lambda}, ωt = {settings.TransientWindow}, floor {settings.LeastLevel}", $"{found.Count}/{count}",
+                $"{errorMs / 1000:0.00} s",
             Percent(errorMs / found.Average(movement => movement.DurationMs)), Percent(time.Accuracy),
         ];
     }

@@ -4,7 +4,9 @@ using BsnCloud.Recognition.Wavelets;
 
 namespace BsnCloud.Training.Papers;
 
-/// <summary>Per person: trained on up to ten cycles from the first half of each recording, tested on the cycles of the second half.</summary>
+/// <summary>
+/// Per person: trained on up to ten cycles from the first half of each recording, tested on the cycles of the second half.
+/// </summary>
 internal static class WaveletExperiment
 {
     private static readonly string[] Postures = [Posture.Sitting, Posture.Standing, Posture.Walking, Posture.StairsUp, Posture.StairsDown];
@@ -13,7 +15,8 @@ internal static class WaveletExperiment
     public static void Run(List<List<Trial>> people)
     {
         static List<WaveletExample> Cycles(List<Trial> trials, bool second) =>
-            [.. trials.SelectMany(trial => TrainingPlan.Observe(trial.Content.Half(second)).Cycles()).Select(cycle => cycle.Example).Where(cycle => Postures.Contains(cycle.Posture))];
+            [.. trials.SelectMany(trial => TrainingPlan.Observe(trial.Content.Half(second)).Cycles()).Select(cycle => cycle.Example)
+                .Where(cycle => Postures.Contains(cycle.Posture))];
         var split = people.ConvertAll(trials => (
             Training: Cycles(trials, second: false).GroupBy(cycle => cycle.Posture)
                 .SelectMany(all => all.Where((_, i) => i % (((all.Count() - 1) / 10) + 1) == 0)).ToList(),
@@ -21,9 +24,11 @@ internal static class WaveletExperiment
         Experiments.Table(["Wavelet, real: selfback", .. Postures, "Mean"], Neighbours.Select(k =>
         {
             var results = split.SelectMany(person => WaveletModel.Train(person.Training, k) is var model
-                ? person.Test.Select(cycle => (cycle.Posture, Right: model.Classify(cycle.Features).Posture == cycle.Posture)) : []).ToLookup(result => result.Posture);
+                ? person.Test.Select(cycle => (cycle.Posture, Right: model.Classify(cycle.Features).Posture == cycle.Posture)) : [])
+                    .ToLookup(result => result.Posture);
             var rates = Array.ConvertAll(Postures, posture => results[posture].Average(result => result.Right ? 1.0 : 0));
-            return rates.Append(rates.Average()).Select(EvaluationReport.Percent).Prepend(k == 0 ? "Nearest class mean" : $"{k} nearest").ToArray();
+            return rates.Append(rates.Average()).Select(EvaluationReport.Percent)
+                .Prepend(k == 0 ? "Nearest class mean" : $"{k} nearest").ToArray();
         }));
     }
 }

@@ -53,7 +53,9 @@ internal sealed class PostureExamples(NetworkKind kind, List<List<LabelledTick>>
             tickMeans[tick] = Augmentation.Mean(window.AsSpan(WindowSamples - ((Ticks - tick) * SampleTrack.PerTick), SampleTrack.PerTick));
         }
 
-        upright = kind is NetworkKind.Trunk or NetworkKind.Thigh ? (random.Chance(0.5) ? Vector3.Transform(upright, mounting) : default) : Vector3.UnitZ;
+        upright = kind is NetworkKind.Trunk or NetworkKind.Thigh
+            ? (random.Chance(0.5) ? Vector3.Transform(upright, mounting) : default)
+            : Vector3.UnitZ;
         var context = new TiltContext(upright, IsTrunk ? Vector3.Transform(otherRest, mounting) : default, example.Node.Site == Site.Chest);
         Describe(tickMeans, kind == NetworkKind.Motion ? default : context, description);
         return TargetOf(example.States);
@@ -66,7 +68,8 @@ internal sealed class PostureExamples(NetworkKind kind, List<List<LabelledTick>>
         ("sisfall", _, _) => pool.States == PosturePools.Walking ? 3 : 2,
         (_, _, PosturePools.Walking) => pool.Node.Trial.Set == "dsa" ? 6 : 10,
         ("dsa", _, var states) => (states & PosturePools.AnyWalk) == 0 ? 2 : 4,
-        (_, _, var states) => (states & PosturePools.AnyWalk) != 0 ? 8 : states == PosturePools.Lying || pool.Node.Site == Site.Thigh ? 3 : 6,
+        (_, _, var states) =>
+            (states & PosturePools.AnyWalk) != 0 ? 8 : states == PosturePools.Lying || pool.Node.Site == Site.Thigh ? 3 : 6,
     };
 
     private static Matrix4x4 Turning(Vector3 from, Vector3 to) => Vector3.Cross(from, to) is var axis && axis.Length() > 1e-4f
@@ -75,7 +78,8 @@ internal sealed class PostureExamples(NetworkKind kind, List<List<LabelledTick>>
 
     private int TargetOf(int states) => kind switch
     {
-        NetworkKind.Motion => (states & PosturePools.Resting) != 0 ? PosturePools.Resting : (states & PosturePools.AnyWalk) != 0 ? PosturePools.AnyWalk : states,
+        NetworkKind.Motion => (states & PosturePools.Resting) != 0 ? PosturePools.Resting
+            : (states & PosturePools.AnyWalk) != 0 ? PosturePools.AnyWalk : states,
         _ when !IsTrunk && (states & (PosturePools.Sitting | PosturePools.Lying)) != 0 => PosturePools.Sitting | PosturePools.Lying,
         _ => states,
     };
@@ -93,7 +97,8 @@ internal sealed class PostureExamples(NetworkKind kind, List<List<LabelledTick>>
         var turn = !IsTrunk ? Matrix4x4.Identity
             : example.States == PosturePools.Lying && random.Chance(0.7) ? Matrix4x4.CreateRotationZ(random.Between(0, 2 * Math.PI))
                 * Matrix4x4.CreateFromAxisAngle(random.NormalVector().Unit(), random.Between(0, 0.15))
-            : example.States == PosturePools.Sitting && random.Chance(0.1) ? Turning(gravity, new Vector3(random.Between(0.7, 1.35), gravity.Y, 1).Unit())
+            : example.States == PosturePools.Sitting && random.Chance(0.1)
+            ? Turning(gravity, new Vector3(random.Between(0.7, 1.35), gravity.Y, 1).Unit())
             : Matrix4x4.Identity;
         for (var i = 0; i < into.Length && !turn.IsIdentity; i++)
         {
@@ -101,12 +106,17 @@ internal sealed class PostureExamples(NetworkKind kind, List<List<LabelledTick>>
         }
     }
 
-    /// <summary>Only continuous recordings have a real past, and theirs is always the same; the rest is drawn from the person's own postures.</summary>
+    /// <summary>
+    /// Only continuous recordings have a real past, and theirs is always the same; the rest is drawn from the person's own postures.
+    /// </summary>
     private (Vector3 Upright, Vector3 OtherRest) ContextOf(LabelledTick example)
     {
         var wearer = example.Wearer;
-        Vector3 Blur(Vector3 direction, float spread) => direction == default ? default : (direction + (random.NormalVector() * spread)).Unit();
-        var stairs = kind is NetworkKind.Trunk or NetworkKind.Thigh ? default : wearer[random.Chance(0.5) ? State.StairsUp : State.StairsDown];
+        Vector3 Blur(Vector3 direction, float spread) =>
+            direction == default ? default : (direction + (random.NormalVector() * spread)).Unit();
+        var stairs = kind is NetworkKind.Trunk or NetworkKind.Thigh
+            ? default
+            : wearer[random.Chance(0.5) ? State.StairsUp : State.StairsDown];
         var upright = Blur(Vector3.Lerp(wearer[State.Walking], stairs, random.Between(0, 0.6)).Unit(), 0.04f);
         if (example.Node.Trial.Set == "hapt" && (example.States & PosturePools.Resting) != 0 && random.Chance(0.6))
         {
@@ -124,7 +134,8 @@ internal sealed class PostureExamples(NetworkKind kind, List<List<LabelledTick>>
     {
         var isHapt = example.Node.Trial.Set == "hapt";
         var mirror = Matrix4x4.CreateScale(1, !isHapt && random.Chance(0.5) ? -1 : 1, 1);
-        var tilt = Matrix4x4.CreateRotationX(0.07f * random.Normal()) * Matrix4x4.CreateRotationY((isHapt ? 0.06f : 0.11f) * random.Normal());
+        var tilt = Matrix4x4.CreateRotationX(0.07f * random.Normal()) * Matrix4x4.CreateRotationY(
+            (isHapt ? 0.06f : 0.11f) * random.Normal());
         return kind switch
         {
             NetworkKind.Motion => mirror * Matrix4x4.CreateFromQuaternion(PostureTask.AnyRotation(random)),

@@ -35,7 +35,8 @@ internal static class PosturePools
 
     public static List<List<LabelledTick>> Of(IEnumerable<Trial> trials, Func<Site, bool> wanted)
     {
-        var nodes = trials.Where(trial => trial.Set is "hapt" or "dsa" or "selfback" or "sisfall").SelectMany(NodeRecording.Of).Where(node => wanted(node.Site));
+        var nodes = trials.Where(trial => trial.Set is "hapt" or "dsa" or "selfback" or "sisfall").SelectMany(NodeRecording.Of)
+            .Where(node => wanted(node.Site));
         var ticks = new List<LabelledTick>();
         foreach (var person in nodes.GroupBy(node => (node.Trial.Set, node.Trial.Person, node.Site)))
         {
@@ -54,7 +55,8 @@ internal static class PosturePools
         var impact = node.Trial.IsFall ? node.Samples.Index().MaxBy(sample => sample.Item.Length()).Index / SampleTrack.PerTick : 0;
         for (var tick = 0; tick < means.Length; tick++)
         {
-            Vector3[] window = [.. Enumerable.Range(tick - 2, PostureNetwork.Ticks).Select(at => means[Math.Clamp(at, 0, means.Length - 1)])];
+            Vector3[] window =
+                [.. Enumerable.Range(tick - 2, PostureNetwork.Ticks).Select(at => means[Math.Clamp(at, 0, means.Length - 1)])];
             var gravity = PostureNetwork.CentreOf(window);
             var states = node.Trial.IsFall ? (tick >= impact && tick < impact + 4 ? Resting : 0) : StatesOf(node, tick);
             if (states != 0)
@@ -74,7 +76,8 @@ internal static class PosturePools
         if (at.Item.Label == "transition")
         {
             // Either end of it will do, and no gait.
-            return (StatesOf(labels.ElementAtOrDefault(at.Index - 1).Label) | StatesOf(labels.ElementAtOrDefault(at.Index + 1).Label)) is var ends
+            return (StatesOf(labels.ElementAtOrDefault(at.Index - 1).Label) | StatesOf(
+                labels.ElementAtOrDefault(at.Index + 1).Label)) is var ends
                 && (ends & ~Resting) == 0 && !BitOperations.IsPow2(ends) ? ends : Resting;
         }
 

@@ -43,7 +43,9 @@ internal sealed class PostureTraining(Layer[] layers, PostureExamples examples, 
         });
         var (layers, random) = (NewLayers(), new Random((seed * 100) + (int)kind));
         var training = new PostureTraining(layers, new PostureExamples(kind, pools, random), random);
-        var steps = pools.Count == 0 ? 0 : kind switch { NetworkKind.Trunk => 36_000, NetworkKind.Thigh => 8_000, NetworkKind.Motion => 3_000, _ => 6_000 };
+        var steps = pools.Count == 0
+            ? 0
+            : kind switch { NetworkKind.Trunk => 36_000, NetworkKind.Thigh => 8_000, NetworkKind.Motion => 3_000, _ => 6_000 };
         for (var step = 0; step < steps; step++)
         {
             training.Learn(LearningLayer.Rate(PeakRate, (float)step / steps));
@@ -93,7 +95,8 @@ internal sealed class PostureTraining(Layer[] layers, PostureExamples examples, 
     {
         for (var frame = 0; frame < SecondFrames; frame++)
         {
-            TensorPrimitives.Multiply(gradient.Slice(frame / GroupFrames * Filters, Filters), kept[row], secondGradient.AsSpan(frame * Filters, Filters));
+            TensorPrimitives.Multiply(
+                gradient.Slice(frame / GroupFrames * Filters, Filters), kept[row], secondGradient.AsSpan(frame * Filters, Filters));
         }
 
         LearningLayer.Mask(secondGradient, secondOutputs[row]);

@@ -116,7 +116,9 @@ internal static class RiceChannel
     /// <summary>At least the next 57 bits, with zeros beyond the end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Peek(ReadOnlySpan<byte> bytes, int bit) =>
-        ((bit >> 3) + 8 <= bytes.Length ? BinaryPrimitives.ReadUInt64LittleEndian(bytes[(bit >> 3)..]) : Tail(bytes, bit >> 3)) >> (bit & 7);
+        ((bit >> 3) + 8 <= bytes.Length
+            ? BinaryPrimitives.ReadUInt64LittleEndian(bytes[(bit >> 3)..])
+            : Tail(bytes, bit >> 3)) >> (bit & 7);
 
     private static ulong Tail(ReadOnlySpan<byte> bytes, int from)
     {

@@ -45,7 +45,9 @@ internal static class SignalLayout
 
     public static Frame Read(ref ByteReader reader, string subject, long startMs, ref int valuesLeft)
     {
-        var rateHz = reader.ReadVarint() is var steps and > 0 ? steps / RateStepsPerHz : BinaryPrimitives.ReadDoubleLittleEndian(reader.Read(8));
+        var rateHz = reader.ReadVarint() is var steps and > 0
+            ? steps / RateStepsPerHz
+            : BinaryPrimitives.ReadDoubleLittleEndian(reader.Read(8));
         var nodes = new NodeSignal[ReadCount(ref reader, FrameRules.MaxNodes, "nodes")];
         for (var i = 0; i < nodes.Length; i++)
         {
@@ -60,7 +62,9 @@ internal static class SignalLayout
             links[i] = new(from, to, ReadSamples(ref reader, content, count, ref valuesLeft));
         }
 
-        return reader.Rest.IsEmpty ? new(subject, startMs, rateHz, nodes, links) : throw new BadFrameException("The frame goes on after its links.");
+        return reader.Rest.IsEmpty
+            ? new(subject, startMs, rateHz, nodes, links)
+            : throw new BadFrameException("The frame goes on after its links.");
     }
 
     private static void WriteRate(ByteWriter writer, double rateHz)
@@ -79,7 +83,9 @@ internal static class SignalLayout
     {
         writer.WriteText(node.Node);
         writer.WriteByte((byte)((node.Acceleration is null ? 0 : Content.Acceleration) | (node.Rotation is null ? 0 : Content.Rotation)
-            | (node.TiltCodes is null ? 0 : Content.TiltCodes) | (node.States is null ? 0 : Content.States) | (node.Battery is null ? 0 : Content.Battery)));
+            | (node.TiltCodes is null ? 0 : Content.TiltCodes) | (node.States is null ? 0 : Content.States) | (node.Battery is null
+                ? 0
+                : Content.Battery)));
         if (node.Battery is { } battery)
         {
             writer.WriteVarint((ulong)Math.Round(Math.Clamp(battery, 0, 1) * BatterySteps));
@@ -138,11 +144,15 @@ internal static class SignalLayout
     }
 
     private static Content ReadContent(ref ByteReader reader, Content allowed) =>
-        (Content)reader.ReadByte() is var content && (content & ~allowed) == 0 ? content : throw new BadFrameException("A flags byte has an unknown bit set.");
+        (Content)reader.ReadByte() is var content && (content & ~allowed) == 0
+            ? content
+            : throw new BadFrameException("A flags byte has an unknown bit set.");
 
     private static int ReadCount(ref ByteReader reader, int limit, string what) =>
         reader.ReadVarint() is var count && count <= (ulong)limit ? (int)count : throw FrameRules.TooMany(limit, what);
 
     private static int Claim(int count, ref int valuesLeft) =>
-        (valuesLeft -= count) >= 0 ? count : throw new PayloadTooLargeException($"The payload has more than {FramePayload.MaxValues} values.");
+        (valuesLeft -= count) >= 0
+            ? count
+            : throw new PayloadTooLargeException($"The payload has more than {FramePayload.MaxValues} values.");
 }

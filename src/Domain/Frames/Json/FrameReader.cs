@@ -3,10 +3,13 @@ using System.Text.Json;
 
 namespace BsnCloud.Domain.Frames.Json;
 
-/// <summary>Reads one frame's object. Samples are scaled as they are read, so a unit that follows them makes it read the object again.</summary>
+/// <summary>
+/// Reads one frame's object. Samples are scaled as they are read, so a unit that follows them makes it read the object again.
+/// </summary>
 internal static class FrameReader
 {
-    private static readonly string[] TimeFormats = ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFzzz", "yyyy-MM-dd'T'HH:mmzzz", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFzz"];
+    private static readonly string[] TimeFormats = ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFzzz", "yyyy-MM-dd'T'HH:mmzzz",
+        "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFzz"];
 
     public static Frame Read(ref JsonCursor json, double scale = Sample.PerG)
     {
@@ -82,7 +85,9 @@ internal static class FrameReader
         var nodes = new List<NodeSignal>();
         while (json.Next() != JsonTokenType.EndArray)
         {
-            nodes.Add(nodes.Count < FrameRules.MaxNodes ? NodeReader.Read(ref json, scale) : throw FrameRules.TooMany(FrameRules.MaxNodes, "nodes"));
+            nodes.Add(nodes.Count < FrameRules.MaxNodes
+                ? NodeReader.Read(ref json, scale)
+                : throw FrameRules.TooMany(FrameRules.MaxNodes, "nodes"));
         }
 
         return [.. nodes];

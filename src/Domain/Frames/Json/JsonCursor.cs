@@ -5,7 +5,9 @@ using System.Text.Json;
 
 namespace BsnCloud.Domain.Frames.Json;
 
-/// <summary>A place in a JSON payload. A copy remembers the place. A value of the wrong type is a <see cref="BadFrameException"/>.</summary>
+/// <summary>
+/// A place in a JSON payload. A copy remembers the place. A value of the wrong type is a <see cref="BadFrameException"/>.
+/// </summary>
 internal ref struct JsonCursor(ReadOnlySpan<byte> payload)
 {
     private ReadOnlySpan<byte> input = payload;
@@ -56,7 +58,9 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> payload)
 
     /// <summary>A number too large for a double comes back infinite.</summary>
     public readonly double Number(Field field) =>
-        Token == JsonTokenType.Number ? double.Parse(reader.ValueSpan, NumberStyles.Float, CultureInfo.InvariantCulture) : throw MustBe(field, "a number");
+        Token == JsonTokenType.Number
+            ? double.Parse(reader.ValueSpan, NumberStyles.Float, CultureInfo.InvariantCulture)
+            : throw MustBe(field, "a number");
 
     public short[] Samples(Field field, double scale)
     {
@@ -78,7 +82,8 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> payload)
             {
                 JsonTokenType.Null => Sample.Missing,
                 JsonTokenType.Number => Sample.Quantize(Number(field) * scale),
-                _ => throw new BadFrameException($"'{FieldSet.NameOf(field)}' must hold only numbers and null; item {samples.WrittenCount} is neither."),
+                _ => throw new BadFrameException(
+                    $"'{FieldSet.NameOf(field)}' must hold only numbers and null; item {samples.WrittenCount} is neither."),
             }]);
         }
 
