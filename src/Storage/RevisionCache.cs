@@ -28,6 +28,9 @@ public abstract class RevisionCache<T> : IDisposable
         database.Revised += OnRevised;
     }
 
+    /// <summary>Rises whenever an entry has changed.</summary>
+    public long Changes { get; private protected set; }
+
     /// <summary>Whether this process has changed the table since it was last read.</summary>
     private protected bool IsStale => Volatile.Read(ref answered) < Volatile.Read(ref changedAt);
 

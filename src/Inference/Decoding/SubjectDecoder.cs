@@ -41,11 +41,12 @@ internal sealed class SubjectDecoder
 
     public LateRanges Late { get; } = new();
 
+    /// <summary>Before this, <see cref="OnTimer"/> has nothing to do.</summary>
+    public long TimerDueAt { get; private set; }
+
     public bool StatusChanged { get; private set; }
 
     public bool CheckpointChanged { get; set; }
-
-    public bool HasHistory => results.HasHistory;
 
     /// <summary>Whether a provisional view waits to be written. It goes in a batch after the decided history.</summary>
     public bool HasProvisionalHistory => provisional?.HasHistory == true;
@@ -94,6 +95,7 @@ internal sealed class SubjectDecoder
     {
         var before = recognizer.PositionMs;
         recognizer.Advance(sequencer.Pending, sequencer.Ready(now), results);
+        TimerDueAt = sequencer.IsWaiting ? now : sequencer.LastArrivalAt + IdleAfterMs;
         (StatusChanged, CheckpointChanged) = (StatusChanged || recognizer.PositionMs != before,
             CheckpointChanged || recognizer.PositionMs != before);
     }

@@ -16,6 +16,7 @@ internal sealed partial class PartitionDecoders(
 {
     private readonly Dictionary<int, SubjectDecoder> decoders = [];
     private readonly HashSet<SubjectDecoder> touched = [];
+    private long followedChanges;
 
     public Dictionary<int, SubjectDecoder>.ValueCollection All => decoders.Values;
 
@@ -43,6 +44,7 @@ internal sealed partial class PartitionDecoders(
 
     public async ValueTask DecodeAsync(Arrival arrival, CancellationToken cancellation)
     {
+        await FollowSubjectsAsync(cancellation);
         var (clockMs, now) = (clock.GetUtcNow().ToUnixTimeMilliseconds(), Environment.TickCount64);
         for (var i = 0; i < arrival.Frames.Count; i++)
         {
@@ -54,7 +56,7 @@ internal sealed partial class PartitionDecoders(
 
             try
             {
-                await (touched.Add(decoder) ? FollowAsync(decoder, cancellation) : ValueTask.CompletedTask);
+                touched.Add(decoder);
                 decoder.Add(frame, clockMs, now);
             }
             catch (Exception failure) when (failure is InputException or InvalidDataException)
@@ -74,25 +76,35 @@ internal sealed partial class PartitionDecoders(
 
     public async ValueTask OnTimerAsync(long now, CancellationToken cancellation)
     {
-        foreach (var (key, decoder) in decoders)
+        await FollowSubjectsAsync(cancellation);
+        foreach (var decoder in decoders.Values)
         {
-            if (subjects.Find(key) is null)
+            if (now >= decoder.TimerDueAt)
             {
-                decoders.Remove(key);
-                Erased.Add(key);
-                continue;
+                Guard(decoder, now, static (waiting, at) => waiting.OnTimer(at));
             }
-
-            await FollowAsync(decoder, cancellation);
-            Guard(decoder, now, static (waiting, at) => waiting.OnTimer(at));
         }
     }
 
-    private async ValueTask FollowAsync(SubjectDecoder decoder, CancellationToken cancellation)
+    private async ValueTask FollowSubjectsAsync(CancellationToken cancellation)
     {
-        if (subjects.Find(decoder.Subject.Key) is { } subject && subject != decoder.Subject)
+        if (followedChanges == subjects.Changes)
         {
-            decoder.Configure(subject, await settings.OfAsync(subject, cancellation));
+            return;
+        }
+
+        followedChanges = subjects.Changes;
+        foreach (var (key, decoder) in decoders)
+        {
+            if (subjects.Find(key) is not { } subject)
+            {
+                decoders.Remove(key);
+                Erased.Add(key);
+            }
+            else if (subject != decoder.Subject)
+            {
+                decoder.Configure(subject, await settings.OfAsync(subject, cancellation));
+            }
         }
     }
 

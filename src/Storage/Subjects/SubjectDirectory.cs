@@ -54,6 +54,7 @@ public sealed class SubjectDirectory(Database database) : RevisionCache<Subject>
         }
 
         byKey[entity.Key] = entity;
+        Changes++;
         if (entity.ErasedAt is null)
         {
             byId[(entity.OrganizationId, entity.Id)] = entity;

@@ -73,7 +73,7 @@ internal static class FallTraining
             ? impacts.MaxBy(at => node.Samples[at].Length() * Math.Min(1, 0.3f + Turn(at)))
             : null;
         return impacts.Where(at => at == fall || !(Math.Abs(at - fall ?? int.MaxValue) < sameFall))
-            .Select(at => new Impact(node, at, at == fall, at == fall || Turn(at) > 0.35f));
+            .Select(at => new Impact(node, at, at == fall, Turn(at) > (at == fall ? 0.85f : 0.35f)));
     }
 
     private static float[] Augment(Impact impact, Random random)
@@ -104,6 +104,6 @@ internal static class FallTraining
         return features;
     }
 
-    /// <param name="Turns">Impacts with a change of posture are the hard cases, and would drown among footsteps.</param>
+    /// <param name="Turns">Other impacts with a change of posture, and falls with little, are the rare and hard cases.</param>
     private sealed record Impact(NodeRecording Node, int At, bool IsFall, bool Turns);
 }
