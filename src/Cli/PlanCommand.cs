@@ -11,11 +11,14 @@ internal static class PlanCommand
         var usual = new NetworkPlan();
         var nodes = new Option<int>("--nodes") { Description = "Worn nodes.", DefaultValueFactory = _ => usual.Nodes };
         var bitRate = new Option<double>(
-            "--bit-rate") { Description = "The radio's bits a second.", DefaultValueFactory = _ => usual.BitsPerSecond };
+            "--bit-rate")
+        { Description = "The radio's bits a second.", DefaultValueFactory = _ => usual.BitsPerSecond };
         var drift = new Option<double>(
-            "--drift") { Description = "Nanoseconds that a timer may lose in a frame.", DefaultValueFactory = _ => usual.DriftNanoseconds };
+            "--drift")
+        { Description = "Nanoseconds that a timer may lose in a frame.", DefaultValueFactory = _ => usual.DriftNanoseconds };
         var battery = new Option<double>(
-            "--battery") { Description = "Capacity in mAh.", DefaultValueFactory = _ => usual.BatteryMilliampHours };
+            "--battery")
+        { Description = "Capacity in mAh.", DefaultValueFactory = _ => usual.BatteryMilliampHours };
         var rate = new Option<double?>("--rate") { Description = "Postures a second. Default: as many as the network gives." };
         var command = new Command(
             "plan", "Work out a WiMoCA body network's slots, latency and power.") { nodes, bitRate, drift, battery, rate };

@@ -15,7 +15,8 @@ public sealed class ApiClient(string url, string key) : IDisposable
     public async Task<JsonElement> SendAsync(HttpMethod method, string path, object? body = null)
     {
         using var request = new HttpRequestMessage(
-            method, "/api/v1/" + path) { Content = body as HttpContent ?? (body is null ? null : JsonContent.Create(body)) };
+            method, "/api/v1/" + path)
+        { Content = body as HttpContent ?? (body is null ? null : JsonContent.Create(body)) };
         using var response = await Http.SendAsync(request);
         var text = await response.Content.ReadAsStringAsync();
         Assert.True(response.IsSuccessStatusCode, $"{method} {path}: {(int)response.StatusCode} {text}");

@@ -7,9 +7,11 @@ using BsnCloud.Training.Papers;
 var corpus = new Argument<string>("corpus") { Description = "A folder of sets" };
 var seed = new Option<int>("--seed") { DefaultValueFactory = _ => 1 };
 var without = new Option<string[]>(
-    "--without") { Description = "A set not to train on; validation then scores it too", AllowMultipleArgumentsPerToken = true };
+    "--without")
+{ Description = "A set not to train on; validation then scores it too", AllowMultipleArgumentsPerToken = true };
 var only = new Option<string[]>(
-    "--only") { Description = "Train only the model files whose names start like this", AllowMultipleArgumentsPerToken = true };
+    "--only")
+{ Description = "Train only the model files whose names start like this", AllowMultipleArgumentsPerToken = true };
 var output = new Option<string>("--out") { DefaultValueFactory = _ => "src/Recognition/Models" };
 var folds = new Option<int>("--folds") { DefaultValueFactory = _ => 4 };
 var cache = new Option<string>("--cache") { Description = "A folder that keeps each fold's models, so that only missing ones are trained" };

@@ -20,9 +20,11 @@ internal static class BenchCommand
         var encoding = new Option<string>("--encoding") { DefaultValueFactory = _ => "binary" }.AcceptOnlyFromAmong("binary", "json");
         var backlog = new Option<bool>("--backlog") { Description = "One gateway also uploads six hours of backlog." };
         var database = new Option<string>(
-            "--database") { Description = "A PostgreSQL server, on which a scratch database is made and dropped.", HelpName = "CONNECTION" };
+            "--database")
+        { Description = "A PostgreSQL server, on which a scratch database is made and dropped.", HelpName = "CONNECTION" };
         var bus = new Option<string>(
-            "--bus") { Description = "RabbitMQ. With --database, each role then runs as its own process.", HelpName = "URL" };
+            "--bus")
+        { Description = "RabbitMQ. With --database, each role then runs as its own process.", HelpName = "URL" };
         var command = new Command("bench", "Start a service on loopback, load it over the network, and report how it holds up.")
         {
             subjects, seconds, warmUp, perGateway, transport, encoding, backlog, database, bus,

@@ -26,7 +26,8 @@ internal sealed class ServiceProcess : IDisposable
         var host = Path.GetFullPath(
             Path.Combine(System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet"));
         var start = new ProcessStartInfo(
-            host, [typeof(ServiceProcess).Assembly.Location, "serve"]) { RedirectStandardOutput = true, RedirectStandardError = true };
+            host, [typeof(ServiceProcess).Assembly.Location, "serve"])
+        { RedirectStandardOutput = true, RedirectStandardError = true };
         start.Environment.Keys.Where(name => name.StartsWith("BSN_", StringComparison.OrdinalIgnoreCase)).ToList().ForEach(name =>
             start.Environment.Remove(name));
         foreach (var (key, value) in keys.Where(pair => pair.Value is not null))

@@ -11,14 +11,17 @@ namespace BsnCloud.Cli.Decode;
 internal sealed class DecodeCommand
 {
     private readonly Argument<string[]> files = new(
-        "file") { Description = "CSV recordings, plain or gzipped.", Arity = ArgumentArity.OneOrMore };
+        "file")
+    { Description = "CSV recordings, plain or gzipped.", Arity = ArgumentArity.OneOrMore };
     private readonly Option<bool> json = new("--json") { Description = "Print JSON Lines." };
     private readonly Option<bool> offline = new("--offline") { Description = "Smooth each stretch as a whole, as no live worker can." };
     private readonly Option<string> html = new(
-        "--html") { Description = "Also write a page with the signal, the timeline and the falls.", HelpName = "FILE" };
+        "--html")
+    { Description = "Also write a page with the signal, the timeline and the falls.", HelpName = "FILE" };
     private readonly Option<string> model = new("--model") { Description = "A person's own model for the decoder.", HelpName = "FILE" };
     private readonly Option<string> decoder = new(
-        "--decoder") { Description = $"One of {string.Join(", ", DecoderName.All)}.", HelpName = "NAME" };
+        "--decoder")
+    { Description = $"One of {string.Join(", ", DecoderName.All)}.", HelpName = "NAME" };
     private readonly Option<string> mounting = new("--mounting")
     {
         Description =

@@ -11,10 +11,12 @@ internal static class EvalCommand
     public static Command Build()
     {
         var corpus = new Argument<string>(
-            "corpus") { Description = "A set, or a folder of sets. A set's index.csv lists file, person, activity and fall." };
+            "corpus")
+        { Description = "A set, or a folder of sets. A set's index.csv lists file, person, activity and fall." };
         var decoder = new Option<string>("--decoder") { Description = $"One of {string.Join(", ", DecoderName.All)}.", HelpName = "NAME" };
         var models = new Option<DirectoryInfo>(
-            "--models") { Description = "Model files to use in place of the shipped ones.", HelpName = "DIR" }.AcceptExistingOnly();
+            "--models")
+        { Description = "Model files to use in place of the shipped ones.", HelpName = "DIR" }.AcceptExistingOnly();
         var offline = new Option<bool>("--offline") { Description = "Smooth each recording as a whole, as no live worker can." };
         var command = new Command(
             "eval", "Score a decoder and the fall detector on labelled recordings.") { corpus, decoder, models, offline };

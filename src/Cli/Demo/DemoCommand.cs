@@ -17,7 +17,8 @@ internal static class DemoCommand
     public static Command Build()
     {
         var urls = new Option<string>(
-            "--urls") { Description = "Where to serve the dashboard.", HelpName = "URL", DefaultValueFactory = _ => DefaultUrl };
+            "--urls")
+        { Description = "Where to serve the dashboard.", HelpName = "URL", DefaultValueFactory = _ => DefaultUrl };
         var command = new Command("demo", "Run a simulated ward. It keeps nothing, and touches no other data.") { urls };
         command.SetAction(async (parsed, cancellation) =>
         {

@@ -23,7 +23,8 @@ internal static class ServeCommand
         ];
         var file = EnvironmentFlag.Text("--config", "A JSON file of configuration keys.", "FILE");
         var set = new Option<string[]>(
-            "--set") { Description = "Any configuration key, such as Retention:RawDays=14.", HelpName = "KEY=VALUE" };
+            "--set")
+        { Description = "Any configuration key, such as Retention:RawDays=14.", HelpName = "KEY=VALUE" };
         var command = new Command("serve", "Run the service.") { file, set };
         Array.ForEach(keys, command.Options.Add);
         command.SetAction(async (parsed, cancellation) =>

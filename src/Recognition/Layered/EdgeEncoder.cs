@@ -99,7 +99,8 @@ public sealed class EdgeEncoder
     {
         NodeSignal? SignalOf(Site site, int column) => batteries.Keys.FirstOrDefault(node => layout.SiteOf(node) == site) is { } id
             ? new NodeSignal(
-                id) { States = [.. run.SelectMany(unit => unit.States.Where((_, at) => at % Unit.Sites.Length == column))], Battery = batteries[id] }
+                id)
+            { States = [.. run.SelectMany(unit => unit.States.Where((_, at) => at % Unit.Sites.Length == column))], Battery = batteries[id] }
             : null;
         NodeSignal[] nodes = [.. Unit.Sites.Select(SignalOf).OfType<NodeSignal>()
             .Where(node => node.States.AsSpan().ContainsAnyExcept(NodeSignal.MissingCode))];

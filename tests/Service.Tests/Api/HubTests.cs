@@ -47,8 +47,12 @@ public sealed class HubTests
         var id = Guid.NewGuid();
         await host.RaiseAsync(new Alert
         {
-            Id = id, OrganizationId = ada.OrganizationId, Kind = AlertKind.NoData,
-            Priority = AlertPriority.Medium, At = host.Now, RaisedAt = host.Now,
+            Id = id,
+            OrganizationId = ada.OrganizationId,
+            Kind = AlertKind.NoData,
+            Priority = AlertPriority.Medium,
+            At = host.Now,
+            RaisedAt = host.Now,
             Covers = [new(id, ada.Key), new(id, bob.Key)],
         });
         await Eventually.TrueAsync(() => !nurse.Alerts.IsEmpty && !nurse.Postures.IsEmpty && !stranger.Heartbeats.IsEmpty);

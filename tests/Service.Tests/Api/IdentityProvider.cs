@@ -52,8 +52,12 @@ internal sealed class IdentityProvider : IAsyncDisposable
             var challenge = Base64Url.EncodeToString(SHA256.HashData(Encoding.ASCII.GetBytes(form["code_verifier"].ToString())));
             return form["code"] == pending.Code && challenge == pending.Challenge && form["client_secret"] == ClientSecret
                 ? Results.Json(
-                    new { access_token = "opaque", token_type = "Bearer",
-                        id_token = Issue(ClientId, new(Person) { ["nonce"] = pending.Nonce }) })
+                    new
+                    {
+                        access_token = "opaque",
+                        token_type = "Bearer",
+                        id_token = Issue(ClientId, new(Person) { ["nonce"] = pending.Nonce })
+                    })
                 : Results.BadRequest(new { error = "invalid_grant" });
         });
     }

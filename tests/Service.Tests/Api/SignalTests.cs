@@ -17,7 +17,8 @@ public sealed class SignalTests
         var chest = Seed.FrameOf("chest", startMs, 4, i => (i == 1 ? Sample.Missing : i, -20, 1000), rateHz: 20);
         await host.FramesAsync(
             ada, chest, chest.Slice(2, 4), Seed.FrameOf(
-                "=cmd", startMs, 2, _ => (1, 2, 3), rateHz: 10) with { Links = [new("chest", "ankle", [-6150])] });
+                "=cmd", startMs, 2, _ => (1, 2, 3), rateHz: 10) with
+            { Links = [new("chest", "ankle", [-6150])] });
 
         var reply = await host.Admin.TryGetAsync($"subjects/ada/samples?from={startMs}&to={startMs + 151}");
 

@@ -48,7 +48,7 @@ internal sealed partial record Container(
             foreach (var (port, path) in Probes)
             {
                 await Eventually.TrueAsync(async () => await http.GetAsync($"http://127.0.0.1:{moved[port]}{path}") is
-                    { IsSuccessStatusCode: true, Content.Headers.ContentType.MediaType: "application/json" });
+                { IsSuccessStatusCode: true, Content.Headers.ContentType.MediaType: "application/json" });
             }
         }
         finally
