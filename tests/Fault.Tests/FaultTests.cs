@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 
 namespace BsnCloud.Fault.Tests;
@@ -41,7 +42,9 @@ public class FaultTests
         await traffic.FlowsAsync(api, cluster.UrlOf("second"));
 
         cluster.Kill("first");
+        var watch = Stopwatch.StartNew();
         await traffic.FlowsAsync(api);
+        TestContext.Current.TestOutputHelper?.WriteLine($"Everyone was live again {watch.Elapsed.TotalSeconds:0.0} s after a worker's death.");
         cluster.Kill("api");
         cluster.Kill("ingest");
         await Task.WhenAll(cluster.StartAsync("first"), cluster.StartAsync("api"), cluster.StartAsync("ingest"));

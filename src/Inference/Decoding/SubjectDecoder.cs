@@ -185,6 +185,7 @@ internal sealed class SubjectDecoder
     public void Save(BinaryWriter writer)
     {
         writer.Write(CheckpointVersion);
+        writer.Write(horizonMs);
         Late.Save(writer);
         results.Care.Write(writer);
         writer.Write(results.Minute.MinuteMs);
@@ -208,6 +209,7 @@ internal sealed class SubjectDecoder
     public void Restore(BinaryReader reader, long now)
     {
         StoredFormat.Expect(reader, CheckpointVersion, "checkpoint");
+        horizonMs = Math.Max(horizonMs, reader.ReadInt64());
         Late.Restore(reader);
         results = new Results(Subject.Key, news, Domain.Care.CareFacts.Read(reader))
         {

@@ -7,7 +7,7 @@ namespace BsnCloud.Storage.Alerts;
 public sealed class AlertStore(Database database)
 {
     /// <summary>Decoding a fall again, with a late node or other frames, can move its impact by this much.</summary>
-    private static readonly TimeSpan SameFallWithin = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan SameFallWithin = TimeSpan.FromSeconds(4.9);
 
     /// <summary>Stores the alert unless one with its id is stored.</summary>
     public async Task<bool> RaiseAsync(Alert alert, CancellationToken cancellation)

@@ -10,7 +10,10 @@ public sealed class HistoryWriter(Database database)
 
     internal static async Task<int> WriteAsync(SqlSession session, HistoryBatch batch, DateTimeOffset now)
     {
-        var spans = batch.Cleared.Count == 0 ? batch.Spans : [.. await ClearAsync(session, batch), .. batch.Spans];
+        // PostgreSQL refuses a statement that names one row twice, and would refuse it again after every restart.
+        var spans = batch.Cleared.Count == 0
+            ? batch.Spans
+            : [.. batch.Spans.Concat(await ClearAsync(session, batch)).DistinctBy(span => (span.SubjectKey, span.Track, span.StartMs))];
         await session.ExecuteAsync(
             """
             insert into spans (subject_key, track, start_ms, end_ms, label, confidence) select * from {rows} where true
