@@ -41,8 +41,10 @@ public class PaperMethodTests
     [Fact]
     public void Calibration_teaches_the_multimodal_HMM_from_links_alone()
     {
-        var person = new SimulatedPerson("a", 2, ["thigh", "upper_arm", "ankle"], links: true);
-        List<Frame> Links() => Of(person, (Standing, 60), (Sitting, 60)).ConvertAll(frame => frame with { Nodes = [] });
+        // The reverse of what the shipped B expects: this person's nodes hear each other best while standing.
+        var random = new Random(1);
+        LinkSignal Link(int second) => new("chest", "ankle", [Sample.FromRssi((second < 60 ? -55 : -80) + random.Next(-12, 13))]);
+        List<Frame> Links() => [.. Enumerable.Range(0, 120).Select(second => new Frame("a", StartMs + (second * 1000), 1, [], [Link(second)]))];
         var settings = new RecognizerSettings { Decoder = DecoderName.MultimodalHmm };
 
         var trained = PersonalTraining.Train(settings, Links(), [Label(Standing, 4, 60), Label(Sitting, 64, 120)]);

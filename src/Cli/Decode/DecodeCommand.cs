@@ -87,6 +87,11 @@ internal sealed class DecodeCommand
         var (output, error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
         ProgressBar.Run(
             error, Path.GetFileName(file), progress => recognizer.Run(Watched(recording, sketch, progress, cancellation), timeline));
+        if (timeline.Postures.Count == 0)
+        {
+            throw new InputException($"{file}: no row holds a measurement. Each needs x, y and z, and not all of them zero.");
+        }
+
         var isBlank = timeline.Postures.TrueForAll(span => span.Label == Posture.Unknown);
         if (recognizer.MissingNodes is { Count: > 0 } missing && isBlank)
         {

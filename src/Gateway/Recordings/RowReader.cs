@@ -31,7 +31,10 @@ internal sealed class RowReader(string path, TableShape shape, ColumnMap map, Te
         while (MoveNext())
         {
             var row = rows.Current;
-            if (row.Span.TrimStart(' ') is ['#', ..] || Cells.Trim(row.Span).Trim(shape.Separator).IsEmpty || IsBlankOrHeader(row))
+
+            // A comment, but not a spreadsheet's #N/A or #REF!.
+            if (row.Span.TrimStart(' ') is ['#'] or ['#', not (>= 'A' and <= 'Z'), ..] or ['#', _, >= 'a' and <= 'z', ..]
+                || Cells.Trim(row.Span).Trim(shape.Separator).IsEmpty || IsBlankOrHeader(row))
             {
                 continue;
             }

@@ -91,6 +91,7 @@ public sealed class RecordingTests : IDisposable
     [InlineData(0, "0.0,abc,0,1", "line 2, column 2 (waist_x): 'abc' is not a number")]
     [InlineData(40, "0.8,0,0,1e999", "line 42, column 4 (waist_z): '1e999' is not a number")]
     [InlineData(40, ",0,0,1", "line 42, column 1 (time): the time is missing")]
+    [InlineData(40, "#REF!,0,0,1", "line 42, column 1 (time): '#REF!' is not a time")]
     [InlineData(400, "0.1,0,0,1", "line 402, column 1 (time): the time goes back")]
     [InlineData(40, "0,8,0,1,0,2,0,9", "line 42, column 5: the row has 8 cells")]
     public void Field_case_14_a_bad_row_is_named_by_file_line_column_and_cause(int index, string row, string words) =>
