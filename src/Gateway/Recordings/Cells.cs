@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace BsnCloud.Gateway.Recordings;
@@ -48,6 +49,7 @@ internal static partial class Cells
     }
 
     /// <summary>The common case, several times faster than the general parser.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool TryPlain(ReadOnlySpan<char> cell, out double value)
     {
         var (digits, point, start) = (0L, -1, cell is ['-', ..] ? 1 : 0);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BsnCloud.Domain.Frames;
 
 namespace BsnCloud.Gateway.Recordings;
@@ -13,6 +14,7 @@ internal sealed class FrameBuilder(ColumnMap map, double[] scales, string subjec
     private int rowsInSlot;
 
     /// <summary>Returns the frame that this row could no longer be part of, if any.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Frame? Add(long slot, ReadOnlySpan<double> values)
     {
         var finished = count > 0 && slot >= firstSlot + capacity ? Finish() : null;

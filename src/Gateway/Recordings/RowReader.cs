@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BsnCloud.Domain;
 using nietras.SeparatedValues;
 
@@ -26,6 +27,7 @@ internal sealed class RowReader(string path, TableShape shape, ColumnMap map, Te
 
     public int Line => shape.LinesAbove + (rows.Current.RowIndex <= 0 ? 1 : rows.Current.LineNumberFrom);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Next()
     {
         while (MoveNext())

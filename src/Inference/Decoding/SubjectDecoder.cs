@@ -41,7 +41,9 @@ internal sealed class SubjectDecoder
 
     public LateRanges Late { get; } = new();
 
-    /// <summary>Before this, <see cref="OnTimer"/> has nothing to do.</summary>
+    public bool IsWaiting => sequencer.IsWaiting;
+
+    /// <summary>Before this, no wait runs out and the frames do not count as stopped.</summary>
     public long TimerDueAt { get; private set; }
 
     public bool StatusChanged { get; private set; }
@@ -100,20 +102,16 @@ internal sealed class SubjectDecoder
             CheckpointChanged || recognizer.PositionMs != before);
     }
 
-    /// <summary>Ends waits that have run out. When frames have stopped, the last seconds are decided too: they may hold a fall.</summary>
-    public void OnTimer(long now)
+    /// <summary>Whether frames have stopped coming, and their last seconds are still undecided.</summary>
+    public bool HasStopped(long now) => provisional is null && !(recognizer.IsIdle && sequencer.Pending.Count == 0)
+        && now - sequencer.LastArrivalAt >= IdleAfterMs + Math.Min(sequencer.LastDurationMs, LongestExpectedFrameMs);
+
+    /// <summary>Decides the last seconds on a copy: they may hold a fall.</summary>
+    public void DecideProvisionally()
     {
-        if (sequencer.IsWaiting)
-        {
-            Advance(now);
-        }
-        else if (provisional is null && !(recognizer.IsIdle && sequencer.Pending.Count == 0)
-            && now - sequencer.LastArrivalAt >= IdleAfterMs + Math.Min(sequencer.LastDurationMs, LongestExpectedFrameMs))
-        {
-            provisional = new Results(Subject.Key, news, results.Care) { Current = results.Current, Minute = results.Minute };
-            Copy().Finish([.. sequencer.Pending], provisional);
-            StatusChanged = true;
-        }
+        provisional = new Results(Subject.Key, news, results.Care) { Current = results.Current, Minute = results.Minute };
+        Copy().Finish([.. sequencer.Pending], provisional);
+        StatusChanged = true;
     }
 
     public void Configure(Subject subject, DecoderSetup wanted)

@@ -14,6 +14,9 @@ internal sealed partial class PartitionDecoders(
     SubjectDirectory subjects, SubjectSettings settings, KeyActivity activity, InferenceMetrics metrics, TimeProvider clock,
         ILogger<PartitionDecoders> logger)
 {
+    /// <summary>A provisional view costs as much as ten frames. When everyone stops at once, as in an overload, they take turns.</summary>
+    private const int MostGuessesAtOnce = 6;
+
     private readonly Dictionary<int, SubjectDecoder> decoders = [];
     private readonly HashSet<SubjectDecoder> touched = [];
     private long followedChanges;
@@ -77,11 +80,16 @@ internal sealed partial class PartitionDecoders(
     public async ValueTask OnTimerAsync(long now, CancellationToken cancellation)
     {
         await FollowSubjectsAsync(cancellation);
+        var room = MostGuessesAtOnce;
         foreach (var decoder in decoders.Values)
         {
-            if (now >= decoder.TimerDueAt)
+            if (now >= decoder.TimerDueAt && decoder.IsWaiting)
             {
-                Guard(decoder, now, static (waiting, at) => waiting.OnTimer(at));
+                Guard(decoder, now, static (waiting, at) => waiting.Advance(at));
+            }
+            else if (now >= decoder.TimerDueAt && decoder.HasStopped(now) && room-- > 0)
+            {
+                Guard(decoder, now, static (stopped, _) => stopped.DecideProvisionally());
             }
         }
     }

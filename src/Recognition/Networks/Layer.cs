@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace BsnCloud.Recognition.Networks;
@@ -18,6 +19,7 @@ internal sealed class Layer(int inputs, int outputs)
     /// <summary>
     /// Fills each row of <paramref name="output"/> from the inputs that start <paramref name="stride"/> after the last row's.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(ReadOnlySpan<float> input, int stride, Span<float> output, bool rectify = true)
     {
         var vectors = MemoryMarshal.Cast<float, Vector<float>>(output);

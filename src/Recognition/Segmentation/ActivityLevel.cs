@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using BsnCloud.Recognition.Signals;
 
 namespace BsnCloud.Recognition.Segmentation;
@@ -67,6 +68,7 @@ internal sealed class ActivityLevel : INodeState
         reader.ReadValues<Vector4>(recent);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddDeviations(SampleTrack track, ref Vector4 recent, float share, Span<float> levels)
     {
         var samples = track.Samples[^(SampleTrack.PerTick + DeviationWindow)..];

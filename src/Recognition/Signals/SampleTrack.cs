@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using BsnCloud.Domain.Frames;
 
@@ -63,6 +64,7 @@ internal sealed class SampleTrack(int ticks)
     /// <summary>Takes in the part of a frame's channels that lies in the coming tick.</summary>
     /// <param name="offsetMs">The frame's start minus the tick's.</param>
     /// <param name="zeroIsMissing">Gravity never reads exactly zero on all three axes: a sensor that says so has dropped out.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Triaxial source, long offsetMs, double rateHz, bool zeroIsMissing)
     {
         var (x, y, z) = (source.X, source.Y, source.Z);
@@ -91,6 +93,7 @@ internal sealed class SampleTrack(int ticks)
     }
 
     /// <summary>Ends the tick. Values are rounded to the frames' own resolution, so that a checkpoint holds them exactly.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Close()
     {
         const float leastWeight = 0.05f;
