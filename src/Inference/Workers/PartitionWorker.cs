@@ -92,7 +92,7 @@ internal sealed partial class PartitionWorker : IAsyncDisposable
                 }
             }
 
-            await writer.WriteAsync(history: true, Feed.Done, ended.Token);
+            await writer.WriteLastAsync(Feed.Done, ended.Token);
         }
         catch (Exception failure)
         {

@@ -13,6 +13,9 @@ internal sealed class PartitionWriter(Lease lease, PartitionDecoders decoders, P
     InferenceOptions options)
 {
     private long checkpointed = lease.Checkpointed;
+
+    /// <summary>The write under way. Decoding goes on beside it, so that no fall waits for a checkpoint.</summary>
+    private Task writing = Task.CompletedTask;
     private long statusesAt;
     private long historyAt;
 
@@ -22,16 +25,29 @@ internal sealed class PartitionWriter(Lease lease, PartitionDecoders decoders, P
     /// <param name="done">The last arrival that the decoders have been given. Its falls must be stored already.</param>
     public async Task WriteDueAsync(long done, long now, CancellationToken cancellation)
     {
+        if (!writing.IsCompleted)
+        {
+            return;
+        }
+
+        await writing;
         var count = decoders.All.Count;
         var checkpoint = now - checkpointAt >= options.CheckpointSeconds * 1000;
         var history = checkpoint || now - historyAt >= Math.Min(16 * count, 8_000);
         if (history || now - statusesAt >= Math.Min(5 * count, 2_500))
         {
-            await WriteAsync(history, checkpoint ? done : null, cancellation);
+            writing = StartAsync(history, checkpoint ? done : null, cancellation);
         }
     }
 
-    public async Task WriteAsync(bool history, long? checkpointAfter, CancellationToken cancellation)
+    public async Task WriteLastAsync(long done, CancellationToken cancellation)
+    {
+        await writing;
+        await StartAsync(history: true, done, cancellation);
+    }
+
+    /// <summary>Reads the decoders only before it first waits.</summary>
+    private async Task StartAsync(bool history, long? checkpointAfter, CancellationToken cancellation)
     {
         var (batch, provisional, now) = (new PartitionBatch { Checkpointed = checkpointAfter ?? checkpointed }, new PartitionBatch(),
             Environment.TickCount64);
@@ -79,6 +95,7 @@ internal sealed class PartitionWriter(Lease lease, PartitionDecoders decoders, P
 
     public async Task WriteAsync(Repair repair, CancellationToken cancellation)
     {
+        await writing;
         var (live, repaired) = (new PartitionBatch { Checkpointed = checkpointed }, new PartitionBatch { Checkpointed = checkpointed });
         var decoder = decoders.Find(repair.SubjectKey);
         decoder?.WriteHistory(live.History);

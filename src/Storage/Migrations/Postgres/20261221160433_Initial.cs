@@ -1,4 +1,4 @@
-﻿using System;
+using System;
 using Microsoft.EntityFrameworkCore.Migrations;
 using Npgsql.EntityFrameworkCore.PostgreSQL.Metadata;
 
@@ -822,6 +822,9 @@ namespace BsnCloud.Storage.Migrations.Postgres
                 name: "ix_webhooks_organization_id",
                 table: "webhooks",
                 column: "organization_id");
+
+            // A checkpoint is mostly signal, which PostgreSQL would compress slowly and to little effect.
+            migrationBuilder.Sql("alter table checkpoints alter column state set storage external");
         }
 
         /// <inheritdoc />
