@@ -41,7 +41,9 @@ internal sealed class LayeredDecoder(LayeredModel model) : UnitStage, IPostureDe
         Span<int> path = stackalloc int[Unit.Slots];
         Span<double> likelihoods = stackalloc double[Unit.Slots * activities];
         model.Decode(whole, lastActivity < 0 ? null : lastActivity, path, likelihoods);
-        var heard = 0;
+
+        // The scrap of a unit at the end of a signal may hold no whole window.
+        var (heard, isScrap) = (0, int.PopCount(whole.DataSlots) < Unit.Slots / 2);
         for (var slot = 0; slot < Unit.Slots; slot++)
         {
             for (var site = 0; site < Unit.Sites.Length; site++)
@@ -55,7 +57,7 @@ internal sealed class LayeredDecoder(LayeredModel model) : UnitStage, IPostureDe
             {
                 var (row, startMs) = (slot * activities, whole.StartMs + (slot * Unit.SlotMs));
                 Distribution.Normalize(likelihoods.Slice(row, activities));
-                lastActivity = path[slot] < 0 && heard != 0 ? lastActivity : path[slot];
+                lastActivity = path[slot] < 0 && isScrap ? lastActivity : path[slot];
                 var (label, confidence) = lastActivity < 0
                     ? (Posture.Unknown, 0)
                     : (model.Activities[lastActivity], likelihoods[row + lastActivity]);
@@ -64,8 +66,7 @@ internal sealed class LayeredDecoder(LayeredModel model) : UnitStage, IPostureDe
             }
         }
 
-        // The scrap of a unit at the end of a signal may hold no whole window.
-        sitesHeard = heard == 0 && int.PopCount(whole.DataSlots) < Unit.Slots / 2 && sitesHeard != -1 ? sitesHeard : heard;
+        sitesHeard = heard == 0 && isScrap && sitesHeard != -1 ? sitesHeard : heard;
         return false;
     }
 }

@@ -116,7 +116,7 @@ internal sealed record LayeredModel(string[] Activities, double[][][] Bottom, do
         return bottom.ToTables();
     }
 
-    /// <summary>The top HMM over one unit. Gives each slot's activity, or -1 for a slot in which no node has a state.</summary>
+    /// <summary>The top HMM over one unit. Gives each slot's activity, or -1 throughout when no node has any state.</summary>
     public void Decode(Unit unit, int? activityBefore, Span<int> path, Span<double> likelihoods)
     {
         Span<byte> states = stackalloc byte[unit.States.Length];
@@ -127,11 +127,9 @@ internal sealed record LayeredModel(string[] Activities, double[][][] Bottom, do
         }
 
         TopViterbi.Decode(likelihoods, path, activityBefore);
-        for (var slot = 0; slot < Unit.Slots; slot++)
+        if (!states.ContainsAnyExcept(NodeSignal.MissingCode))
         {
-            path[slot] = states.Slice(slot * Unit.Sites.Length, Unit.Sites.Length).ContainsAnyExcept(NodeSignal.MissingCode)
-                ? path[slot]
-                : -1;
+            path.Fill(-1);
         }
     }
 }

@@ -67,9 +67,10 @@ internal abstract class UnitStage : IStage
             unit.States[(slot * Unit.Sites.Length) + site] = state;
         }
 
-        if (slot >= 2 && node.Acceleration.IsPresent)
+        // A window that reaches back before the node's first sample would look stiller than the person is.
+        var newer = (int)((signal.EndMs - endMs) * SampleTrack.RateHz / 1000);
+        if (slot >= 2 && node.Acceleration.IsPresent && node.Acceleration.Age > (BottomLayer.WindowSamples + newer - 1) / SampleTrack.PerTick)
         {
-            var newer = (int)((signal.EndMs - endMs) * SampleTrack.RateHz / 1000);
             var window = node.Acceleration.Samples[^(BottomLayer.WindowSamples + newer)..^newer];
             BottomLayer.Observe(window, node.Orientation, unit.Symbols[site].AsSpan((slot - 1) * BottomLayer.Streams));
         }

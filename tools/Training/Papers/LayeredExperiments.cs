@@ -79,7 +79,8 @@ internal static class LayeredExperiments
             foreach (var (index, (first, second)) in Enumerable.Repeat(Sequences.Index(), 10).SelectMany(round => round))
             {
                 // The first seconds are for getting into the first activity.
-                var decoded = Timeline.Of([.. Experiments.Act(person, [(first, 10), (second, 7)]).Frames.Skip(5)], settings).Postures;
+                var decoded = Timeline.Of([.. Experiments.Act(person, [(first, 10), (second, 7)]).Frames.Skip(5)], settings).Postures
+                    .FindAll(span => span.Label != Unknown);
                 right[index] += (decoded[0].Label, decoded[^1].Label) == (ClassOf(first), ClassOf(second)) ? 1 : 0;
                 clean += decoded.Select(span => span.Label).SequenceEqual(new[] { ClassOf(first), ClassOf(second) }.Distinct()) ? 1 : 0;
             }
