@@ -105,6 +105,14 @@ public class RecognizerTests
     }
 
     [Fact]
+    public void At_the_waist_a_walk_that_stops_is_standing_until_the_person_sits_down()
+    {
+        var postures = Timeline.Of(Of("waist", (Walking, 20), (Standing, 20), (Sitting, 20))).Postures;
+
+        Assert.Equal([Standing, Standing, Sitting], new[] { 26, 38, 55 }.Select(second => postures.At(second)));
+    }
+
+    [Fact]
     public void A_wrist_alone_tells_walking_and_does_not_guess_at_rest()
     {
         var postures = Timeline.Of(Of("left_wrist", (Sitting, 20), (Walking, 20))).Postures;

@@ -19,21 +19,27 @@ internal sealed class HeightCue
     /// <summary>Whoever has lain this long sits up before they stand. A node that is level for less may just be being put on.</summary>
     private const int LainTicks = 12;
 
+    /// <summary>While the last steps are leaving the window, they look like a descent.</summary>
+    private const int GaitEchoTicks = 6;
+
     private readonly float[] magnitudes = new float[Ticks];
     private float largest;
     private int quietTicks;
     private int uprightTicks;
     private int lyingTicks;
     private int restsSeen;
+    private int ticksSinceWalk = Ticks;
 
     /// <summary>From -1, surely seated, to 1, surely on the feet.</summary>
     public float Value { get; private set; }
 
     /// <param name="gravity">Of the scored tick.</param>
+    /// <param name="isLeaningBack">The tilt alone says sitting, so a descent counts even straight after a walk.</param>
     /// <param name="isNewRest">The person has come to rest in another tilt than before.</param>
-    public void Note(SampleTrack track, Vector3 gravity, bool walks, bool isNewRest)
+    public void Note(SampleTrack track, Vector3 gravity, bool walks, bool isLeaningBack, bool isNewRest)
     {
         var rise = Rise(track);
+        ticksSinceWalk = walks ? 0 : Math.Min(ticksSinceWalk + 1, Ticks);
         uprightTicks = gravity.Z > 0.5f ? Math.Min(uprightTicks + 1, Ticks) : 0;
         quietTicks = Math.Abs(rise) < QuietSpeed ? Math.Min(quietTicks + 1, Ticks) : 0;
         largest = walks || quietTicks > 3 ? 0 : largest;
@@ -42,7 +48,7 @@ internal sealed class HeightCue
         {
             (Value, restsSeen) = (walks ? 0.5f : lyingTicks == LainTicks ? -1 : Value, 0);
         }
-        else if (Math.Abs(rise) > largest)
+        else if (Math.Abs(rise) > largest && (ticksSinceWalk > GaitEchoTicks || isLeaningBack))
         {
             largest = Math.Abs(rise);
             var least = uprightTicks < Ticks && Value < 0 ? LeastSpeedFromLying : LeastSpeed;
@@ -56,7 +62,7 @@ internal sealed class HeightCue
     public void Save(BinaryWriter writer)
     {
         writer.WriteValues<float>([.. magnitudes, largest, Value]);
-        writer.WriteValues([quietTicks, uprightTicks, lyingTicks, restsSeen]);
+        writer.WriteValues([quietTicks, uprightTicks, lyingTicks, restsSeen, ticksSinceWalk]);
     }
 
     public void Restore(BinaryReader reader)
@@ -65,6 +71,7 @@ internal sealed class HeightCue
         (largest, Value) = (reader.ReadSingle(), reader.ReadSingle());
         (quietTicks, uprightTicks, lyingTicks, restsSeen) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(),
             reader.ReadInt32());
+        ticksSinceWalk = reader.ReadInt32();
     }
 
     /// <summary>

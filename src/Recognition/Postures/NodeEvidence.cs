@@ -61,8 +61,8 @@ internal sealed class NodeEvidence : INodeState
         if (node.IsTrunk)
         {
             var (standing, sitting) = (likelihood[(int)State.Standing], likelihood[(int)State.Sitting]);
-            height.Note(
-                node.Acceleration, gravity, standing + sitting + likelihood[(int)State.Lying] < 0.2f, memory.NoteRest(window.TickMeans));
+            var walks = standing + sitting + likelihood[(int)State.Lying] < 0.5f;
+            height.Note(node.Acceleration, gravity, walks, sitting > 20 * standing, memory.NoteRest(window.TickMeans));
             Merge(likelihood, State.Standing, State.Sitting);
             if (!hasThigh)
             {
