@@ -3,8 +3,8 @@ using BenchmarkDotNet.Attributes;
 using BsnCloud.Domain.Alerts;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
-using BsnCloud.Gateway.Simulation;
 using BsnCloud.Recognition;
+using BsnCloud.Simulation.People;
 
 namespace BsnCloud.Benchmarks;
 

@@ -1,4 +1,5 @@
 using BsnCloud.Domain;
+using BsnCloud.Storage;
 using Microsoft.Extensions.Configuration;
 
 namespace BsnCloud.Api;

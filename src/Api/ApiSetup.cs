@@ -1,8 +1,8 @@
+using BsnCloud.Alerting.Webhooks;
 using BsnCloud.Api.Access;
 using BsnCloud.Api.Alerts;
 using BsnCloud.Api.Audit;
 using BsnCloud.Api.Dashboard;
-using BsnCloud.Api.Fhir;
 using BsnCloud.Api.History;
 using BsnCloud.Api.Http;
 using BsnCloud.Api.Keys;
@@ -34,8 +34,6 @@ public static class ApiSetup
         var options = ApiOptions.Read(configuration);
         services.AddSingleton(options);
 
-        // First, so that its IProblemDetailsWriter is asked before the default one.
-        services.AddFhir();
 
         services.ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions));
         services.AddProblems();
@@ -84,7 +82,6 @@ public static class ApiSetup
         api.MapWebhooks();
         api.MapTraining();
         app.MapLive();
-        app.MapFhir();
         app.MapOpenApi().AllowAnonymous();
         return app;
     }

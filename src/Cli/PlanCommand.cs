@@ -1,5 +1,5 @@
 using System.CommandLine;
-using BsnCloud.Recognition.Tilt;
+using BsnCloud.Recognition.Methods.Tilt;
 using static System.FormattableString;
 
 namespace BsnCloud.Cli;

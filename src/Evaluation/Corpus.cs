@@ -1,7 +1,7 @@
 using BsnCloud.Domain;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
-using BsnCloud.Gateway.Recordings;
+using BsnCloud.Recordings;
 using nietras.SeparatedValues;
 
 namespace BsnCloud.Evaluation;

@@ -1,4 +1,4 @@
-using BsnCloud.Storage;
+using BsnCloud.Storage.Background;
 using BsnCloud.Storage.Workers;
 using Microsoft.Extensions.Logging;
 

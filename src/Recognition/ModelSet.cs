@@ -1,8 +1,8 @@
 using BsnCloud.Recognition.Falls;
-using BsnCloud.Recognition.Layered;
+using BsnCloud.Recognition.Methods.Layered;
+using BsnCloud.Recognition.Methods.Wavelets;
 using BsnCloud.Recognition.Networks;
 using BsnCloud.Recognition.Postures;
-using BsnCloud.Recognition.Wavelets;
 
 namespace BsnCloud.Recognition;
 

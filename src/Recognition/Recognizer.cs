@@ -3,13 +3,13 @@ using BsnCloud.Domain.Body;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
 using BsnCloud.Recognition.Falls;
-using BsnCloud.Recognition.Layered;
-using BsnCloud.Recognition.Multimodal;
+using BsnCloud.Recognition.Methods.Layered;
+using BsnCloud.Recognition.Methods.Multimodal;
+using BsnCloud.Recognition.Methods.Segmentation;
+using BsnCloud.Recognition.Methods.Tilt;
+using BsnCloud.Recognition.Methods.Wavelets;
 using BsnCloud.Recognition.Postures;
-using BsnCloud.Recognition.Segmentation;
 using BsnCloud.Recognition.Signals;
-using BsnCloud.Recognition.Tilt;
-using BsnCloud.Recognition.Wavelets;
 using BsnCloud.Recognition.Wearing;
 
 namespace BsnCloud.Recognition;

@@ -1,4 +1,5 @@
 using BsnCloud.Storage.Access;
+using BsnCloud.Storage.Background;
 using BsnCloud.Storage.Subjects;
 using Microsoft.Extensions.Logging;
 

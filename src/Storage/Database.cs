@@ -3,13 +3,17 @@ using BsnCloud.Domain;
 using BsnCloud.Storage.Postgres;
 using BsnCloud.Storage.Sql;
 using BsnCloud.Storage.Sqlite;
+using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
+using Npgsql;
 
 namespace BsnCloud.Storage;
 
 /// <summary>One store, on SQLite or PostgreSQL.</summary>
 public abstract class Database(TimeProvider clock) : IAsyncDisposable
 {
+    private const int SqliteConstraint = 19;
+
     /// <summary>Raised for each entity that this process has saved.</summary>
     internal event Action<IRevised>? Revised;
 
@@ -48,6 +52,11 @@ public abstract class Database(TimeProvider clock) : IAsyncDisposable
     /// <summary>Whether the exception says that the database failed or cannot be reached, and not that the caller erred.</summary>
     public static bool IsFailure(Exception failure) =>
         failure is DbException or TimeoutException || (failure.InnerException is { } inner && IsFailure(inner));
+
+    /// <summary>Whether a unique index or a foreign key refused the write.</summary>
+    public static bool IsConflict(Exception failure) => failure.GetBaseException()
+        is SqliteException { SqliteErrorCode: SqliteConstraint }
+        or PostgresException { SqlState: PostgresErrorCodes.UniqueViolation or PostgresErrorCodes.ForeignKeyViolation };
 
     public abstract BsnDb Open();
 

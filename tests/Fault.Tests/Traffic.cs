@@ -3,9 +3,9 @@ using System.Text.Json;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
 using BsnCloud.Gateway.Agent;
-using BsnCloud.Gateway.Simulation;
 using BsnCloud.Gateway.Spooling;
 using BsnCloud.Recognition;
+using BsnCloud.Simulation.People;
 using Microsoft.AspNetCore.SignalR.Client;
 using Microsoft.Extensions.Logging.Abstractions;
 

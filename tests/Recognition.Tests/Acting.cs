@@ -1,6 +1,6 @@
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
-using BsnCloud.Gateway.Simulation;
+using BsnCloud.Simulation.People;
 
 namespace BsnCloud.Recognition.Tests;
 

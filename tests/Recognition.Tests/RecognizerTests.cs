@@ -2,8 +2,8 @@ using BsnCloud.Domain;
 using BsnCloud.Domain.Body;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
-using BsnCloud.Gateway.Simulation;
 using BsnCloud.Recognition.Networks;
+using BsnCloud.Simulation.People;
 using static BsnCloud.Domain.Postures.Posture;
 using static BsnCloud.Recognition.Tests.Acting;
 

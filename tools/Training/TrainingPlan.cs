@@ -2,11 +2,11 @@ using System.Diagnostics;
 using BsnCloud.Domain.Postures;
 using BsnCloud.Evaluation;
 using BsnCloud.Recognition;
-using BsnCloud.Recognition.Layered;
+using BsnCloud.Recognition.Methods.Layered;
+using BsnCloud.Recognition.Methods.Personal;
+using BsnCloud.Recognition.Methods.Wavelets;
 using BsnCloud.Recognition.Networks;
-using BsnCloud.Recognition.Personal;
 using BsnCloud.Recognition.Postures;
-using BsnCloud.Recognition.Wavelets;
 using BsnCloud.Training.Falls;
 using BsnCloud.Training.Postures;
 

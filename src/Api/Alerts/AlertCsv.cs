@@ -1,3 +1,4 @@
+using BsnCloud.Alerting.Views;
 using BsnCloud.Api.Http;
 using BsnCloud.Domain.Alerts;
 using BsnCloud.Domain.Subjects;

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using BsnCloud.Alerting.Views;
 using BsnCloud.Api.Access;
 using BsnCloud.Api.Http;
 using BsnCloud.Api.Live;

@@ -2,6 +2,7 @@ using BsnCloud.Api.Http;
 using BsnCloud.Domain;
 using BsnCloud.Domain.Alerts;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 using BsnCloud.Storage.History;
 using Microsoft.EntityFrameworkCore;
 

@@ -1,5 +1,6 @@
 using BsnCloud.Api.Http;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Api.History;
 

@@ -1,5 +1,5 @@
-using BsnCloud.Api.Http;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Api.History;
 

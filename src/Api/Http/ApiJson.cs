@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Api.Http;
 
@@ -28,17 +29,5 @@ internal static class ApiJson
                 $"'{field}' is not a field of this request.",
             _ => $"'{field}' has a value of the wrong type or form.",
         };
-    }
-
-    private sealed class InstantConverter : JsonConverter<DateTimeOffset>
-    {
-        public override DateTimeOffset Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            reader.TokenType == JsonTokenType.Number && reader.TryGetInt64(out var unixMs) && Instant.TryFromUnixMs(unixMs, out var time)
-            || reader.TokenType == JsonTokenType.String && Instant.TryParse(reader.GetString()!, out time)
-                ? time
-                : throw new JsonException();
-
-        public override void Write(Utf8JsonWriter writer, DateTimeOffset value, JsonSerializerOptions options) =>
-            writer.WriteStringValue(Instant.Format(value));
     }
 }

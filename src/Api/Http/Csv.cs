@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text;
+using BsnCloud.Domain.Time;
 using Microsoft.AspNetCore.Http;
 
 namespace BsnCloud.Api.Http;

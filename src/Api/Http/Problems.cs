@@ -1,6 +1,7 @@
 using System.Data.Common;
 using System.Text.Json;
 using BsnCloud.Domain;
+using BsnCloud.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
@@ -58,7 +59,7 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         BadHttpRequestException { InnerException: JsonException json } => (400, ApiJson.Explain(json)),
         BadHttpRequestException request => (request.StatusCode, request.Message),
         DbUpdateConcurrencyException => (409, "Someone else changed this at the same moment. Try again."),
-        _ when DatabaseFailure.IsConflict(failure) => (409, "This conflicts with something that was stored at the same moment."),
+        _ when Database.IsConflict(failure) => (409, "This conflicts with something that was stored at the same moment."),
         _ when failure is DbException || failure.InnerException is DbException => (503, "The database does not answer. Try again shortly."),
         _ => (500, "The service failed. Its log has the cause."),
     };

@@ -1,3 +1,4 @@
+using BsnCloud.Domain.Access;
 using Microsoft.AspNetCore.Builder;
 using ForwardedHeaders = Microsoft.AspNetCore.HttpOverrides.ForwardedHeaders;
 

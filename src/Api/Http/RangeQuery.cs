@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using BsnCloud.Domain;
+using BsnCloud.Domain.Time;
 using Microsoft.AspNetCore.Mvc;
 
 namespace BsnCloud.Api.Http;

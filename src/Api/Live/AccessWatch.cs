@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using BsnCloud.Api.Access;
 using BsnCloud.Messaging;
 using BsnCloud.Storage;
+using BsnCloud.Storage.Background;
 using Microsoft.Extensions.Logging;
 
 namespace BsnCloud.Api.Live;

@@ -1,8 +1,9 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using BsnCloud.Api.Alerts;
+using BsnCloud.Alerting.Views;
 using BsnCloud.Messaging;
 using BsnCloud.Storage;
+using BsnCloud.Storage.Background;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Logging;
 

@@ -1,5 +1,6 @@
+using BsnCloud.Alerting.Views;
 using BsnCloud.Api.Access;
-using BsnCloud.Api.Alerts;
+using BsnCloud.Storage.Background;
 using Microsoft.AspNetCore.SignalR;
 
 namespace BsnCloud.Api.Live;

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using BsnCloud.Domain.Subjects;
 using BsnCloud.Messaging;
+using BsnCloud.Storage.Background;
 using BsnCloud.Storage.Subjects;
 using Microsoft.Extensions.Logging;
 

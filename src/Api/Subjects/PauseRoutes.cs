@@ -2,6 +2,7 @@ using System.Text.Json.Serialization;
 using BsnCloud.Api.Access;
 using BsnCloud.Api.Http;
 using BsnCloud.Domain.Subjects;
+using BsnCloud.Domain.Time;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 

@@ -1,7 +1,7 @@
-using BsnCloud.Api.Http;
 using BsnCloud.Domain.Body;
 using BsnCloud.Domain.Care;
 using BsnCloud.Domain.Subjects;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Api.Subjects;
 

@@ -1,4 +1,4 @@
-using BsnCloud.Storage;
+using BsnCloud.Storage.Background;
 using BsnCloud.Storage.Subjects;
 using Microsoft.Extensions.Logging;
 

@@ -1,6 +1,6 @@
-using BsnCloud.Api.Http;
 using BsnCloud.Domain.Alerts;
 using BsnCloud.Domain.Subjects;
+using BsnCloud.Domain.Time;
 using BsnCloud.Storage;
 using Microsoft.EntityFrameworkCore;
 

@@ -1,4 +1,4 @@
-using BsnCloud.Api.Http;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Api.Summaries;
 

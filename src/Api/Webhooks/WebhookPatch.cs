@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using BsnCloud.Alerting.Webhooks;
 using BsnCloud.Api.Http;
 using BsnCloud.Domain;
 using BsnCloud.Domain.Alerts;

@@ -1,3 +1,4 @@
+using BsnCloud.Alerting.Webhooks;
 using BsnCloud.Api.Access;
 using BsnCloud.Api.Http;
 using BsnCloud.Storage;
@@ -7,21 +8,12 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.EntityFrameworkCore;
-using Microsoft.Extensions.Configuration;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace BsnCloud.Api.Webhooks;
 
 internal static class WebhookRoutes
 {
     private const int MaxWebhooks = 20;
-
-    public static void AddWebhooks(this IServiceCollection services, IConfiguration configuration) => services
-        .AddSingleton(TargetRule.Read(configuration))
-        .AddSingleton<WebhookSender>()
-        .AddSingleton<Courier>()
-        .AddHostedService(provider => provider.GetRequiredService<Courier>())
-        .AddHostedService<DeliveryPlanner>();
 
     public static void MapWebhooks(this RouteGroupBuilder api)
     {

@@ -2,8 +2,8 @@ using System.Buffers;
 using System.Text;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
-using BsnCloud.Gateway.Simulation;
 using BsnCloud.Recognition;
+using BsnCloud.Simulation.People;
 
 namespace BsnCloud.Cli.Bench;
 

@@ -3,8 +3,8 @@ using BsnCloud.Domain;
 using BsnCloud.Domain.Body;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
-using BsnCloud.Gateway.Recordings;
 using BsnCloud.Recognition;
+using BsnCloud.Recordings;
 
 namespace BsnCloud.Cli.Decode;
 

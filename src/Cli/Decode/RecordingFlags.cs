@@ -1,5 +1,5 @@
 using System.CommandLine;
-using BsnCloud.Gateway.Recordings;
+using BsnCloud.Recordings;
 
 namespace BsnCloud.Cli.Decode;
 

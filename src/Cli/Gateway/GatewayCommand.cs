@@ -1,6 +1,6 @@
 using System.CommandLine;
-using BsnCloud.Gateway.Recordings;
 using BsnCloud.Gateway.Running;
+using BsnCloud.Recordings;
 
 namespace BsnCloud.Cli.Gateway;
 

@@ -4,8 +4,8 @@ using BsnCloud.Cli.Decode;
 using BsnCloud.Domain;
 using BsnCloud.Domain.Postures;
 using BsnCloud.Gateway.Inputs;
-using BsnCloud.Gateway.Recordings;
 using BsnCloud.Gateway.Running;
+using BsnCloud.Recordings;
 
 namespace BsnCloud.Cli.Gateway;
 

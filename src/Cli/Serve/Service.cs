@@ -1,6 +1,7 @@
 using System.Net.Sockets;
 using BsnCloud.Api;
 using BsnCloud.Domain;
+using BsnCloud.Hospital;
 using BsnCloud.Inference;
 using BsnCloud.Ingest;
 using BsnCloud.Messaging;
@@ -108,11 +109,11 @@ internal sealed class Service(WebApplication app, Database database, IDisposable
         services.AddHealth(database);
         _ = settings.Has(ServiceRole.Inference) ? services.AddBsnInference(configuration) : services;
         _ = settings.Has(ServiceRole.Ingest) ? services.AddBsnIngest(configuration) : services;
-        _ = settings.Has(ServiceRole.Api) ? services.AddBsnApi(configuration) : services.AddProblemDetails();
+        _ = settings.Has(ServiceRole.Api) ? services.AddBsnHospital().AddBsnApi(configuration) : services.AddProblemDetails();
         compose?.Invoke(services);
 
         var app = builder.Build();
-        _ = settings.Has(ServiceRole.Api) ? app.UseBsnApi() : app.UseStatusCodePages();
+        _ = settings.Has(ServiceRole.Api) ? app.UseBsnApi().MapBsnHospital() : app.UseStatusCodePages();
         if (settings.Has(ServiceRole.Ingest))
         {
             app.MapBsnIngest();

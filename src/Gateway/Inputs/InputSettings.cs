@@ -1,7 +1,7 @@
 using System.Text.Json.Serialization;
 using BsnCloud.Domain;
 using BsnCloud.Domain.Frames;
-using BsnCloud.Gateway.Recordings;
+using BsnCloud.Recordings;
 
 namespace BsnCloud.Gateway.Inputs;
 

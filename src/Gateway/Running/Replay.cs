@@ -1,6 +1,6 @@
 using BsnCloud.Domain;
 using BsnCloud.Domain.Frames;
-using BsnCloud.Gateway.Recordings;
+using BsnCloud.Recordings;
 
 namespace BsnCloud.Gateway.Running;
 

@@ -4,7 +4,7 @@ using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
 using BsnCloud.Gateway.Agent;
 using BsnCloud.Recognition;
-using BsnCloud.Recognition.Layered;
+using BsnCloud.Recognition.Methods.Layered;
 
 namespace BsnCloud.Gateway.Running;
 

@@ -4,6 +4,7 @@ using BsnCloud.Messaging;
 using BsnCloud.Storage;
 using BsnCloud.Storage.Access;
 using BsnCloud.Storage.Alerts;
+using BsnCloud.Storage.Background;
 using BsnCloud.Storage.Subjects;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Logging;

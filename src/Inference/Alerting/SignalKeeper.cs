@@ -3,6 +3,7 @@ using BsnCloud.Domain.Frames;
 using BsnCloud.Inference.Workers;
 using BsnCloud.Storage;
 using BsnCloud.Storage.Alerts;
+using BsnCloud.Storage.Background;
 using BsnCloud.Storage.Journal;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Logging;

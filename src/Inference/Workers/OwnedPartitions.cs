@@ -1,5 +1,5 @@
 using BsnCloud.Domain.Journal;
-using BsnCloud.Storage;
+using BsnCloud.Storage.Background;
 using BsnCloud.Storage.Journal;
 using Microsoft.Extensions.Logging;
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using BsnCloud.Storage.Background;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Logging;
 

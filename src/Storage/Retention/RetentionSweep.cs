@@ -1,4 +1,5 @@
 using BsnCloud.Domain.Alerts;
+using BsnCloud.Storage.Background;
 using BsnCloud.Storage.History;
 using BsnCloud.Storage.Postgres;
 using Microsoft.EntityFrameworkCore;

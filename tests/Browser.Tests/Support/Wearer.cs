@@ -1,5 +1,5 @@
 using BsnCloud.Domain.Frames;
-using BsnCloud.Gateway.Simulation;
+using BsnCloud.Simulation.People;
 
 namespace BsnCloud.Browser.Tests.Support;
 

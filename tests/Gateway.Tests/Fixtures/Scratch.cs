@@ -31,7 +31,7 @@ public abstract class Scratch : IDisposable, ILogger
         Logged.Enqueue($"{logLevel}: {formatter(state, exception)}");
 
     protected static Frame Second(long number, string subject = "a") =>
-        new Gateway.Simulation.SimulatedPerson(subject, 1, ["waist"]).Next(Noon + (number * 1000));
+        new Simulation.People.SimulatedPerson(subject, 1, ["waist"]).Next(Noon + (number * 1000));
 
     protected static IEnumerable<int> Numbers(IEnumerable<Frame> frames) => frames.Select(frame => (int)((frame.StartMs - Noon) / 1000));
 

@@ -3,9 +3,9 @@ using System.Text;
 using BsnCloud.Domain;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Gateway.Inputs;
-using BsnCloud.Gateway.Recordings;
-using BsnCloud.Gateway.Simulation;
 using BsnCloud.Gateway.Tests.Fixtures;
+using BsnCloud.Recordings;
+using BsnCloud.Simulation.People;
 using static System.FormattableString;
 
 namespace BsnCloud.Gateway.Tests.Inputs;

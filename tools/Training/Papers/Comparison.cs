@@ -2,8 +2,8 @@ using BsnCloud.Domain;
 using BsnCloud.Domain.Postures;
 using BsnCloud.Evaluation;
 using BsnCloud.Recognition;
-using BsnCloud.Recognition.Layered;
-using BsnCloud.Recognition.Personal;
+using BsnCloud.Recognition.Methods.Layered;
+using BsnCloud.Recognition.Methods.Personal;
 
 namespace BsnCloud.Training.Papers;
 

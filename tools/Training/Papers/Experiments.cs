@@ -1,7 +1,7 @@
 using BsnCloud.Domain.Postures;
 using BsnCloud.Evaluation;
-using BsnCloud.Gateway.Simulation;
 using BsnCloud.Recognition;
+using BsnCloud.Simulation.People;
 
 namespace BsnCloud.Training.Papers;
 

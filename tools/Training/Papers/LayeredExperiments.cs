@@ -2,10 +2,10 @@ using BsnCloud.Domain.Body;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
 using BsnCloud.Evaluation;
-using BsnCloud.Gateway.Simulation;
 using BsnCloud.Recognition;
 using BsnCloud.Recognition.Hmm;
-using BsnCloud.Recognition.Layered;
+using BsnCloud.Recognition.Methods.Layered;
+using BsnCloud.Simulation.People;
 using static BsnCloud.Domain.Postures.Posture;
 using static BsnCloud.Evaluation.EvaluationReport;
 

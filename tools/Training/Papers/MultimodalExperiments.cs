@@ -1,13 +1,13 @@
 using BsnCloud.Domain.Postures;
 using BsnCloud.Evaluation;
-using BsnCloud.Gateway.Simulation;
 using BsnCloud.Recognition;
 using BsnCloud.Recognition.Hmm;
-using BsnCloud.Recognition.Layered;
-using BsnCloud.Recognition.Multimodal;
-using BsnCloud.Recognition.Personal;
+using BsnCloud.Recognition.Methods.Layered;
+using BsnCloud.Recognition.Methods.Multimodal;
+using BsnCloud.Recognition.Methods.Personal;
+using BsnCloud.Simulation.People;
 using static BsnCloud.Evaluation.EvaluationReport;
-using Slots = System.Collections.Generic.List<(BsnCloud.Recognition.Multimodal.Modalities Slot, int State)>;
+using Slots = System.Collections.Generic.List<(BsnCloud.Recognition.Methods.Multimodal.Modalities Slot, int State)>;
 
 namespace BsnCloud.Training.Papers;
 

@@ -2,7 +2,7 @@ using BsnCloud.Domain.Body;
 using BsnCloud.Domain.Postures;
 using BsnCloud.Evaluation;
 using BsnCloud.Recognition;
-using BsnCloud.Recognition.Segmentation;
+using BsnCloud.Recognition.Methods.Segmentation;
 using BsnCloud.Recognition.Signals;
 using static BsnCloud.Evaluation.EvaluationReport;
 

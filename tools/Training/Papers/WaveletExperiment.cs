@@ -1,6 +1,6 @@
 using BsnCloud.Domain.Postures;
 using BsnCloud.Evaluation;
-using BsnCloud.Recognition.Wavelets;
+using BsnCloud.Recognition.Methods.Wavelets;
 
 namespace BsnCloud.Training.Papers;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using BsnCloud.Domain;
 using BsnCloud.Domain.Frames;
-using BsnCloud.Gateway.Recordings;
+using BsnCloud.Recordings;
 using static System.FormattableString;
 
 namespace BsnCloud.Gateway.Inputs.Text;

@@ -1,5 +1,5 @@
 using BsnCloud.Domain.Frames;
-using BsnCloud.Gateway.Recordings;
+using BsnCloud.Recordings;
 
 namespace BsnCloud.Gateway.Inputs.Text;
 

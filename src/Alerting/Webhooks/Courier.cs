@@ -1,0 +1,63 @@
+using BsnCloud.Storage;
+using BsnCloud.Storage.Background;
+using BsnCloud.Storage.Webhooks;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.Logging;
+
+namespace BsnCloud.Alerting.Webhooks;
+
+/// <summary>Sends what is due: one message at a time to each webhook, oldest first, and no webhook waiting for another.</summary>
+internal sealed class Courier(Database database, WebhookSender sender, TimeProvider time, ILogger<Courier> logger)
+    : WakingRepeater(TimeSpan.FromSeconds(1), rest: TimeSpan.FromMilliseconds(10), logger)
+{
+    private readonly Dictionary<Guid, Task> rounds = [];
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        await base.ExecuteAsync(stoppingToken);
+        await Task.WhenAll(rounds.Values).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    protected override async Task WorkAsync(CancellationToken cancellation)
+    {
+        var ended = rounds.Where(round => round.Value.IsCompleted).ToList();
+        ended.ForEach(round => rounds.Remove(round.Key));
+
+        await using var db = database.Open();
+        foreach (var id in (await Due(db).Select(delivery => delivery.WebhookId).Distinct().ToListAsync(cancellation))
+            .Except(rounds.Keys).ToList())
+        {
+            rounds[id] = Task.Run(() => DeliverAllAsync(id, cancellation), cancellation);
+        }
+
+        // So that a round's failure is logged.
+        await Task.WhenAll(ended.Select(round => round.Value));
+    }
+
+    private IQueryable<WebhookDelivery> Due(BsnDb db)
+    {
+        var now = time.GetUtcNow();
+        return db.Set<WebhookDelivery>()
+            .Where(delivery =>
+                delivery.NextAttemptAt <= now && db.Set<Webhook>()
+                    .Any(webhook => webhook.Id == delivery.WebhookId && webhook.Enabled));
+    }
+
+    private async Task DeliverAllAsync(Guid webhookId, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            await using var db = database.Open();
+
+            // What has never been tried goes first: a new fall must not wait behind retries that each run into the time limit.
+            var next = await Due(db).Where(delivery => delivery.WebhookId == webhookId)
+                .OrderBy(delivery => delivery.Attempts > 0).ThenBy(delivery => delivery.At).FirstOrDefaultAsync(cancellation);
+            if (next is null)
+            {
+                return;
+            }
+
+            await sender.AttemptAsync(db, next, cancellation);
+        }
+    }
+}

@@ -1,0 +1,40 @@
+using System.Globalization;
+
+namespace BsnCloud.Domain.Time;
+
+/// <summary>Times as the API writes and reads them.</summary>
+public static class Instant
+{
+    // A smaller number is far more likely Unix seconds than a moment before 1973, and must not be misread.
+    private const long LeastUnixMs = 100_000_000_000;
+
+    private static readonly string[] Formats = ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd"];
+
+    public static DateTimeOffset Of(long unixMs) => DateTimeOffset.FromUnixTimeMilliseconds(unixMs);
+
+    public static string Format(DateTimeOffset time) =>
+        time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
+
+    public static DateTimeOffset? Parse(string? text, string name) =>
+        string.IsNullOrEmpty(text) ? null
+        : TryParse(text, out var time) ? time
+        : throw new InputException($"'{name}' must be an ISO 8601 time such as 2026-03-01T08:00:00Z, or Unix milliseconds.");
+
+    /// <summary>Reads ISO 8601, as UTC when it has no offset, or Unix milliseconds.</summary>
+    public static bool TryParse(string text, out DateTimeOffset time) =>
+        long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var unixMs)
+            ? TryFromUnixMs(unixMs, out time)
+            : DateTimeOffset.TryParseExact(
+                text.Replace(' ', '+'), // The plus of an offset that nobody escaped arrives as a space.
+                Formats,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal,
+                out time);
+
+    public static bool TryFromUnixMs(long unixMs, out DateTimeOffset time)
+    {
+        var valid = unixMs == 0 || (unixMs >= LeastUnixMs && unixMs <= DateTimeOffset.MaxValue.ToUnixTimeMilliseconds());
+        time = valid ? Of(unixMs) : default;
+        return valid;
+    }
+}
