@@ -3,6 +3,7 @@ using BenchmarkDotNet.Attributes;
 using BsnCloud.Domain.Alerts;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 using BsnCloud.Recognition;
 using BsnCloud.Simulation.People;
 
@@ -89,12 +90,12 @@ public class RecognizerBenchmark
 
         public void OnBout(LabelledSpan span) => Count++;
 
-        public void OnSteps(long atMs, int steps) => Count++;
+        public void OnSteps(MeasuredTime atMs, int steps) => Count++;
 
-        public void OnTrunk(long atMs, Vector3 up) => Count++;
+        public void OnTrunk(MeasuredTime atMs, Vector3 up) => Count++;
 
         public void OnFall(Fall fall) => Count++;
 
-        public void OnGotUp(long fallAtMs, long atMs) => Count++;
+        public void OnGotUp(MeasuredTime fallAtMs, MeasuredTime atMs) => Count++;
     }
 }

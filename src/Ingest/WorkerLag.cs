@@ -5,7 +5,7 @@ using Microsoft.Extensions.Logging;
 namespace BsnCloud.Ingest;
 
 /// <summary>How far the slowest live worker is behind. With no worker it is zero: frames are still taken, and decoded later.</summary>
-internal sealed class WorkerLag(WorkerRoster roster, ILogger<WorkerLag> logger) : Repeater(TimeSpan.FromMilliseconds(500), logger)
+internal sealed class WorkerLag(WorkerRoster roster, TimeProvider clock, ILogger<WorkerLag> logger) : Repeater(TimeSpan.FromMilliseconds(500), clock, logger)
 {
     public long Milliseconds { get; private set; }
 

@@ -2,6 +2,7 @@ using System.Numerics;
 using BsnCloud.Domain.Alerts;
 using BsnCloud.Domain.Body;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 using BsnCloud.Recognition.Falls;
 using BsnCloud.Recognition.Postures;
 using BsnCloud.Recognition.Signals;
@@ -79,11 +80,11 @@ internal sealed class Findings(StepCounter steps) : IStage, IRecognitionSink
 
     public void OnBout(LabelledSpan span) => Target.OnBout(span);
 
-    public void OnSteps(long atMs, int steps) => Target.OnSteps(atMs, steps);
+    public void OnSteps(MeasuredTime atMs, int steps) => Target.OnSteps(atMs, steps);
 
-    public void OnTrunk(long atMs, Vector3 up) => Target.OnTrunk(atMs, up);
+    public void OnTrunk(MeasuredTime atMs, Vector3 up) => Target.OnTrunk(atMs, up);
 
-    public void OnGotUp(long fallAtMs, long atMs) => Target.OnGotUp(fallAtMs, atMs);
+    public void OnGotUp(MeasuredTime fallAtMs, MeasuredTime atMs) => Target.OnGotUp(fallAtMs, atMs);
 
     public void Save(BinaryWriter writer)
     {

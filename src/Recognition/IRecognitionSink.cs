@@ -1,6 +1,7 @@
 using System.Numerics;
 using BsnCloud.Domain.Alerts;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Recognition;
 
@@ -13,13 +14,13 @@ public interface IRecognitionSink
     /// <summary>A span of <see cref="Bout.Activity"/> or <see cref="Bout.Rest"/>; a long bout comes in several pieces.</summary>
     void OnBout(LabelledSpan span);
 
-    void OnSteps(long atMs, int steps);
+    void OnSteps(MeasuredTime atMs, int steps);
 
     /// <summary>Once a second while a chest or waist node is worn: the unit vector that it reads at rest, in the body frame.</summary>
-    void OnTrunk(long atMs, Vector3 up);
+    void OnTrunk(MeasuredTime atMs, Vector3 up);
 
     void OnFall(Fall fall);
 
     /// <summary>The person who fell at <paramref name="fallAtMs"/> is up again.</summary>
-    void OnGotUp(long fallAtMs, long atMs);
+    void OnGotUp(MeasuredTime fallAtMs, MeasuredTime atMs);
 }

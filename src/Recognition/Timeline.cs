@@ -2,6 +2,7 @@ using System.Numerics;
 using BsnCloud.Domain.Alerts;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Recognition;
 
@@ -43,13 +44,13 @@ public sealed class Timeline : IRecognitionSink
 
     public void OnBout(LabelledSpan span) => Append(Bouts, span);
 
-    public void OnSteps(long atMs, int steps) => Steps[atMs / 60_000 * 60_000] = Steps.GetValueOrDefault(atMs / 60_000 * 60_000) + steps;
+    public void OnSteps(MeasuredTime atMs, int steps) => Steps[atMs / 60_000 * 60_000] = Steps.GetValueOrDefault(atMs / 60_000 * 60_000) + steps;
 
-    public void OnTrunk(long atMs, Vector3 up)
+    public void OnTrunk(MeasuredTime atMs, Vector3 up)
     {
     }
 
     public void OnFall(Fall fall) => Falls.Add(fall);
 
-    public void OnGotUp(long fallAtMs, long atMs) => GotUp[fallAtMs] = atMs;
+    public void OnGotUp(MeasuredTime fallAtMs, MeasuredTime atMs) => GotUp[fallAtMs] = atMs;
 }

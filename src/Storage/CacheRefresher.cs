@@ -5,8 +5,8 @@ using Microsoft.Extensions.Logging;
 
 namespace BsnCloud.Storage;
 
-internal sealed class CacheRefresher(SubjectDirectory subjects, KeyDirectory keys, ILogger<CacheRefresher> logger)
-    : Repeater(TimeSpan.FromMilliseconds(500), logger)
+internal sealed class CacheRefresher(SubjectDirectory subjects, KeyDirectory keys, TimeProvider clock, ILogger<CacheRefresher> logger)
+    : Repeater(TimeSpan.FromMilliseconds(500), clock, logger)
 {
     public override async Task StartAsync(CancellationToken cancellationToken)
     {

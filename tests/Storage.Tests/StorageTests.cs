@@ -152,7 +152,7 @@ public abstract class StorageTests(Store store) : IAsyncLifetime
         await new HistoryWriter(Database).WriteAsync(history, default);
         await using var db = Database.Open();
         Task SweepAsync(RetentionSettings settings) =>
-            new RetentionSweep(Database, settings, NullLogger<RetentionSweep>.Instance).SweepAsync(default);
+            new RetentionSweep(Database, settings, clock, NullLogger<RetentionSweep>.Instance).SweepAsync(default);
 
         await SweepAsync(new());
         Assert.Equal(starts[1], Assert.Single(await Journal.ReadAsync(1, 0, long.MaxValue).ToListAsync()).StartMs);

@@ -7,8 +7,8 @@ using Microsoft.Extensions.Logging;
 namespace BsnCloud.Alerting.Webhooks;
 
 /// <summary>Sends what is due: one message at a time to each webhook, oldest first, and no webhook waiting for another.</summary>
-internal sealed class Courier(Database database, WebhookSender sender, TimeProvider time, ILogger<Courier> logger)
-    : WakingRepeater(TimeSpan.FromSeconds(1), rest: TimeSpan.FromMilliseconds(10), logger)
+internal sealed class Courier(Database database, WebhookSender sender, TimeProvider clock, ILogger<Courier> logger)
+    : WakingRepeater(TimeSpan.FromSeconds(1), rest: TimeSpan.FromMilliseconds(10), clock, logger)
 {
     private readonly Dictionary<Guid, Task> rounds = [];
 
@@ -36,7 +36,7 @@ internal sealed class Courier(Database database, WebhookSender sender, TimeProvi
 
     private IQueryable<WebhookDelivery> Due(BsnDb db)
     {
-        var now = time.GetUtcNow();
+        var now = Clock.GetUtcNow();
         return db.Set<WebhookDelivery>()
             .Where(delivery =>
                 delivery.NextAttemptAt <= now && db.Set<Webhook>()

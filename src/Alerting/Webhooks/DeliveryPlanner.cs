@@ -8,8 +8,8 @@ using Microsoft.Extensions.Logging;
 namespace BsnCloud.Alerting.Webhooks;
 
 /// <summary>Stores a delivery for each event of an alert that a webhook wants. Every API process does, and the ids make it one.</summary>
-internal sealed class DeliveryPlanner(Database database, LiveFeed feed, Courier courier, TimeProvider time, ILogger<DeliveryPlanner> logger)
-    : WakingRepeater(TimeSpan.FromSeconds(2), rest: TimeSpan.FromMilliseconds(200), logger)
+internal sealed class DeliveryPlanner(Database database, LiveFeed feed, Courier courier, TimeProvider clock, ILogger<DeliveryPlanner> logger)
+    : WakingRepeater(TimeSpan.FromSeconds(2), rest: TimeSpan.FromMilliseconds(200), clock, logger)
 {
     private const int BatchSize = 500;
 
@@ -28,7 +28,7 @@ internal sealed class DeliveryPlanner(Database database, LiveFeed feed, Courier 
     protected override async Task WorkAsync(CancellationToken cancellation)
     {
         await using var db = database.Open();
-        var now = time.GetUtcNow();
+        var now = Clock.GetUtcNow();
         var seen = new HashSet<(Guid, Guid, DateTimeOffset)>();
         foreach (var webhook in await db.Set<Webhook>().AsNoTracking().Where(webhook => webhook.Enabled).ToListAsync(cancellation))
         {

@@ -10,8 +10,8 @@ namespace BsnCloud.Api.Live;
 /// <summary>
 /// Holds open connections to their credentials as they are now, and tells them when their list of subjects is out of date.
 /// </summary>
-internal sealed class AccessWatch(Database database, LiveFeed feed, LiveClients clients, TimeProvider time, ILogger<AccessWatch> logger)
-    : WakingRepeater(TimeSpan.FromSeconds(2), rest: TimeSpan.FromMilliseconds(250), logger)
+internal sealed class AccessWatch(Database database, LiveFeed feed, LiveClients clients, TimeProvider clock, ILogger<AccessWatch> logger)
+    : WakingRepeater(TimeSpan.FromSeconds(2), rest: TimeSpan.FromMilliseconds(250), clock, logger)
 {
     private readonly ConcurrentDictionary<Guid, bool> changed = new();
 
@@ -29,7 +29,7 @@ internal sealed class AccessWatch(Database database, LiveFeed feed, LiveClients 
         try
         {
             await using var db = database.Open();
-            var renewed = await new Grants(db, time).RenewAsync([.. connected.Select(client => client.Grant)], cancellation);
+            var renewed = await new Grants(db, Clock).RenewAsync([.. connected.Select(client => client.Grant)], cancellation);
             foreach (var client in connected)
             {
                 client.Renew(renewed.GetValueOrDefault(client.Grant.Credential));

@@ -10,8 +10,8 @@ using Microsoft.Extensions.Logging;
 namespace BsnCloud.Api.Live;
 
 /// <summary>Pushes each version of an alert once: when it is announced or, if the bus lost that, when the database shows it.</summary>
-internal sealed class AlertPush(Database database, LiveFeed feed, LiveClients clients, TimeProvider time, ILogger<AlertPush> logger)
-    : WakingRepeater(ReconcileEvery, rest: TimeSpan.FromMilliseconds(5), logger)
+internal sealed class AlertPush(Database database, LiveFeed feed, LiveClients clients, TimeProvider clock, ILogger<AlertPush> logger)
+    : WakingRepeater(ReconcileEvery, rest: TimeSpan.FromMilliseconds(5), clock, logger)
 {
     private const int BatchSize = 500;
     private static readonly TimeSpan ReconcileEvery = TimeSpan.FromSeconds(2);
@@ -22,8 +22,8 @@ internal sealed class AlertPush(Database database, LiveFeed feed, LiveClients cl
     private readonly ConcurrentQueue<Guid> announced = [];
     private readonly Dictionary<Guid, DateTimeOffset> pushed = [];
     private readonly Stopwatch sinceReconciled = Stopwatch.StartNew();
-    private readonly DateTimeOffset startedAt = time.GetUtcNow().AddMilliseconds(-1);
-    private DateTimeOffset readAt = time.GetUtcNow();
+    private readonly DateTimeOffset startedAt = clock.GetUtcNow().AddMilliseconds(-1);
+    private DateTimeOffset readAt = clock.GetUtcNow();
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -57,7 +57,7 @@ internal sealed class AlertPush(Database database, LiveFeed feed, LiveClients cl
 
     private async Task ReconcileAsync(BsnDb db, CancellationToken cancellation)
     {
-        var (now, since) = (time.GetUtcNow(), new[] { startedAt, readAt - Overlap }.Max());
+        var (now, since) = (Clock.GetUtcNow(), new[] { startedAt, readAt - Overlap }.Max());
         var recent = await db.Alerts.Where(alert => alert.UpdatedAt >= since).Select(alert => new { alert.Id, alert.UpdatedAt })
             .ToListAsync(cancellation);
         await PushAsync(db, [.. recent.Where(alert => IsNews(alert.Id, alert.UpdatedAt)).Select(alert => alert.Id)], cancellation);

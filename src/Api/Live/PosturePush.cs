@@ -8,8 +8,8 @@ using Microsoft.Extensions.Logging;
 namespace BsnCloud.Api.Live;
 
 /// <summary>Passes statuses on from memory. A subject whom nobody watches costs two lookups, and with no client nothing at all.</summary>
-internal sealed class PosturePush(LiveFeed feed, LiveClients clients, SubjectDirectory subjects, ILogger<PosturePush> logger)
-    : WakingRepeater(TimeSpan.FromSeconds(5), rest: TimeSpan.FromMilliseconds(50), logger)
+internal sealed class PosturePush(LiveFeed feed, LiveClients clients, SubjectDirectory subjects, TimeProvider clock, ILogger<PosturePush> logger)
+    : WakingRepeater(TimeSpan.FromSeconds(5), rest: TimeSpan.FromMilliseconds(50), clock, logger)
 {
     private readonly ConcurrentDictionary<int, SubjectStatus> newest = new();
 

@@ -6,8 +6,8 @@ using Microsoft.Extensions.Logging;
 namespace BsnCloud.Api.Live;
 
 /// <summary>Sends the heartbeat, on time even while the database hangs, so that a screen can tell quiet from broken.</summary>
-internal sealed class Pulse(WorkerRoster roster, LiveClients clients, TimeProvider time, ILogger<Pulse> logger)
-    : Repeater(TimeSpan.FromSeconds(2), logger)
+internal sealed class Pulse(WorkerRoster roster, LiveClients clients, TimeProvider clock, ILogger<Pulse> logger)
+    : Repeater(TimeSpan.FromSeconds(2), clock, logger)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1.9);
 
@@ -24,7 +24,7 @@ internal sealed class Pulse(WorkerRoster roster, LiveClients clients, TimeProvid
         await ((Task)asking.WaitAsync(Patience, cancellation)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         var workers = asking.IsCompletedSuccessfully ? await asking : null;
         var lagMs = workers?.Select(worker => worker.LagMs).DefaultIfEmpty().Max() ?? 0;
-        var beat = new Heartbeat(time.GetUtcNow(), Database: workers is not null, Workers: workers?.Count > 0, lagMs / 1000.0);
+        var beat = new Heartbeat(Clock.GetUtcNow(), Database: workers is not null, Workers: workers?.Count > 0, lagMs / 1000.0);
         foreach (var client in clients.All)
         {
             client.Send(beat);

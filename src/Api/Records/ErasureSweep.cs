@@ -4,7 +4,7 @@ using Microsoft.Extensions.Logging;
 
 namespace BsnCloud.Api.Records;
 
-internal sealed class ErasureSweep(SubjectEraser eraser, ILogger<ErasureSweep> logger) : Repeater(TimeSpan.FromSeconds(2), logger)
+internal sealed class ErasureSweep(SubjectEraser eraser, TimeProvider clock, ILogger<ErasureSweep> logger) : Repeater(TimeSpan.FromSeconds(2), clock, logger)
 {
     protected override Task RunOnceAsync(CancellationToken cancellation) => eraser.SweepAsync(cancellation);
 }

@@ -1,9 +1,15 @@
+using BsnCloud.Domain.Time;
+
 namespace BsnCloud.Domain.Alerts;
 
 /// <summary>A detected fall.</summary>
-/// <param name="AtMs">The impact, in measured time.</param>
-/// <param name="DecidedAtMs">The end of the signal that had been read when it was decided.</param>
+/// <param name="At">The impact, in measured time.</param>
+/// <param name="DecidedAt">The end of the signal that had been read when it was decided.</param>
 /// <param name="Direction"><c>forward</c>, <c>backward</c>, <c>left</c>, <c>right</c> or <c>down</c>; null while the mounting is not
 /// known.</param>
 /// <param name="ImpactG">Null for a fall that was read from a sequence of postures.</param>
-public sealed record Fall(long AtMs, long DecidedAtMs, double? ImpactG, string? Direction, string? PostureBefore, double Confidence);
+public sealed record Fall(MeasuredTime At, MeasuredTime DecidedAt, double? ImpactG, string? Direction, string? PostureBefore, double Confidence)
+{
+    [Obsolete("Use At.", DiagnosticId = "BSNOLD")] public long AtMs { get => At.UnixMs; init => At = value; }
+    [Obsolete("Use DecidedAt.", DiagnosticId = "BSNOLD")] public long DecidedAtMs { get => DecidedAt.UnixMs; init => DecidedAt = value; }
+}

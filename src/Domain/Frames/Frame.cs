@@ -1,11 +1,15 @@
+using BsnCloud.Domain.Time;
+
 namespace BsnCloud.Domain.Frames;
 
 /// <summary>
 /// Evenly spaced samples from some of one subject's nodes. Sample <c>i</c> was measured at
-/// <c>StartMs + 1000 i / RateHz</c>, in Unix milliseconds. Nobody changes the arrays once the frame is built.
+/// <c>i / RateHz</c> seconds after the start. Nobody changes the arrays once the frame is built.
 /// </summary>
-public sealed record Frame(string Subject, long StartMs, double RateHz, NodeSignal[] Nodes, LinkSignal[] Links)
+public sealed record Frame(string Subject, MeasuredTime Start, double RateHz, NodeSignal[] Nodes, LinkSignal[] Links)
 {
+    [Obsolete("Use Start.", DiagnosticId = "BSNOLD")] public long StartMs { get => Start.UnixMs; init => Start = value; }
+
     /// <summary>The longest node's length; in a frame of links alone, the longest link's.</summary>
     public int SampleCount
     {
@@ -22,9 +26,11 @@ public sealed record Frame(string Subject, long StartMs, double RateHz, NodeSign
     }
 
     /// <summary>Where the next frame would start.</summary>
-    public long EndMs => TimeOf(SampleCount);
+    public MeasuredTime End => TimeOf(SampleCount);
 
-    public long TimeOf(int sample) => StartMs + (long)Math.Round(sample * 1000.0 / RateHz);
+    [Obsolete("Use End.", DiagnosticId = "BSNOLD")] public long EndMs => End.UnixMs;
+
+    public MeasuredTime TimeOf(int sample) => Start.PlusMs((long)Math.Round(sample * 1000.0 / RateHz));
 
     /// <summary>Samples <paramref name="from"/> up to, but without, <paramref name="to"/>.</summary>
     public Frame Slice(int from, int to)
@@ -32,7 +38,7 @@ public sealed record Frame(string Subject, long StartMs, double RateHz, NodeSign
         var count = SampleCount;
         return this with
         {
-            StartMs = TimeOf(from),
+            Start = TimeOf(from),
             Nodes = [.. Nodes.Where(node => node.SampleCount > from || node.SampleCount == 0).Select(node => node.Slice(from, to))],
             Links = [.. Links.Select(link => link.Slice(from, to, count)).Where(link => link.Rssi.Length > 0)],
         };

@@ -1,17 +1,22 @@
+using BsnCloud.Domain.Time;
+
 namespace BsnCloud.Domain.Postures;
 
-/// <summary>A stretch of measured time, in Unix milliseconds and without its end, with a posture or a bout label.</summary>
-public readonly record struct LabelledSpan(long StartMs, long EndMs, string Label, float Confidence)
+/// <summary>A stretch of measured time, without its end, with a posture or a bout label.</summary>
+public readonly record struct LabelledSpan(MeasuredTime Start, MeasuredTime End, string Label, float Confidence)
 {
-    public long DurationMs => EndMs - StartMs;
+    [Obsolete("Use Start.", DiagnosticId = "BSNOLD")] public long StartMs { get => Start.UnixMs; init => Start = value; }
+    [Obsolete("Use End.", DiagnosticId = "BSNOLD")] public long EndMs { get => End.UnixMs; init => End = value; }
+
+    public long DurationMs => End.MsSince(Start);
 
     /// <summary>Whether <paramref name="next"/> has this label and starts where this ends.</summary>
-    public bool IsContinuedBy(LabelledSpan next) => next.StartMs == EndMs && next.Label == Label;
+    public bool IsContinuedBy(LabelledSpan next) => next.Start == End && next.Label == Label;
 
     /// <summary>Joins a continuation; the confidence is the mean over time.</summary>
-    public LabelledSpan Join(LabelledSpan next) => this with
+    public LabelledSpan Join(LabelledSpan next)
     {
-        EndMs = next.EndMs,
-        Confidence = (float)((((double)Confidence * DurationMs) + ((double)next.Confidence * next.DurationMs)) / (next.EndMs - StartMs)),
-    };
+        var weighted = ((double)Confidence * DurationMs) + ((double)next.Confidence * next.DurationMs);
+        return this with { End = next.End, Confidence = (float)(weighted / next.End.MsSince(Start)) };
+    }
 }

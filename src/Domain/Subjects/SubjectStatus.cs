@@ -1,23 +1,33 @@
 using BsnCloud.Domain.Care;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Domain.Subjects;
 
 /// <summary>What the live decoder last knew of a subject. All times are measured time, in Unix milliseconds.</summary>
-/// <param name="MeasuredAtMs">The end of the newest signal.</param>
+/// <param name="MeasuredAt">The end of the newest signal.</param>
 /// <param name="Posture">Null until the first is decided.</param>
 /// <param name="GatewayId">The key that sent the newest frame.</param>
 /// <param name="MissingNodes">Placements that the chosen decoder needs and has not seen.</param>
 public sealed record SubjectStatus(
     int SubjectKey,
-    long MeasuredAtMs,
+    MeasuredTime MeasuredAt,
     string? Posture,
-    long SinceMs,
+    MeasuredTime Since,
     float Confidence,
     Guid GatewayId,
     IReadOnlyList<NodeStatus> Nodes,
     IReadOnlyList<string> MissingNodes,
-    CareFacts Care);
+    CareFacts Care)
+{
+    [Obsolete("Use MeasuredAt.", DiagnosticId = "BSNOLD")] public long MeasuredAtMs { get => MeasuredAt.UnixMs; init => MeasuredAt = value; }
+    [Obsolete("Use Since.", DiagnosticId = "BSNOLD")] public long SinceMs { get => Since.UnixMs; init => Since = value; }
+}
 
-/// <param name="LowSinceMs">Since when its battery has been below the subject's limit.</param>
-/// <param name="UnwornSinceMs">Since when it has counted as taken off.</param>
-public sealed record NodeStatus(string Node, long MeasuredAtMs, double? Battery, long? LowSinceMs = null, long? UnwornSinceMs = null);
+/// <param name="LowSince">Since when its battery has been below the subject's limit.</param>
+/// <param name="UnwornSince">Since when it has counted as taken off.</param>
+public sealed record NodeStatus(string Node, MeasuredTime MeasuredAt, double? Battery, MeasuredTime? LowSince = null, MeasuredTime? UnwornSince = null)
+{
+    [Obsolete("Use MeasuredAt.", DiagnosticId = "BSNOLD")] public long MeasuredAtMs { get => MeasuredAt.UnixMs; init => MeasuredAt = value; }
+    [Obsolete("Use LowSince.", DiagnosticId = "BSNOLD")] public long? LowSinceMs { get => LowSince?.UnixMs; init => LowSince = value; }
+    [Obsolete("Use UnwornSince.", DiagnosticId = "BSNOLD")] public long? UnwornSinceMs { get => UnwornSince?.UnixMs; init => UnwornSince = value; }
+}

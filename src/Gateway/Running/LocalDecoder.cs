@@ -3,6 +3,7 @@ using System.Text.Json;
 using BsnCloud.Domain.Alerts;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 using BsnCloud.Recognition;
 
 namespace BsnCloud.Gateway.Running;
@@ -67,17 +68,17 @@ internal sealed class LocalDecoder(string subject, RecognizerSettings settings, 
     public void OnFall(Fall fall) =>
         Print(new { subject, type = "alert", kind = "fall", at = TimeOf(fall.AtMs), raisedAt = TimeOf(fall.DecidedAtMs) });
 
-    public void OnGotUp(long fallAtMs, long atMs) => Print(new { subject, type = "got_up", fallAt = TimeOf(fallAtMs), at = TimeOf(atMs) });
+    public void OnGotUp(MeasuredTime fallAtMs, MeasuredTime atMs) => Print(new { subject, type = "got_up", fallAt = TimeOf(fallAtMs), at = TimeOf(atMs) });
 
     public void OnBout(LabelledSpan span)
     {
     }
 
-    public void OnSteps(long atMs, int steps)
+    public void OnSteps(MeasuredTime atMs, int steps)
     {
     }
 
-    public void OnTrunk(long atMs, Vector3 up)
+    public void OnTrunk(MeasuredTime atMs, Vector3 up)
     {
     }
 

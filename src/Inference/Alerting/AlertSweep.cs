@@ -23,7 +23,7 @@ internal sealed class AlertSweep(
     InferenceOptions options,
     InferenceMetrics metrics,
     TimeProvider clock,
-    ILogger<AlertSweep> logger) : Repeater(TimeSpan.FromSeconds(1), logger)
+    ILogger<AlertSweep> logger) : Repeater(TimeSpan.FromSeconds(1), clock, logger)
 {
     /// <summary>Up to this many subjects are looked at every second; more, every few.</summary>
     private const int SubjectsASecond = 3_000;
@@ -41,7 +41,7 @@ internal sealed class AlertSweep(
             return;
         }
 
-        var now = clock.GetUtcNow();
+        var now = Clock.GetUtcNow();
         var subjects = (await statuses.ReadAllAsync(cancellation))
             .Select(status => directory.Find(status.SubjectKey) is { } subject ? new AlertRules(subject, status, now) : null)
             .OfType<AlertRules>()

@@ -13,7 +13,7 @@ namespace BsnCloud.Inference.Alerting;
 /// <summary>Copies the signal around each fall out of the journal, once stragglers have had time to arrive.</summary>
 internal sealed class SignalKeeper(
     OwnedPartitions owned, Database database, FrameJournal journal, TimeProvider clock, ILogger<SignalKeeper> logger)
-    : Repeater(TimeSpan.FromSeconds(3), logger)
+    : Repeater(TimeSpan.FromSeconds(3), clock, logger)
 {
     private const int AtOnce = 50;
     private static readonly TimeSpan Settle = TimeSpan.FromSeconds(30);
@@ -29,7 +29,7 @@ internal sealed class SignalKeeper(
         }
 
         await using var db = database.Open();
-        var (since, before) = (keptUntil - Settle, clock.GetUtcNow() - Settle);
+        var (since, before) = (keptUntil - Settle, Clock.GetUtcNow() - Settle);
         var falls = await db.Alerts.AsNoTracking()
             .Where(alert => alert.UpdatedAt >= since && alert.Kind == AlertKind.Fall && alert.RaisedAt < before
                 && !db.Set<AlertSignal>().Any(kept => kept.AlertId == alert.Id))

@@ -2,6 +2,7 @@ using System.Numerics;
 using BsnCloud.Domain.Alerts;
 using BsnCloud.Domain.Care;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 using BsnCloud.Recognition;
 using BsnCloud.Storage.History;
 
@@ -44,7 +45,7 @@ internal sealed class Results(int subjectKey, List<FallNews> news, CareFacts? ca
 
     public void OnBout(LabelledSpan span) => Add(bouts, span);
 
-    public void OnSteps(long atMs, int steps)
+    public void OnSteps(MeasuredTime atMs, int steps)
     {
         var minuteMs = StepRow.MinuteOf(atMs);
         Minute = (minuteMs, steps + (Minute.MinuteMs == minuteMs ? Minute.Steps : 0));
@@ -55,7 +56,7 @@ internal sealed class Results(int subjectKey, List<FallNews> news, CareFacts? ca
         }
     }
 
-    public void OnTrunk(long atMs, Vector3 up)
+    public void OnTrunk(MeasuredTime atMs, Vector3 up)
     {
         if (tracker.OnTrunk(atMs, up) is { } turnMs && atMs >= Range.FromMs)
         {
@@ -71,7 +72,7 @@ internal sealed class Results(int subjectKey, List<FallNews> news, CareFacts? ca
         }
     }
 
-    public void OnGotUp(long fallAtMs, long atMs) => news.Add(new FallNews(subjectKey, fallAtMs, null, atMs));
+    public void OnGotUp(MeasuredTime fallAtMs, MeasuredTime atMs) => news.Add(new FallNews(subjectKey, fallAtMs, null, atMs));
 
     /// <inheritdoc cref="TrackBuffer.Write"/>
     public void Write(HistoryBatch batch, long horizonMs)

@@ -19,7 +19,7 @@ namespace BsnCloud.Inference.Jobs;
 internal sealed partial class JobRunner(
     OwnedPartitions owned, Database database, SubjectSettings settings, FrameJournal journal, Repairs repairs, TimeProvider clock,
         ILogger<JobRunner> logger)
-    : Repeater(TimeSpan.FromSeconds(1), logger)
+    : Repeater(TimeSpan.FromSeconds(1), clock, logger)
 {
     protected override async Task RunOnceAsync(CancellationToken cancellation)
     {
@@ -35,7 +35,7 @@ internal sealed partial class JobRunner(
             return;
         }
 
-        (job.State, job.StartedAt) = (JobState.Running, clock.GetUtcNow());
+        (job.State, job.StartedAt) = (JobState.Running, Clock.GetUtcNow());
         await db.SaveChangesAsync(cancellation);
         try
         {
@@ -86,7 +86,7 @@ internal sealed partial class JobRunner(
             cancellation,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default);
-        job.ModelVersion = await db.AddModelAsync(subject, trained.Data, trained.Description, clock.GetUtcNow(), cancellation);
+        job.ModelVersion = await db.AddModelAsync(subject, trained.Data, trained.Description, Clock.GetUtcNow(), cancellation);
         return trained.Description;
     }
 

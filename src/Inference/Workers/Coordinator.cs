@@ -10,8 +10,8 @@ namespace BsnCloud.Inference.Workers;
 /// another's, and takes what is its own once that is free or its owner is dead.
 /// </summary>
 internal sealed partial class Coordinator(
-    OwnedPartitions owned, WorkerRoster roster, Database database, IServiceProvider services, ILogger<Coordinator> logger)
-    : Repeater(TimeSpan.FromMilliseconds(500), logger)
+    OwnedPartitions owned, WorkerRoster roster, Database database, IServiceProvider services, TimeProvider clock, ILogger<Coordinator> logger)
+    : Repeater(TimeSpan.FromMilliseconds(500), clock, logger)
 {
     /// <summary>
     /// After an outage of the database all workers look dead. Nobody takes another's lease until all could have beaten again.

@@ -35,8 +35,8 @@ internal sealed class OwnedPartitions
 }
 
 /// <summary>Tells each partition how far the journal has come. That is also the beat by which waits end.</summary>
-internal sealed class HeadWatch(OwnedPartitions owned, ArrivalLog log, ILogger<HeadWatch> logger)
-    : Repeater(TimeSpan.FromMilliseconds(250), logger)
+internal sealed class HeadWatch(OwnedPartitions owned, ArrivalLog log, TimeProvider clock, ILogger<HeadWatch> logger)
+    : Repeater(TimeSpan.FromMilliseconds(250), clock, logger)
 {
     protected override async Task RunOnceAsync(CancellationToken cancellation)
     {

@@ -6,7 +6,7 @@ using Microsoft.Extensions.Logging;
 namespace BsnCloud.Storage.Access;
 
 /// <summary>Notes what gateways do, and stores it now and then, so that a gateway's status costs no write a frame.</summary>
-public sealed class KeyActivity(Database database, ILogger<KeyActivity> logger) : Repeater(TimeSpan.FromMilliseconds(500), logger)
+public sealed class KeyActivity(Database database, TimeProvider clock, ILogger<KeyActivity> logger) : Repeater(TimeSpan.FromMilliseconds(500), clock, logger)
 {
     private const int ContactEveryMs = 5_000;
     private const int LongestReason = 500;

@@ -5,15 +5,16 @@ namespace BsnCloud.Storage.Background;
 
 /// <summary>
 /// A job that runs again and again, whatever fails. An outage is logged when it starts and when it ends, not at each try.
-/// The pace is the machine's own, so the job also runs while a test holds the injected clock still.
 /// </summary>
-public abstract partial class Repeater(TimeSpan period, ILogger logger) : BackgroundService
+public abstract partial class Repeater(TimeSpan period, TimeProvider clock, ILogger logger) : BackgroundService
 {
+    protected TimeProvider Clock => clock;
+
     protected abstract Task RunOnceAsync(CancellationToken cancellation);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        using var timer = new PeriodicTimer(period);
+        using var timer = new PeriodicTimer(period, clock);
         var job = GetType().Name;
         var failing = false;
         try

@@ -12,10 +12,10 @@ public sealed class Wakeup
 
     public ValueTask<bool> WaitAsync(CancellationToken cancellation) => signal.Reader.ReadAsync(cancellation);
 
-    /// <summary>Also returns after <paramref name="longest"/> of the machine's own time.</summary>
-    public async Task WaitAsync(TimeSpan longest, CancellationToken cancellation)
+    /// <summary>Also returns after <paramref name="longest"/>.</summary>
+    public async Task WaitAsync(TimeSpan longest, TimeProvider clock, CancellationToken cancellation)
     {
-        await using var timer = new Timer(_ => Set(), null, longest, Timeout.InfiniteTimeSpan);
+        await using var timer = clock.CreateTimer(_ => Set(), null, longest, Timeout.InfiniteTimeSpan);
         await WaitAsync(cancellation);
     }
 }

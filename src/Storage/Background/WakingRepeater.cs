@@ -4,7 +4,7 @@ namespace BsnCloud.Storage.Background;
 
 /// <summary>A job that runs as soon as it is woken, and once every <paramref name="period"/> in case the news was lost.</summary>
 /// <param name="rest">The least time from one run's start to the next.</param>
-public abstract class WakingRepeater(TimeSpan period, TimeSpan rest, ILogger logger) : Repeater(rest, logger)
+public abstract class WakingRepeater(TimeSpan period, TimeSpan rest, TimeProvider clock, ILogger logger) : Repeater(rest, clock, logger)
 {
     private readonly Wakeup wakeup = new();
 
@@ -14,7 +14,7 @@ public abstract class WakingRepeater(TimeSpan period, TimeSpan rest, ILogger log
 
     protected sealed override async Task RunOnceAsync(CancellationToken cancellation)
     {
-        await wakeup.WaitAsync(period, cancellation);
+        await wakeup.WaitAsync(period, Clock, cancellation);
         await WorkAsync(cancellation);
     }
 }

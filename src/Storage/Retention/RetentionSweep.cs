@@ -8,8 +8,8 @@ using Microsoft.Extensions.Logging;
 namespace BsnCloud.Storage.Retention;
 
 /// <summary>Removes what has outlived its retention. Any number of processes may run it.</summary>
-public sealed class RetentionSweep(Database database, RetentionSettings settings, ILogger<RetentionSweep> logger)
-    : Repeater(database.IsPostgres ? TimeSpan.FromMinutes(30) : TimeSpan.FromMinutes(1), logger)
+public sealed class RetentionSweep(Database database, RetentionSettings settings, TimeProvider clock, ILogger<RetentionSweep> logger)
+    : Repeater(database.IsPostgres ? TimeSpan.FromMinutes(30) : TimeSpan.FromMinutes(1), clock, logger)
 {
     private const int RowsAStep = 2000;
 
