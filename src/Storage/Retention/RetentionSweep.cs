@@ -1,6 +1,6 @@
 using BsnCloud.Domain.Alerts;
+using BsnCloud.Domain.Time;
 using BsnCloud.Storage.Background;
-using BsnCloud.Storage.History;
 using BsnCloud.Storage.Postgres;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Logging;
@@ -13,28 +13,22 @@ public sealed class RetentionSweep(Database database, RetentionSettings settings
 {
     private const int RowsAStep = 2000;
 
-    private long historyCutMs;
+    private MeasuredTime lastHistoryCut;
 
     public async Task SweepAsync(CancellationToken cancellation)
     {
-        var now = database.Clock.GetUtcNow();
-        var rawCutMs = now.AddDays(-settings.RawDays).ToUnixTimeMilliseconds();
-        await DropAsync("frames", database.IsPostgres ? "start_ms < @cut" : "slot < @cut >> 13", rawCutMs, cancellation);
+        var now = Clock.ReceivedNow();
+        var framesExpired = database.IsPostgres ? "start_ms < @cut" : "slot < @cut >> 13";
+        await DropAsync("frames", framesExpired, now.AsMeasured() - TimeSpan.FromDays(settings.RawDays), cancellation);
 
-        // History goes a whole UTC day at a time: finding it takes a scan.
-        var cutMs = now.AddDays(-settings.HistoryDays ?? 0)
-            .ToUnixTimeMilliseconds() / HistoryRevision.DayLengthMs * HistoryRevision.DayLengthMs;
-        if (settings.HistoryDays is not null && cutMs != historyCutMs)
+        if (settings.HistoryDays is { } historyDays)
         {
-            await DropAsync("spans", "start_ms < @cut", cutMs, cancellation);
-            await DropAsync("steps", "minute_ms < @cut", cutMs, cancellation);
-            await DropAsync("stored_days", "start_ms < @cut", cutMs, cancellation);
-            historyCutMs = cutMs;
+            await DropHistoryAsync(now.AsMeasured() - TimeSpan.FromDays(historyDays), cancellation);
         }
 
-        if (settings.AlertDays is { } days)
+        if (settings.AlertDays is { } alertDays)
         {
-            var cut = now.AddDays(-days);
+            var cut = (now - TimeSpan.FromDays(alertDays)).ToDateTimeOffset();
             await using var db = database.Open();
             await db.Alerts.Where(alert => alert.State == AlertState.Resolved && alert.ResolvedAt < cut).ExecuteDeleteAsync(cancellation);
         }
@@ -42,21 +36,38 @@ public sealed class RetentionSweep(Database database, RetentionSettings settings
 
     protected override Task RunOnceAsync(CancellationToken cancellation) => SweepAsync(cancellation);
 
-    private async Task DropAsync(string table, string expired, long cutMs, CancellationToken cancellation)
+    /// <summary>History goes a whole UTC day at a time: finding it takes a scan.</summary>
+    private async Task DropHistoryAsync(MeasuredTime before, CancellationToken cancellation)
     {
-        if (database is PostgresDatabase postgres && postgres.Hypertables.Contains(table))
+        var cut = before.FloorTo(TimeSpan.FromDays(1));
+        if (cut == lastHistoryCut)
         {
-            // Dropping a chunk locks the table. Give up rather than keep ingest waiting behind a long reader.
-            await database.WriteAsync(
-                session => session.ExecuteAsync(
-                    $"set local lock_timeout = 1000; select drop_chunks('{table}', older_than => @cut)", null, ("cut", cutMs)),
-                cancellation);
             return;
         }
 
+        await DropAsync("spans", "start_ms < @cut", cut, cancellation);
+        await DropAsync("steps", "minute_ms < @cut", cut, cancellation);
+        await DropAsync("stored_days", "start_ms < @cut", cut, cancellation);
+        lastHistoryCut = cut;
+    }
+
+    private async Task DropAsync(string table, string expired, MeasuredTime cut, CancellationToken cancellation)
+    {
+        Task<int> ExecuteAsync(string sql) =>
+            database.WriteAsync(session => session.ExecuteAsync(sql, null, ("cut", cut.UnixMs)), cancellation);
+
+        if (database is PostgresDatabase postgres && postgres.Hypertables.Contains(table))
+        {
+            // Dropping a chunk locks the table. Give up rather than keep ingest waiting behind a long reader.
+            await ExecuteAsync($"set local lock_timeout = 1000; select drop_chunks('{table}', older_than => @cut)");
+            return;
+        }
+
+        // The table may have been cut into chunks since this process started, and a ctid repeats in every chunk.
+        // So the ids only limit the step, and the delete keeps its own condition.
         var id = database.IsPostgres ? "ctid" : "rowid";
-        var sql = $"delete from {table} where {id} in (select {id} from {table} where {expired} limit {RowsAStep})";
-        while (await database.WriteAsync(session => session.ExecuteAsync(sql, null, ("cut", cutMs)), cancellation) == RowsAStep)
+        var step = $"delete from {table} where {expired} and {id} in (select {id} from {table} where {expired} limit {RowsAStep})";
+        while (await ExecuteAsync(step) >= RowsAStep)
         {
             // One short transaction after another, so that frames are committed in between.
         }
