@@ -3,6 +3,9 @@ namespace BsnCloud.Domain;
 /// <summary>The pieces that the binary formats of checkpoints, statuses and bus messages are made of.</summary>
 public static class StoredFormat
 {
+    private const int LargestSpareBytes = 1 << 20;
+
+    /// <summary>Saves a buffer for each status. A write within a write finds none, and makes its own.</summary>
     [ThreadStatic]
     private static BinaryWriter? spare;
 
@@ -13,7 +16,11 @@ public static class StoredFormat
         var stream = (MemoryStream)writer.BaseStream;
         stream.SetLength(0);
         write(writer, value);
-        spare = stream.Capacity <= 1 << 20 ? writer : null;
+        if (stream.Capacity <= LargestSpareBytes)
+        {
+            spare = writer;
+        }
+
         return stream.ToArray();
     }
 

@@ -3,7 +3,7 @@ using MassTransit;
 namespace BsnCloud.Messaging;
 
 /// <summary>Queues and exchanges carry the store's id, so that services on different databases can share a broker.</summary>
-public sealed class BusNames(string storeId) : IEntityNameFormatter
+internal sealed class BusNames(string storeId) : IEntityNameFormatter
 {
     public string Of(string name) => $"bsn-{storeId}-{name}";
 

@@ -1,29 +1,35 @@
+using BsnCloud.Domain.Time;
 using Microsoft.Extensions.Logging;
 
 namespace BsnCloud.Messaging;
 
 /// <summary>Sends, or gives up: everything on the bus is in the database too, so a lost message costs time and never data.</summary>
-internal sealed partial class BusSender(ILogger<BusSender> logger)
+internal sealed partial class BusSender(TimeProvider clock, ILogger<BusSender> logger)
 {
     private static readonly TimeSpan GiveUpAfter = TimeSpan.FromSeconds(3);
 
-    private int failing;
+    private bool isFailing;
 
     public async Task TrySendAsync(Func<CancellationToken, Task> send, CancellationToken stopping)
     {
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-        limit.CancelAfter(GiveUpAfter);
+        using var deadline = new Deadline(GiveUpAfter, clock, stopping);
         try
         {
-            await send(limit.Token).WaitAsync(limit.Token);
-            if (Interlocked.Exchange(ref failing, 0) == 1)
+            await send(deadline.Token).WaitAsync(deadline.Token);
+            var wasFailing = Interlocked.Exchange(ref isFailing, false);
+            if (wasFailing)
             {
                 LogRecovered();
             }
         }
+        catch (Exception) when (stopping.IsCancellationRequested)
+        {
+            // The service is stopping.
+        }
         catch (Exception failure)
         {
-            if (!stopping.IsCancellationRequested && Interlocked.Exchange(ref failing, 1) == 0)
+            var wasFailing = Interlocked.Exchange(ref isFailing, true);
+            if (!wasFailing)
             {
                 LogFailing(failure.GetBaseException().Message);
             }

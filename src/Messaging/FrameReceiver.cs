@@ -4,10 +4,22 @@ using MassTransit;
 namespace BsnCloud.Messaging;
 
 /// <summary>Consumes a partition's queue for as long as this process owns the partition.</summary>
-public sealed class FrameReceiver(IBus bus, BusNames names)
+public sealed class FrameReceiver
 {
     private const int MaxQueueBytes = 32 << 20;
     private static readonly TimeSpan StaleAfter = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan StopWithin = TimeSpan.FromSeconds(3);
+
+    private readonly IBus bus;
+    private readonly BusNames names;
+    private readonly TimeProvider clock;
+
+    internal FrameReceiver(IBus bus, BusNames names, TimeProvider clock)
+    {
+        this.bus = bus;
+        this.names = names;
+        this.clock = clock;
+    }
 
     /// <summary>Hands over each arrival that comes, until cancelled. They may come twice, out of order or not at all.</summary>
     public async Task ReceiveAsync(int partition, Action<Arrival> receive, CancellationToken cancellation)
@@ -36,8 +48,8 @@ public sealed class FrameReceiver(IBus bus, BusNames names)
             });
         });
 
-        await Task.Delay(Timeout.Infinite, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        using var limit = new CancellationTokenSource(TimeSpan.FromSeconds(3));
+        await Task.Delay(Timeout.InfiniteTimeSpan, clock, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        using var limit = new CancellationTokenSource(StopWithin, clock);
         await handle.StopAsync(limit.Token).WaitAsync(limit.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 }

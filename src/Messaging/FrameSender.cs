@@ -1,6 +1,6 @@
-using System.Diagnostics;
 using System.Threading.Channels;
 using BsnCloud.Domain.Journal;
+using BsnCloud.Domain.Time;
 using MassTransit;
 using Microsoft.Extensions.Hosting;
 
@@ -18,19 +18,26 @@ public sealed class FrameSender : BackgroundService
     private readonly BusNames names;
     private readonly BusSender sender;
     private readonly TimeSpan busyPace;
+    private readonly TimeProvider clock;
 
-    internal FrameSender(IBus bus, BusNames names, BusSender sender, TimeSpan busyPace) =>
-        (this.bus, this.names, this.sender, this.busyPace) = (bus, names, sender, busyPace);
+    internal FrameSender(IBus bus, BusNames names, BusSender sender, TimeSpan busyPace, TimeProvider clock)
+    {
+        this.bus = bus;
+        this.names = names;
+        this.sender = sender;
+        this.busyPace = busyPace;
+        this.clock = clock;
+    }
 
     /// <summary>Never waits. What the bus cannot take in time is dropped, and the worker reads it from the journal.</summary>
     public void Send(Arrival arrival) => outbox.Writer.TryWrite(arrival);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        var load = new LoadMeter();
+        var load = new LoadMeter(clock);
         while (await outbox.Reader.WaitToReadAsync(stoppingToken))
         {
-            var started = Stopwatch.GetTimestamp();
+            var started = clock.ElapsedNow();
             var gathered = new List<Arrival>();
             while (outbox.Reader.TryRead(out var arrival))
             {
@@ -38,14 +45,14 @@ public sealed class FrameSender : BackgroundService
                 load.Add(arrival.Frames.Count);
             }
 
-            await sender.TrySendAsync(
-                limit => Task.WhenAll(gathered.GroupBy(arrival => arrival.Partition).Select(group => SendAsync([.. group], limit))),
-                stoppingToken);
+            var byPartition = gathered.GroupBy(arrival => arrival.Partition);
+            await sender.TrySendAsync(limit => Task.WhenAll(byPartition.Select(group => SendAsync([.. group], limit))), stoppingToken);
 
             // A message costs as much as dozens of frames, so under load let some gather. An idle service never waits.
-            if (load.PerSecond > BusyFramesASecond && busyPace - Stopwatch.GetElapsedTime(started) is { Ticks: > 0 } rest)
+            var rest = started + busyPace - clock.ElapsedNow();
+            if (load.PerSecond > BusyFramesASecond && rest > TimeSpan.Zero)
             {
-                await Task.Delay(rest, stoppingToken);
+                await Task.Delay(rest, clock, stoppingToken);
             }
         }
     }

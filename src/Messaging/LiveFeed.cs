@@ -23,7 +23,8 @@ public sealed partial class LiveFeed(ILogger<LiveFeed> logger)
     public void Publish(LiveNews news)
     {
         Deliver(news);
-        (news is StatusesChanged ? Routine : Urgent).Writer.TryWrite(news);
+        var outbox = news is StatusesChanged ? Routine : Urgent;
+        outbox.Writer.TryWrite(news);
     }
 
     /// <summary>The listener runs on the publisher's thread: it must only take note, and return.</summary>

@@ -15,15 +15,15 @@ internal sealed class LiveRelay(LiveFeed feed, IBus bus, BusSender sender) : Bac
     {
         await foreach (var news in outbox.ReadAllAsync(stopping))
         {
-            await sender.TrySendAsync(
-                limit => news switch
-                {
-                    AlertsChanged alerts => bus.Publish(new AlertsMessage(feed.ProcessId, [.. alerts.Ids]), limit),
-                    StatusesChanged statuses => bus.Publish(StatusesMessage.From(feed.ProcessId, statuses), limit),
-                    AccessChanged access => bus.Publish(new AccessMessage(feed.ProcessId, access.OrganizationId), limit),
-                    _ => throw new UnreachableException(),
-                },
-                stopping);
+            await sender.TrySendAsync(limit => PublishAsync(news, limit), stopping);
         }
     }
+
+    private Task PublishAsync(LiveNews news, CancellationToken limit) => news switch
+    {
+        AlertsChanged alerts => bus.Publish(new AlertsMessage(feed.ProcessId, [.. alerts.Ids]), limit),
+        StatusesChanged statuses => bus.Publish(StatusesMessage.From(feed.ProcessId, statuses), limit),
+        AccessChanged access => bus.Publish(new AccessMessage(feed.ProcessId, access.OrganizationId), limit),
+        _ => throw new UnreachableException(),
+    };
 }

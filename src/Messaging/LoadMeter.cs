@@ -1,12 +1,21 @@
+using BsnCloud.Domain.Time;
+
 namespace BsnCloud.Messaging;
 
 /// <summary>A rate over about the last second. One thread adds; any may read.</summary>
-public sealed class LoadMeter
+public sealed class LoadMeter(TimeProvider clock)
 {
     private double rate;
-    private long atMs;
+    private ElapsedTime addedAt;
 
-    public double PerSecond => rate * Math.Exp((atMs - Environment.TickCount64) / 1000.0);
+    public double PerSecond => RateAt(clock.ElapsedNow());
 
-    public void Add(int count) => (rate, atMs) = (PerSecond + count, Environment.TickCount64);
+    public void Add(int count)
+    {
+        var now = clock.ElapsedNow();
+        rate = RateAt(now) + count;
+        addedAt = now;
+    }
+
+    private double RateAt(ElapsedTime now) => rate * Math.Exp(-(now - addedAt).TotalSeconds);
 }

@@ -2,6 +2,7 @@ using BsnCloud.Domain;
 using BsnCloud.Domain.Access;
 using BsnCloud.Domain.Alerts;
 using BsnCloud.Domain.Subjects;
+using BsnCloud.Domain.Time;
 using BsnCloud.Storage.Access;
 using BsnCloud.Storage.History;
 using Microsoft.AspNetCore.DataProtection.EntityFrameworkCore;
@@ -31,6 +32,7 @@ public abstract class BsnDb(DbContextOptions options) : IdentityUserContext<User
 
     public DbSet<StepRow> Steps => Set<StepRow>();
 
+    /// <summary>Read with plain SQL. This property gives the table its name.</summary>
     public DbSet<HistoryRevision> HistoryRevisions => Set<HistoryRevision>();
 
     public DbSet<DataProtectionKey> DataProtectionKeys => Set<DataProtectionKey>();
@@ -39,14 +41,20 @@ public abstract class BsnDb(DbContextOptions options) : IdentityUserContext<User
     internal Database? Owner { get; init; }
 
     /// <summary>For the data-protection key ring, which has no other way to save.</summary>
-    public override int SaveChanges(bool acceptAllChangesOnSuccess) => ChangeTracker.Entries<IRevised>().Any()
-        ? throw new NotSupportedException("Use SaveChangesAsync.")
-        : base.SaveChanges(acceptAllChangesOnSuccess);
+    public override int SaveChanges(bool acceptAllChangesOnSuccess)
+    {
+        if (ChangeTracker.Entries<IRevised>().Any())
+        {
+            throw new NotSupportedException("Use SaveChangesAsync.");
+        }
+
+        return base.SaveChanges(acceptAllChangesOnSuccess);
+    }
 
     public override async Task<int> SaveChangesAsync(bool acceptAllChangesOnSuccess, CancellationToken cancellationToken = default)
     {
         var owner = Owner ?? throw new InvalidOperationException("Open the context through Database.Open.");
-        var now = DateTimeOffset.FromUnixTimeMilliseconds(owner.Clock.GetUtcNow().ToUnixTimeMilliseconds());
+        var now = owner.Clock.ReceivedNow().ToDateTimeOffset();
         var revised = ChangeTracker.Entries<IRevised>().Where(entry => entry.State is EntityState.Added or EntityState.Modified).ToList();
         foreach (var entry in revised)
         {
@@ -54,10 +62,16 @@ public abstract class BsnDb(DbContextOptions options) : IdentityUserContext<User
             entry.Property(entity => entity.UpdatedAt).CurrentValue = now > before ? now : before.AddMilliseconds(1);
         }
 
+        Task<int> SaveAsync() => base.SaveChangesAsync(acceptAllChangesOnSuccess, cancellationToken);
+
         // An open transaction holds the write lock already; waiting for a turn would deadlock.
-        Task<int> Save() => base.SaveChangesAsync(acceptAllChangesOnSuccess, cancellationToken);
-        var count = await (Database.CurrentTransaction is null ? owner.TakeTurnAsync(Save, cancellationToken) : Save());
-        revised.ForEach(entry => owner.OnRevised(entry.Entity));
+        var holdsTheLock = Database.CurrentTransaction is not null;
+        var count = holdsTheLock ? await SaveAsync() : await owner.TakeTurnAsync(SaveAsync, cancellationToken);
+        foreach (var entry in revised)
+        {
+            owner.OnRevised(entry.Entity);
+        }
+
         return count;
     }
 

@@ -12,7 +12,8 @@ public static class ConfigurationSections
         var section = configuration.GetSection(name);
         var known = typeof(T).GetProperties().Where(property => property.GetSetMethod() is not null)
             .Select(property => property.Name).ToList();
-        if (section.GetChildren().FirstOrDefault(child => !known.Contains(child.Key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
+        var unknown = section.GetChildren().FirstOrDefault(child => !known.Contains(child.Key, StringComparer.OrdinalIgnoreCase));
+        if (unknown is not null)
         {
             throw new InputException($"{unknown.Path} is not a setting. {name} has {string.Join(", ", known)}.");
         }

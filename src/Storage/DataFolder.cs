@@ -18,9 +18,16 @@ public static class DataFolder
         try
         {
             var path = Path.GetFullPath(directory);
-            _ = OperatingSystem.IsWindows()
-                ? Directory.CreateDirectory(path)
-                : Directory.CreateDirectory(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+            if (OperatingSystem.IsWindows())
+            {
+                Directory.CreateDirectory(path);
+            }
+            else
+            {
+                Directory.CreateDirectory(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+            }
+
+            // Only writing proves that it can be written to.
             File.Create(Path.Combine(path, Path.GetRandomFileName()), 1, FileOptions.DeleteOnClose).Dispose();
             return path;
         }
@@ -30,15 +37,17 @@ public static class DataFolder
         }
     }
 
-    internal static async Task<IDisposable> LockAsync(string path, CancellationToken cancellation)
+    internal static async Task<IDisposable> LockAsync(string path, TimeProvider clock, CancellationToken cancellation)
     {
-        IDisposable? held;
-        while ((held = TryLock(path)) is null)
+        while (true)
         {
-            await Task.Delay(50, cancellation);
-        }
+            if (TryLock(path) is { } held)
+            {
+                return held;
+            }
 
-        return held;
+            await Task.Delay(TimeSpan.FromMilliseconds(50), clock, cancellation);
+        }
     }
 
     private static FileStream? TryLock(string path)

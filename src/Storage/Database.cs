@@ -1,5 +1,7 @@
 using System.Data.Common;
+using System.Globalization;
 using BsnCloud.Domain;
+using BsnCloud.Domain.Journal;
 using BsnCloud.Storage.Postgres;
 using BsnCloud.Storage.Sql;
 using BsnCloud.Storage.Sqlite;
@@ -90,19 +92,16 @@ public abstract class Database(TimeProvider clock) : IAsyncDisposable
     {
         await using var db = Open();
         await db.Database.MigrateAsync(cancellation);
-        var ids = await WriteAsync(
-            session => session.QueryAsync(
-                "insert into store_identity (only_row, id) values (1, @id) on conflict (only_row) do update set only_row = 1 returning id",
-                row => row.Int64(0),
-                null,
-                ("id", Random.Shared.NextInt64(1L << 48))),
-            cancellation);
-        Id = ids[0].ToString("x12", System.Globalization.CultureInfo.InvariantCulture);
-        await WriteAsync(
-            session => session.ExecuteAsync(
-                "insert into arrival_heads (partition, sequence) select id, 0 from {rows} where true on conflict do nothing",
-                Rows.Of(Enumerable.Range(0, Domain.Journal.Partitions.Count).ToArray()).With("id", id => id)),
-            cancellation);
+
+        // The update changes nothing, but makes the statement return the id that was stored first.
+        const string identify =
+            "insert into store_identity (only_row, id) values (1, @id) on conflict (only_row) do update set only_row = 1 returning id";
+        var proposed = Random.Shared.NextInt64(1L << 48);
+        var ids = await WriteAsync(session => session.QueryAsync(identify, row => row.Int64(0), null, ("id", proposed)), cancellation);
+        Id = ids[0].ToString("x12", CultureInfo.InvariantCulture);
+
+        const string addHeads = "insert into arrival_heads (partition, sequence) select id, 0 from {rows} where true on conflict do nothing";
+        await WriteAsync(session => session.ExecuteAsync(addHeads, Rows.Of(Partitions.All).With("id", id => id)), cancellation);
     }
 
     internal static DbContextOptionsBuilder<T> Conventions<T>()

@@ -1,4 +1,5 @@
 using BsnCloud.Domain;
+using BsnCloud.Domain.Time;
 using Microsoft.EntityFrameworkCore;
 
 namespace BsnCloud.Storage;
@@ -16,8 +17,10 @@ public abstract class RevisionCache<T> : IDisposable
 
     private readonly SemaphoreSlim refreshing = new(1);
     private readonly Database database;
-    private DateTimeOffset? readAt;
-    private DateTimeOffset fullReadAt;
+    private ReceivedTime? readAt;
+    private ReceivedTime fullReadAt;
+
+    // Tickets: each refresh and each change takes the next number, and a read answers all that were taken before it began.
     private long asked = 1;
     private long answered;
     private long changedAt = 1;
@@ -72,9 +75,9 @@ public abstract class RevisionCache<T> : IDisposable
 
     private async Task ReadChangesAsync(CancellationToken cancellation)
     {
-        var now = database.Clock.GetUtcNow();
-        var full = readAt is null || now < readAt || now - fullReadAt > FullReadEvery;
-        var since = full ? DateTimeOffset.MinValue : readAt!.Value - Overlap;
+        var now = database.Clock.ReceivedNow();
+        var changedSince = ChangedSince(now);
+        var since = changedSince?.ToDateTimeOffset() ?? DateTimeOffset.MinValue;
         await using var db = database.Open();
         var changes = db.Set<T>().IgnoreQueryFilters().AsNoTracking().Where(entity => entity.UpdatedAt >= since);
         await foreach (var entity in changes.AsAsyncEnumerable().WithCancellation(cancellation))
@@ -82,6 +85,21 @@ public abstract class RevisionCache<T> : IDisposable
             Store(entity);
         }
 
-        (readAt, fullReadAt) = (now, full ? now : fullReadAt);
+        readAt = now;
+        if (changedSince is null)
+        {
+            fullReadAt = now;
+        }
+    }
+
+    /// <summary>Null when everything must be read: at first, from time to time, and after the clock was set back.</summary>
+    private ReceivedTime? ChangedSince(ReceivedTime now)
+    {
+        if (readAt is not { } last || now < last || now - fullReadAt > FullReadEvery)
+        {
+            return null;
+        }
+
+        return last - Overlap;
     }
 }

@@ -17,10 +17,13 @@ public static class StorageSetup
     public static IServiceCollection AddBsnStorage(this IServiceCollection services, Database database, IConfiguration configuration)
     {
         var retention = configuration.GetSection("Retention").Get<RetentionSettings>() ?? new();
+        if (!retention.IsValid)
+        {
+            throw new InputException("A retention must be more than 0 and at most 36,500 days.");
+        }
+
         return services
-            .AddSingleton(retention.IsValid
-                ? retention
-                : throw new InputException("A retention must be more than 0 and at most 36,500 days."))
+            .AddSingleton(retention)
             .AddSingleton(database)
             .AddSingleton(database.Clock)
             .AddScoped(_ => database.Open())

@@ -1,3 +1,4 @@
+using BsnCloud.Alerting.Rules;
 using BsnCloud.Domain.Alerts;
 using BsnCloud.Domain.Subjects;
 
@@ -49,7 +50,7 @@ public sealed record AlertView(
             subject?.WardId,
             alert.SubjectKey is null ? [.. visible.Select(covered => covered.Id).Order(StringComparer.Ordinal)] : [],
             alert.Kind,
-            AlertKind.IsTechnical(alert.Kind),
+            AlertRules.IsTechnical(alert.Kind),
             alert.Priority,
             alert.State,
             alert.At,

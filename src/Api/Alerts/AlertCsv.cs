@@ -18,17 +18,15 @@ internal static class AlertCsv
             "id", "subject", "name", "room", "kind", "priority", "state", "at", "raisedAt", "late", "cause", "node", "impactG", "direction",
             "postureBefore", "gotUpAt", "escalationLevel", "acknowledgedAt", "acknowledgedBy", "resolvedAt", "resolvedBy",
             "outcome", "note");
-        for (var rest = alerts; ;)
+        var rest = alerts;
+        while (true)
         {
             var page = await rest.AsNoTracking().Include(alert => alert.Covers)
                 .OrderBy(alert => alert.RaisedAt).ThenBy(alert => alert.Id).Take(PageSize).ToListAsync(cancellation);
-            foreach (var view in page.Select((await AlertSubjects.ReadAsync(visible, page, cancellation)).ViewOf))
+            var subjects = await AlertSubjects.ReadAsync(visible, page, cancellation);
+            foreach (var alert in page)
             {
-                await csv.Add(view.Id.ToString()).Add(view.Subject ?? string.Join(' ', view.Subjects)).Add(view.SubjectName).Add(view.Room)
-                    .Add(view.Kind).Add(view.Priority).Add(view.State).Add(view.At).Add(view.RaisedAt).Add(view.Late ? "true" : "false")
-                    .Add(view.Cause).Add(view.Node).Add(view.ImpactG).Add(view.Direction).Add(view.PostureBefore).Add(view.GotUpAt)
-                    .Add(view.EscalationLevel).Add(view.AcknowledgedAt).Add(view.AcknowledgedBy).Add(view.ResolvedAt).Add(view.ResolvedBy)
-                    .Add(view.Outcome).Add(view.Note).EndRowAsync();
+                await csv.WriteAlertAsync(subjects.ViewOf(alert));
             }
 
             if (page.Count < PageSize)
@@ -36,8 +34,19 @@ internal static class AlertCsv
                 return;
             }
 
-            var (at, id) = (page[^1].RaisedAt, page[^1].Id);
-            rest = alerts.Where(alert => alert.RaisedAt >= at && (alert.RaisedAt > at || alert.Id > id));
+            var lastRaisedAt = page[^1].RaisedAt;
+            var lastId = page[^1].Id;
+            rest = alerts.Where(alert => alert.RaisedAt >= lastRaisedAt && (alert.RaisedAt > lastRaisedAt || alert.Id > lastId));
         }
+    }
+
+    private static async Task WriteAlertAsync(this Csv csv, AlertView view)
+    {
+        csv.Add(view.Id.ToString()).Add(view.Subject ?? string.Join(' ', view.Subjects)).Add(view.SubjectName).Add(view.Room);
+        csv.Add(view.Kind).Add(view.Priority).Add(view.State).Add(view.At).Add(view.RaisedAt).Add(view.Late ? "true" : "false");
+        csv.Add(view.Cause).Add(view.Node).Add(view.ImpactG).Add(view.Direction).Add(view.PostureBefore).Add(view.GotUpAt);
+        csv.Add(view.EscalationLevel).Add(view.AcknowledgedAt).Add(view.AcknowledgedBy);
+        csv.Add(view.ResolvedAt).Add(view.ResolvedBy).Add(view.Outcome).Add(view.Note);
+        await csv.EndRowAsync();
     }
 }

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using BsnCloud.Alerting.Rules;
 using BsnCloud.Api.Access;
 using BsnCloud.Api.Http;
 using BsnCloud.Domain.Alerts;
@@ -19,7 +20,7 @@ internal sealed record AlertFilter(
     {
         var (from, to) = range;
         var states = Field.AnyOf(State, "state", AlertState.Open, AlertState.Acknowledged, AlertState.Resolved)?.ToList();
-        var kinds = Field.AnyOf(Kind, "kind", AlertKind.All)?.ToList();
+        var kinds = Field.AnyOf(Kind, "kind", AlertRules.Kinds)?.ToList();
         var alerts = caller.Alerts.AsNoTracking()
             .Where(alert => alert.At >= from && alert.At < to)
             .WhereGiven(states, alert => states!.Contains(alert.State))

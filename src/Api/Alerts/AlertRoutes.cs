@@ -1,10 +1,9 @@
 using System.Text.Json.Serialization;
+using BsnCloud.Alerting.LifeCycle;
 using BsnCloud.Alerting.Views;
 using BsnCloud.Api.Access;
 using BsnCloud.Api.Http;
-using BsnCloud.Api.Live;
 using BsnCloud.Domain.Alerts;
-using BsnCloud.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -18,8 +17,6 @@ internal sealed record Resolution(string? Outcome = null, string? Note = null);
 
 internal static class AlertRoutes
 {
-    private const int Attempts = 10;
-
     public static void MapAlerts(this RouteGroupBuilder api)
     {
         var alerts = api.MapGroup("/alerts").WithTags("Alerts").RequireAuthorization(Policies.Read);
@@ -53,7 +50,8 @@ internal static class AlertRoutes
             alerts.Include(alert => alert.Covers).OrderByDescending(alert => alert.RaisedAt).ThenByDescending(alert => alert.Id),
             alert => new TimePosition(alert.RaisedAt, alert.Id),
             cancellation);
-        return found.Select((await AlertSubjects.ReadAsync(caller.Subjects, found.Items, cancellation)).ViewOf);
+        var subjects = await AlertSubjects.ReadAsync(caller.Subjects, found.Items, cancellation);
+        return found.Select(subjects.ViewOf);
     }
 
     private static async Task<IResult> ExportAsync(
@@ -64,60 +62,52 @@ internal static class AlertRoutes
     }
 
     private static async Task<AlertStatistics> CountAsync(
-        Caller caller, [AsParameters] AlertFilter filter, [AsParameters] RangeQuery range, CancellationToken cancellation) =>
-        await AlertStatistics.OfAsync(await filter.ApplyAsync(caller, range.Open(), cancellation), cancellation);
+        Caller caller, [AsParameters] AlertFilter filter, [AsParameters] RangeQuery range, CancellationToken cancellation)
+    {
+        var alerts = await filter.ApplyAsync(caller, range.Open(), cancellation);
+        return await AlertStatistics.OfAsync(alerts, cancellation);
+    }
 
-    private static async Task<AlertView> GetAsync(Guid id, Caller caller, CancellationToken cancellation) =>
-        await ViewAsync(await caller.FindAlertAsync(id, cancellation), caller, cancellation);
+    private static async Task<AlertView> GetAsync(Guid id, Caller caller, CancellationToken cancellation)
+    {
+        var alert = await caller.FindAlertAsync(id, cancellation);
+        return await ViewAsync(alert, caller, cancellation);
+    }
 
-    private static Task<AlertView> AcknowledgeAsync(
-        Guid id, Caller caller, BsnDb db, Changes changes, TimeProvider time, CancellationToken cancellation) =>
-        ChangeAsync(id, alert => alert.Acknowledge(caller.Name, time.GetUtcNow()), caller, db, changes, cancellation);
-
-    private static Task<AlertView> ResolveAsync(
-        Guid id, Resolution? resolution, Caller caller, BsnDb db, Changes changes, TimeProvider time, CancellationToken cancellation) =>
-        ChangeAsync(id, alert => Resolve(alert, resolution, caller, time.GetUtcNow()), caller, db, changes, cancellation);
+    private static async Task<AlertView> AcknowledgeAsync(Guid id, Caller caller, AlertLifeCycle lifeCycle, CancellationToken cancellation)
+    {
+        var visible = await caller.FindAlertAsync(id, cancellation);
+        var alert = await lifeCycle.AcknowledgeAsync(visible.Id, caller.Name, cancellation) ?? throw ProblemException.NotFound("alert");
+        return await ViewAsync(alert, caller, cancellation);
+    }
 
     /// <summary>A repeat changes nothing. Another verdict on a closed alert is refused, so that nobody believes it was stored.</summary>
-    private static bool Resolve(Alert alert, Resolution? resolution, Caller caller, DateTimeOffset now)
+    private static async Task<AlertView> ResolveAsync(
+        Guid id, Resolution? resolution, Caller caller, AlertLifeCycle lifeCycle, CancellationToken cancellation)
     {
+        var visible = await caller.FindAlertAsync(id, cancellation);
         var outcome = resolution?.Outcome is { } given
             ? Field.OneOf(given, "outcome", AlertOutcome.Confirmed, AlertOutcome.FalseAlarm)
             : null;
         var note = Field.OptionalText(resolution?.Note, "note", longest: 2000, lines: true);
         caller.Audit(detail: outcome);
-        var changed = alert.Resolve(caller.Name, outcome, note, now);
-        return (outcome ?? alert.Outcome) == alert.Outcome && (note ?? alert.Note) == alert.Note
-            ? changed
-            : throw ProblemException.Conflict(
-                $"The alert was resolved already, by {alert.ResolvedBy ?? "itself"}. Your outcome and note were not stored.");
-    }
 
-    private static async Task<AlertView> ChangeAsync(
-        Guid id, Func<Alert, bool> change, Caller caller, BsnDb db, Changes changes, CancellationToken cancellation)
-    {
-        for (var attempt = 1; ; attempt++)
+        var alert = await lifeCycle.ResolveAsync(visible.Id, caller.Name, outcome, note, cancellation)
+            ?? throw ProblemException.NotFound("alert");
+        var outcomeIsLost = outcome is not null && outcome != alert.Outcome;
+        var noteIsLost = note is not null && note != alert.Note;
+        if (outcomeIsLost || noteIsLost)
         {
-            var alert = await caller.FindAlertAsync(id, cancellation);
-            db.Attach(alert);
-            try
-            {
-                if (change(alert))
-                {
-                    await db.SaveChangesAsync(cancellation);
-                    changes.OfAlert(alert);
-                }
-
-                return await ViewAsync(alert, caller, cancellation);
-            }
-            catch (DbUpdateConcurrencyException) when (attempt < Attempts)
-            {
-                // A colleague or an escalation came first: decide again on what is stored now.
-                db.ChangeTracker.Clear();
-            }
+            throw ProblemException.Conflict(
+                $"The alert was resolved already, by {alert.ResolvedBy ?? "itself"}. Your outcome and note were not stored.");
         }
+
+        return await ViewAsync(alert, caller, cancellation);
     }
 
-    private static async Task<AlertView> ViewAsync(Alert alert, Caller caller, CancellationToken cancellation) =>
-        (await AlertSubjects.ReadAsync(caller.Subjects, [alert], cancellation)).ViewOf(alert);
+    private static async Task<AlertView> ViewAsync(Alert alert, Caller caller, CancellationToken cancellation)
+    {
+        var subjects = await AlertSubjects.ReadAsync(caller.Subjects, [alert], cancellation);
+        return subjects.ViewOf(alert);
+    }
 }

@@ -9,14 +9,23 @@ internal sealed record AlertStatistics(
 {
     public static async Task<AlertStatistics> OfAsync(IQueryable<Alert> alerts, CancellationToken cancellation)
     {
-        var (total, confirmed, falseAlarms) = (0, 0, 0);
+        var total = 0;
+        var confirmed = 0;
+        var falseAlarms = 0;
         var seconds = new List<double>();
         var rows = alerts.Select(alert => new { alert.RaisedAt, alert.AcknowledgedAt, alert.Outcome });
         await foreach (var row in rows.AsAsyncEnumerable().WithCancellation(cancellation))
         {
             total++;
-            confirmed += row.Outcome == AlertOutcome.Confirmed ? 1 : 0;
-            falseAlarms += row.Outcome == AlertOutcome.FalseAlarm ? 1 : 0;
+            if (row.Outcome == AlertOutcome.Confirmed)
+            {
+                confirmed++;
+            }
+            else if (row.Outcome == AlertOutcome.FalseAlarm)
+            {
+                falseAlarms++;
+            }
+
             if (row.AcknowledgedAt is { } acknowledgedAt)
             {
                 seconds.Add(Math.Max(0, (acknowledgedAt - row.RaisedAt).TotalSeconds));
@@ -30,7 +39,14 @@ internal sealed record AlertStatistics(
     /// <summary>Interpolates between the two nearest ranks.</summary>
     private static double? Quantile(List<double> sorted, double share)
     {
+        if (sorted.Count == 0)
+        {
+            return null;
+        }
+
         var rank = share * (sorted.Count - 1);
-        return sorted.Count == 0 ? null : Math.Round(double.Lerp(sorted[(int)rank], sorted[(int)Math.Ceiling(rank)], rank % 1), 1);
+        var below = sorted[(int)rank];
+        var above = sorted[(int)Math.Ceiling(rank)];
+        return Math.Round(double.Lerp(below, above, rank % 1), 1);
     }
 }

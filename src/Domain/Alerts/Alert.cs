@@ -1,13 +1,14 @@
 using System.Security.Cryptography;
 using System.Text;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Domain.Alerts;
 
-/// <summary>An alert and its life: open, acknowledged, resolved.</summary>
+/// <summary>An alert and the steps that its life allows: open, acknowledged, resolved.</summary>
 public sealed class Alert : IRevised
 {
     /// <summary>An alert raised longer than this after its event is marked late.</summary>
-    public static readonly TimeSpan LateAfter = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan LateAfter = TimeSpan.FromSeconds(60);
 
     public required Guid Id { get; init; }
 
@@ -65,32 +66,31 @@ public sealed class Alert : IRevised
 
     /// <summary>The same event gives the same id, so raising it twice stores one alert.</summary>
     /// <param name="source">What tells two alerts of one kind and time apart, such as the node.</param>
-    public static Guid IdOf(int? subjectKey, string kind, long atMs, string? source = null)
+    public static Guid IdOf(int? subjectKey, string kind, MeasuredTime at, string? source = null)
     {
-        var hash = SHA256.HashData(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{subjectKey}|{kind}|{atMs}|{source}")));
+        var name = FormattableString.Invariant($"{subjectKey}|{kind}|{at.UnixMs}|{source}");
+        var hash = SHA256.HashData(Encoding.UTF8.GetBytes(name));
         hash[6] = (byte)((hash[6] & 0x0F) | 0x80); // A version 8 UUID, RFC 9562.
         hash[8] = (byte)((hash[8] & 0x3F) | 0x80);
         return new Guid(hash.AsSpan(0, 16), bigEndian: true);
     }
 
-    public static Alert ForFall(Guid organizationId, int subjectKey, Fall fall, DateTimeOffset now)
+    public static bool IsLate(MeasuredTime at, ReceivedTime raisedAt) => raisedAt.AsMeasured() - at > LateAfter;
+
+    public static Alert ForFall(Guid organizationId, int subjectKey, Fall fall, DateTimeOffset now) => new()
     {
-        var at = DateTimeOffset.FromUnixTimeMilliseconds(fall.AtMs);
-        return new Alert
-        {
-            Id = IdOf(subjectKey, AlertKind.Fall, fall.AtMs),
-            OrganizationId = organizationId,
-            SubjectKey = subjectKey,
-            Kind = AlertKind.Fall,
-            Priority = AlertPriority.High,
-            At = at,
-            RaisedAt = now,
-            Late = now - at > LateAfter,
-            ImpactG = fall.ImpactG is { } impact ? Math.Round(impact, 2) : null,
-            Direction = fall.Direction,
-            PostureBefore = fall.PostureBefore,
-        };
-    }
+        Id = IdOf(subjectKey, AlertKind.Fall, fall.At),
+        OrganizationId = organizationId,
+        SubjectKey = subjectKey,
+        Kind = AlertKind.Fall,
+        Priority = AlertPriority.High,
+        At = fall.At.ToDateTimeOffset(),
+        RaisedAt = now,
+        Late = IsLate(fall.At, ReceivedTime.From(now)),
+        ImpactG = fall.ImpactG is { } impact ? Math.Round(impact, 2) : null,
+        Direction = fall.Direction,
+        PostureBefore = fall.PostureBefore,
+    };
 
     /// <summary>Returns false, and keeps the first person's name, when the alert is no longer open.</summary>
     public bool Acknowledge(string by, DateTimeOffset now)
@@ -100,11 +100,14 @@ public sealed class Alert : IRevised
             return false;
         }
 
-        (State, AcknowledgedBy, AcknowledgedAt) = (AlertState.Acknowledged, by, now);
+        State = AlertState.Acknowledged;
+        AcknowledgedBy = by;
+        AcknowledgedAt = now;
         return true;
     }
 
     /// <summary>A person who resolves an open alert acknowledges it too. Returns false when it was resolved already.</summary>
+    /// <param name="by">Null when the alert ends by itself.</param>
     public bool Resolve(string? by, string? outcome, string? note, DateTimeOffset now)
     {
         if (State == AlertState.Resolved)
@@ -117,7 +120,11 @@ public sealed class Alert : IRevised
             Acknowledge(by, now);
         }
 
-        (State, ResolvedBy, ResolvedAt, Outcome, Note) = (AlertState.Resolved, by, now, outcome, note);
+        State = AlertState.Resolved;
+        ResolvedBy = by;
+        ResolvedAt = now;
+        Outcome = outcome;
+        Note = note;
         return true;
     }
 }

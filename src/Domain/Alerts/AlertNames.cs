@@ -11,12 +11,6 @@ public static class AlertKind
     public const string NodeSilent = "node_silent";
     public const string NotWorn = "not_worn";
     public const string LowBattery = "low_battery";
-
-    public static IReadOnlyList<string> All { get; } = [Fall, LongLie, BedExit, TurnDue, Inactivity, NoData, NodeSilent, NotWorn,
-        LowBattery];
-
-    /// <summary>Whether the alert is about the equipment and not the person.</summary>
-    public static bool IsTechnical(string kind) => kind is NoData or NodeSilent or NotWorn or LowBattery;
 }
 
 public static class AlertState

@@ -8,7 +8,8 @@ namespace BsnCloud.Domain.Alerts;
 /// <param name="Direction"><c>forward</c>, <c>backward</c>, <c>left</c>, <c>right</c> or <c>down</c>; null while the mounting is not
 /// known.</param>
 /// <param name="ImpactG">Null for a fall that was read from a sequence of postures.</param>
-public sealed record Fall(MeasuredTime At, MeasuredTime DecidedAt, double? ImpactG, string? Direction, string? PostureBefore, double Confidence)
+public sealed record Fall(
+    MeasuredTime At, MeasuredTime DecidedAt, double? ImpactG, string? Direction, string? PostureBefore, double Confidence)
 {
     [Obsolete("Use At.", DiagnosticId = "BSNOLD")] public long AtMs { get => At.UnixMs; init => At = value; }
     [Obsolete("Use DecidedAt.", DiagnosticId = "BSNOLD")] public long DecidedAtMs { get => DecidedAt.UnixMs; init => DecidedAt = value; }

@@ -1,10 +1,12 @@
+using BsnCloud.Domain.Time;
+
 namespace BsnCloud.Domain.Journal;
 
 /// <summary>
 /// The frames that one commit added to one partition. Sequence numbers have no holes and follow the order of the commits,
 /// so a worker can tell when the bus has lost one.
 /// </summary>
-public sealed record Arrival(int Partition, long Sequence, long ReceivedAtMs, IReadOnlyList<JournalFrame> Frames)
+public sealed record Arrival(int Partition, long Sequence, ReceivedTime ReceivedAt, IReadOnlyList<JournalFrame> Frames)
 {
     private const byte Version = 1;
 
@@ -16,11 +18,17 @@ public sealed record Arrival(int Partition, long Sequence, long ReceivedAtMs, IR
         var gateway = Guid.Empty;
         for (var i = 0; i < frames.Length; i++)
         {
-            gateway = reader.ReadBoolean() ? reader.ReadGuid() : gateway;
+            var gatewayChanges = reader.ReadBoolean();
+            if (gatewayChanges)
+            {
+                gateway = reader.ReadGuid();
+            }
+
             var subject = reader.Read7BitEncodedInt();
-            var start = reader.Read7BitEncodedInt64();
-            var end = start + reader.Read7BitEncodedInt64();
-            frames[i] = new JournalFrame(subject, start, end, reader.Read7BitEncodedInt(), gateway, reader.ReadBlock());
+            var start = new MeasuredTime(reader.Read7BitEncodedInt64());
+            var end = start.PlusMs(reader.Read7BitEncodedInt64());
+            var part = reader.Read7BitEncodedInt();
+            frames[i] = new JournalFrame(subject, start, end, part, gateway, reader.ReadBlock());
         }
 
         return frames;
@@ -33,15 +41,17 @@ public sealed record Arrival(int Partition, long Sequence, long ReceivedAtMs, IR
         var gateway = Guid.Empty;
         foreach (var frame in frames)
         {
-            writer.Write(frame.GatewayId != gateway);
-            if (frame.GatewayId != gateway)
+            var gatewayChanges = frame.GatewayId != gateway;
+            writer.Write(gatewayChanges);
+            if (gatewayChanges)
             {
-                writer.WriteGuid(gateway = frame.GatewayId);
+                gateway = frame.GatewayId;
+                writer.WriteGuid(gateway);
             }
 
             writer.Write7BitEncodedInt(frame.SubjectKey);
-            writer.Write7BitEncodedInt64(frame.StartMs);
-            writer.Write7BitEncodedInt64(frame.EndMs - frame.StartMs);
+            writer.Write7BitEncodedInt64(frame.Start.UnixMs);
+            writer.Write7BitEncodedInt64(frame.End.MsSince(frame.Start));
             writer.Write7BitEncodedInt(frame.Part);
             writer.WriteBlock(withSignals ? frame.Signal : []);
         }

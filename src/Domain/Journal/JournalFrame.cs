@@ -18,12 +18,20 @@ public readonly record struct JournalFrame(int SubjectKey, MeasuredTime Start, M
     {
         var count = frame.SampleCount;
         var step = Math.Max(1, (int)(frame.RateHz * MaxDurationMs / 1000));
-        for (var from = 0; from == 0 || from < count; from += step)
+        if (count <= step)
         {
-            var piece = count <= step ? frame : frame.Slice(from, Math.Min(count, from + step));
-            yield return new JournalFrame(subjectKey, piece.StartMs, piece.EndMs, 0, gatewayId, BinaryFrames.WriteSignal(piece));
+            yield return Of(subjectKey, gatewayId, frame);
+            yield break;
+        }
+
+        for (var from = 0; from < count; from += step)
+        {
+            yield return Of(subjectKey, gatewayId, frame.Slice(from, Math.Min(count, from + step)));
         }
     }
 
-    public Frame Decode() => BinaryFrames.ReadSignal(Signal, "", StartMs);
+    public Frame Decode() => BinaryFrames.ReadSignal(Signal, "", Start);
+
+    private static JournalFrame Of(int subjectKey, Guid gatewayId, Frame frame) =>
+        new(subjectKey, frame.Start, frame.End, 0, gatewayId, BinaryFrames.WriteSignal(frame));
 }

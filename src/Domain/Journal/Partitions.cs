@@ -7,5 +7,7 @@ public static class Partitions
 {
     public const int Count = 16;
 
+    public static IReadOnlyList<int> All { get; } = [.. Enumerable.Range(0, Count)];
+
     public static int Of(int subjectKey) => subjectKey % Count;
 }

@@ -25,17 +25,22 @@ public sealed record MonitoringSettings
     /// <summary>A sentence for each setting that is out of range, by its name in JSON.</summary>
     public IEnumerable<(string Setting, string Problem)> Problems()
     {
-        (string Name, double? Value, double Min, double Max)[] ranges =
+        Limit[] limits =
         [
-            ("longLieMinutes", LongLieMinutes, 0.1, 60),
-            ("noDataSeconds", NoDataSeconds, 10, 86_400),
-            ("notWornMinutes", NotWornMinutes, 0, 1_440),
-            ("lowBatteryLevel", LowBatteryLevel, 0, 0.9),
-            ("turnEveryMinutes", TurnEveryMinutes, 1, 1_440),
-            ("inactivityMinutes", InactivityMinutes, 1, 1_440),
+            new("longLieMinutes", LongLieMinutes, 0.1, 60),
+            new("noDataSeconds", NoDataSeconds, 10, 86_400),
+            new("notWornMinutes", NotWornMinutes, 0, 1_440),
+            new("lowBatteryLevel", LowBatteryLevel, 0, 0.9),
+            new("turnEveryMinutes", TurnEveryMinutes, 1, 1_440),
+            new("inactivityMinutes", InactivityMinutes, 1, 1_440),
         ];
-        return ranges
-            .Where(range => range.Value is { } value && !(value >= range.Min && value <= range.Max))
-            .Select(range => (range.Name, FormattableString.Invariant($"{range.Name} must be from {range.Min} to {range.Max}.")));
+        return limits.Where(limit => !limit.IsKept).Select(limit => (limit.Name, limit.InWords));
+    }
+
+    private sealed record Limit(string Name, double? Value, double Min, double Max)
+    {
+        public bool IsKept => Value is null || (Value >= Min && Value <= Max);
+
+        public string InWords => FormattableString.Invariant($"{Name} must be from {Min} to {Max}.");
     }
 }

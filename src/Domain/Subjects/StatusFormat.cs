@@ -1,4 +1,5 @@
 using BsnCloud.Domain.Care;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Domain.Subjects;
 
@@ -11,19 +12,12 @@ public static class StatusFormat
     {
         writer.Write(Version);
         writer.Write7BitEncodedInt(status.SubjectKey);
-        writer.Write7BitEncodedInt64(status.MeasuredAtMs);
+        writer.Write7BitEncodedInt64(status.MeasuredAt.UnixMs);
         writer.Write(status.Posture ?? "");
-        writer.Write7BitEncodedInt64(status.SinceMs);
+        writer.Write7BitEncodedInt64(status.Since.UnixMs);
         writer.Write(status.Confidence);
         writer.WriteGuid(status.GatewayId);
-        writer.WriteList(status.Nodes, static (to, node) =>
-        {
-            to.Write(node.Node);
-            to.Write7BitEncodedInt64(node.MeasuredAtMs);
-            to.Write(node.Battery ?? double.NaN);
-            to.WriteTime(node.LowSinceMs, 0);
-            to.WriteTime(node.UnwornSinceMs, 0);
-        });
+        writer.WriteList(status.Nodes, WriteNode);
         writer.WriteList(status.MissingNodes, static (to, node) => to.Write(node));
         status.Care.Write(writer);
     }
@@ -31,20 +25,35 @@ public static class StatusFormat
     public static SubjectStatus Read(BinaryReader reader)
     {
         StoredFormat.Expect(reader, Version, "status");
+        var subjectKey = reader.Read7BitEncodedInt();
+        var measuredAt = new MeasuredTime(reader.Read7BitEncodedInt64());
+        var posture = reader.ReadString();
+        var since = new MeasuredTime(reader.Read7BitEncodedInt64());
+        var confidence = reader.ReadSingle();
+        var gatewayId = reader.ReadGuid();
+        var nodes = reader.ReadList(ReadNode);
+        var missingNodes = reader.ReadList(static from => from.ReadString());
+        var care = CareFacts.Read(reader);
         return new SubjectStatus(
-            reader.Read7BitEncodedInt(),
-            reader.Read7BitEncodedInt64(),
-            reader.ReadString() is { Length: > 0 } posture ? posture : null,
-            reader.Read7BitEncodedInt64(),
-            reader.ReadSingle(),
-            reader.ReadGuid(),
-            reader.ReadList(static from => new NodeStatus(
-                from.ReadString(),
-                from.Read7BitEncodedInt64(),
-                from.ReadDouble() is var battery and not double.NaN ? battery : null,
-                from.ReadTime(0),
-                from.ReadTime(0))),
-            reader.ReadList(static from => from.ReadString()),
-            CareFacts.Read(reader));
+            subjectKey, measuredAt, posture.Length > 0 ? posture : null, since, confidence, gatewayId, nodes, missingNodes, care);
+    }
+
+    private static void WriteNode(BinaryWriter writer, NodeStatus node)
+    {
+        writer.Write(node.Node);
+        writer.Write7BitEncodedInt64(node.MeasuredAt.UnixMs);
+        writer.Write(node.Battery ?? double.NaN);
+        writer.WriteTime(node.LowSince, MeasuredTime.Zero);
+        writer.WriteTime(node.UnwornSince, MeasuredTime.Zero);
+    }
+
+    private static NodeStatus ReadNode(BinaryReader reader)
+    {
+        var node = reader.ReadString();
+        var measuredAt = new MeasuredTime(reader.Read7BitEncodedInt64());
+        var battery = reader.ReadDouble();
+        var lowSince = reader.ReadTime(MeasuredTime.Zero);
+        var unwornSince = reader.ReadTime(MeasuredTime.Zero);
+        return new NodeStatus(node, measuredAt, double.IsNaN(battery) ? null : battery, lowSince, unwornSince);
     }
 }

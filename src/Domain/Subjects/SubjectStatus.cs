@@ -3,7 +3,7 @@ using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Domain.Subjects;
 
-/// <summary>What the live decoder last knew of a subject. All times are measured time, in Unix milliseconds.</summary>
+/// <summary>What the live decoder last knew of a subject.</summary>
 /// <param name="MeasuredAt">The end of the newest signal.</param>
 /// <param name="Posture">Null until the first is decided.</param>
 /// <param name="GatewayId">The key that sent the newest frame.</param>
@@ -25,7 +25,8 @@ public sealed record SubjectStatus(
 
 /// <param name="LowSince">Since when its battery has been below the subject's limit.</param>
 /// <param name="UnwornSince">Since when it has counted as taken off.</param>
-public sealed record NodeStatus(string Node, MeasuredTime MeasuredAt, double? Battery, MeasuredTime? LowSince = null, MeasuredTime? UnwornSince = null)
+public sealed record NodeStatus(
+    string Node, MeasuredTime MeasuredAt, double? Battery, MeasuredTime? LowSince = null, MeasuredTime? UnwornSince = null)
 {
     [Obsolete("Use MeasuredAt.", DiagnosticId = "BSNOLD")] public long MeasuredAtMs { get => MeasuredAt.UnixMs; init => MeasuredAt = value; }
     [Obsolete("Use LowSince.", DiagnosticId = "BSNOLD")] public long? LowSinceMs { get => LowSince?.UnixMs; init => LowSince = value; }

@@ -13,7 +13,8 @@ public readonly record struct MeasuredTime(long UnixMs) : IComparable<MeasuredTi
 
     public static MeasuredTime operator -(MeasuredTime time, TimeSpan by) => time.PlusMs(-by.Ticks / TimeSpan.TicksPerMillisecond);
 
-    public static TimeSpan operator -(MeasuredTime later, MeasuredTime earlier) => new(later.MsSince(earlier) * TimeSpan.TicksPerMillisecond);
+    public static TimeSpan operator -(MeasuredTime later, MeasuredTime earlier) =>
+        new(later.MsSince(earlier) * TimeSpan.TicksPerMillisecond);
 
     public static bool operator <(MeasuredTime left, MeasuredTime right) => left.UnixMs < right.UnixMs;
 

@@ -1,56 +1,73 @@
-using BsnCloud.Domain;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Inference.Decoding;
 
 /// <summary>The stretches of a subject's history for which frames came after the live decoder had passed.</summary>
 internal sealed class LateRanges
 {
-    private const long JoinWithinMs = 60_000;
-    private const long LongestPieceMs = 2 * 3_600_000;
-    private const int QuietMs = 500;
-    private const int MostWaitMs = 4_000;
+    private static readonly TimeSpan JoinWithin = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan LongestPiece = TimeSpan.FromHours(2);
+    private static readonly TimeSpan QuietAfter = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(4);
 
-    private readonly List<(long FromMs, long ToMs)> ranges = [];
-    private (long FromMs, long ToMs)? taken;
-    private long firstAt;
-    private long lastAt;
+    private readonly List<MeasuredRange> waiting = [];
+    private MeasuredRange? inRepair;
+    private ElapsedTime waitingSince;
+    private ElapsedTime lastAddedAt;
 
-    public void Add(long fromMs, long toMs, long now)
+    /// <summary>What a checkpoint must keep.</summary>
+    public IReadOnlyList<MeasuredRange> Unrepaired => inRepair is { } piece ? [.. waiting, piece] : waiting;
+
+    public void Add(MeasuredRange range, ElapsedTime now)
     {
-        (firstAt, lastAt) = (ranges.Count == 0 ? now : firstAt, now);
-        for (var i = ranges.Count - 1; i >= 0; i--)
+        if (waiting.Count == 0)
         {
-            if (ranges[i].FromMs <= toMs + JoinWithinMs && fromMs <= ranges[i].ToMs + JoinWithinMs)
+            waitingSince = now;
+        }
+
+        lastAddedAt = now;
+        for (var i = waiting.Count - 1; i >= 0; i--)
+        {
+            var other = waiting[i];
+            if (other.From <= range.To + JoinWithin && range.From <= other.To + JoinWithin)
             {
-                (fromMs, toMs) = (Math.Min(fromMs, ranges[i].FromMs), Math.Max(toMs, ranges[i].ToMs));
-                ranges.RemoveAt(i);
+                range = new MeasuredRange(MeasuredTime.Min(range.From, other.From), MeasuredTime.Max(range.To, other.To));
+                waiting.RemoveAt(i);
             }
         }
 
-        ranges.Add((fromMs, toMs));
+        waiting.Add(range);
     }
+
+    /// <summary>They have waited through a restart, so they are due at once.</summary>
+    public void Restore(IEnumerable<MeasuredRange> ranges) => waiting.AddRange(ranges);
 
     /// <summary>Whether late frames have stopped coming, or have waited long enough.</summary>
-    public bool IsDue(long now) => taken is null && ranges.Count > 0 && (now - lastAt >= QuietMs || now - firstAt >= MostWaitMs);
-
-    /// <summary>The newest piece, where a fall matters most. It stays in checkpoints until <see cref="Done"/>.</summary>
-    public (long FromMs, long ToMs) Take(long now)
+    public bool IsDue(ElapsedTime now)
     {
-        var newest = ranges.MaxBy(range => range.ToMs);
-        ranges.Remove(newest);
-        taken = (Math.Max(newest.FromMs, newest.ToMs - LongestPieceMs), newest.ToMs);
-        ranges.AddRange(taken.Value.FromMs > newest.FromMs ? [(newest.FromMs, taken.Value.FromMs)] : []);
-        firstAt = now;
-        return taken.Value;
+        if (waiting.Count == 0 || inRepair is not null)
+        {
+            return false;
+        }
+
+        return now - lastAddedAt >= QuietAfter || now - waitingSince >= LongestWait;
     }
 
-    public void Done() => taken = null;
-
-    public void Save(BinaryWriter writer) => writer.WriteList(taken is { } piece ? [.. ranges, piece] : ranges, static (to, range) =>
+    /// <summary>The newest piece, where a fall matters most. It stays in checkpoints until <see cref="Done"/>.</summary>
+    public MeasuredRange Take(ElapsedTime now)
     {
-        to.Write(range.FromMs);
-        to.Write(range.ToMs);
-    });
+        var newest = waiting.MaxBy(range => range.To);
+        var piece = newest with { From = MeasuredTime.Max(newest.From, newest.To - LongestPiece) };
+        waiting.Remove(newest);
+        if (piece.From > newest.From)
+        {
+            waiting.Add(newest with { To = piece.From });
+        }
 
-    public void Restore(BinaryReader reader) => ranges.AddRange(reader.ReadList(static from => (from.ReadInt64(), from.ReadInt64())));
+        inRepair = piece;
+        waitingSince = now;
+        return piece;
+    }
+
+    public void Done() => inRepair = null;
 }

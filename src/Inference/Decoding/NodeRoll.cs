@@ -1,70 +1,112 @@
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Subjects;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Inference.Decoding;
 
 /// <summary>When each of a subject's nodes last measured something, and how it was doing.</summary>
-internal sealed class NodeRoll(SubjectStatus? from)
+internal sealed class NodeRoll(SubjectStatus? stored)
 {
     private const int MostNodes = 32;
-    private const long ForgetAfterMs = 24 * 3_600_000;
 
     /// <summary>A battery's reading wavers, so it counts as charged again only this far above the limit.</summary>
-    private const double Recharged = 0.05;
+    private const double RechargedMargin = 0.05;
 
-    private readonly List<Node> nodes = [.. (from?.Nodes ?? []).Select(node => new Node(node.Node)
-    {
-        MeasuredAtMs = node.MeasuredAtMs, Battery = node.Battery, LowSinceMs = node.LowSinceMs, UnwornSinceMs = node.UnwornSinceMs,
-    })];
+    private static readonly TimeSpan ForgetAfter = TimeSpan.FromHours(24);
+
+    private readonly List<Node> nodes = [.. stored?.Nodes.Select(Node.From) ?? []];
 
     /// <summary>The end of the newest frame that held a measurement; zero before the first.</summary>
-    public long MeasuredAtMs { get; private set; } = from?.MeasuredAtMs ?? 0;
+    public MeasuredTime MeasuredAt { get; private set; } = stored?.MeasuredAt ?? MeasuredTime.Zero;
 
-    public Guid GatewayId { get; private set; } = from?.GatewayId ?? Guid.Empty;
+    public Guid GatewayId { get; private set; } = stored?.GatewayId ?? Guid.Empty;
 
     public void Note(Frame frame, Guid gatewayId)
     {
-        var (endMs, measured) = (frame.EndMs, frame.Links.Length > 0);
+        var end = frame.End;
+        var anyMeasures = frame.Links.Length > 0;
         foreach (var signal in frame.Nodes)
         {
-            var speaks = signal.Acceleration is var (x, y, z) ? Measures(x) || Measures(y) || Measures(z) : signal.SampleCount > 0;
-            measured |= speaks;
-            if (Find(signal.Node, speaks) is { } node && endMs >= node.MeasuredAtMs)
+            var measures = Measures(signal);
+            if (measures)
             {
-                (node.MeasuredAtMs, node.Battery) = (speaks ? endMs : node.MeasuredAtMs, signal.Battery ?? node.Battery);
+                anyMeasures = true;
             }
+
+            Note(signal, end, measures);
         }
 
-        (MeasuredAtMs, GatewayId) = measured && endMs >= MeasuredAtMs ? (endMs, gatewayId) : (MeasuredAtMs, GatewayId);
+        if (anyMeasures && end >= MeasuredAt)
+        {
+            MeasuredAt = end;
+            GatewayId = gatewayId;
+        }
     }
 
     /// <summary>For a device whose clock was ahead and has been put right.</summary>
-    public void SetBack(long nowMs)
+    public void SetBack(MeasuredTime to)
     {
-        MeasuredAtMs = Math.Min(MeasuredAtMs, nowMs);
-        nodes.ForEach(node => node.MeasuredAtMs = Math.Min(node.MeasuredAtMs, nowMs));
+        MeasuredAt = MeasuredTime.Min(MeasuredAt, to);
+        foreach (var node in nodes)
+        {
+            node.MeasuredAt = MeasuredTime.Min(node.MeasuredAt, to);
+        }
     }
 
     public NodeStatus[] Statuses(double lowBattery, Func<string, bool> isUnworn)
     {
-        nodes.RemoveAll(node => node.MeasuredAtMs < MeasuredAtMs - ForgetAfterMs);
+        nodes.RemoveAll(node => node.MeasuredAt < MeasuredAt - ForgetAfter);
         var statuses = new NodeStatus[nodes.Count];
-        for (var i = 0; i < statuses.Length; i++)
+        for (var i = 0; i < nodes.Count; i++)
         {
             var node = nodes[i];
-            node.LowSinceMs = node.Battery < lowBattery + (node.LowSinceMs is null ? 0 : Recharged)
-                ? node.LowSinceMs ?? node.MeasuredAtMs
-                : null;
-            node.UnwornSinceMs = isUnworn(node.Id) ? node.UnwornSinceMs ?? node.MeasuredAtMs : null;
-            statuses[i] = new NodeStatus(node.Id, node.MeasuredAtMs, node.Battery, node.LowSinceMs, node.UnwornSinceMs);
+            var limit = node.LowSince is null ? lowBattery : lowBattery + RechargedMargin;
+            node.LowSince = Since(node.Battery < limit, node.LowSince, node.MeasuredAt);
+            node.UnwornSince = Since(isUnworn(node.Id), node.UnwornSince, node.MeasuredAt);
+            statuses[i] = new NodeStatus(node.Id, node.MeasuredAt, node.Battery, node.LowSince, node.UnwornSince);
         }
 
         return statuses;
     }
 
+    /// <summary>When something that holds began; null when it does not hold.</summary>
+    private static MeasuredTime? Since(bool holds, MeasuredTime? began, MeasuredTime now) => holds ? began ?? now : null;
+
+    /// <summary>Acceleration that is all zeros or missing is no measurement.</summary>
+    private static bool Measures(NodeSignal signal)
+    {
+        if (signal.Acceleration is { } axes)
+        {
+            return Measures(axes.X) || Measures(axes.Y) || Measures(axes.Z);
+        }
+
+        return signal.SampleCount > 0;
+    }
+
     private static bool Measures(short[] samples) => samples.AsSpan().ContainsAnyExcept(Sample.Missing, (short)0);
 
-    private Node? Find(string id, bool create)
+    private void Note(NodeSignal signal, MeasuredTime end, bool measures)
+    {
+        var node = Find(signal.Node);
+        if (node is null && measures && nodes.Count < MostNodes)
+        {
+            node = new Node(signal.Node);
+            nodes.Add(node);
+        }
+
+        if (node is null || end < node.MeasuredAt)
+        {
+            return;
+        }
+
+        node.Battery = signal.Battery ?? node.Battery;
+        if (measures)
+        {
+            node.MeasuredAt = end;
+        }
+    }
+
+    private Node? Find(string id)
     {
         foreach (var node in nodes)
         {
@@ -74,20 +116,28 @@ internal sealed class NodeRoll(SubjectStatus? from)
             }
         }
 
-        nodes.AddRange(create && nodes.Count < MostNodes ? [new Node(id)] : []);
-        return nodes.Count > 0 && nodes[^1].Id == id ? nodes[^1] : null;
+        return null;
     }
 
+    /// <summary>A <see cref="NodeStatus"/> that changes in place, because every frame changes it.</summary>
     private sealed class Node(string id)
     {
         public string Id => id;
 
-        public long MeasuredAtMs { get; set; }
+        public MeasuredTime MeasuredAt { get; set; }
 
         public double? Battery { get; set; }
 
-        public long? LowSinceMs { get; set; }
+        public MeasuredTime? LowSince { get; set; }
 
-        public long? UnwornSinceMs { get; set; }
+        public MeasuredTime? UnwornSince { get; set; }
+
+        public static Node From(NodeStatus status) => new(status.Node)
+        {
+            MeasuredAt = status.MeasuredAt,
+            Battery = status.Battery,
+            LowSince = status.LowSince,
+            UnwornSince = status.UnwornSince,
+        };
     }
 }

@@ -1,131 +1,144 @@
 using BsnCloud.Domain;
-using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Journal;
 using BsnCloud.Domain.Postures;
 using BsnCloud.Domain.Subjects;
+using BsnCloud.Domain.Time;
 using BsnCloud.Recognition;
 using BsnCloud.Storage.History;
 
 namespace BsnCloud.Inference.Decoding;
 
-/// <summary>One subject's live decoding. Only its partition's loop touches it. <c>now</c> is always the machine's tick count.</summary>
+/// <summary>One subject's live decoding. Only its partition's loop touches it, and only <see cref="Move"/> changes its state.</summary>
 internal sealed class SubjectDecoder
 {
-    private const byte CheckpointVersion = 1;
-    private const int IdleAfterMs = 2_000;
-    private const int LongestExpectedFrameMs = 3_000;
-    private const int ClockAheadMs = 10_000;
-    private const int ClockSetBackAfterMs = 3_000;
+    /// <summary>Frames count as stopped when the next one is this much overdue.</summary>
+    private static readonly TimeSpan StoppedAfter = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan LongestExpectedFrame = TimeSpan.FromSeconds(3);
 
-    private readonly List<FallNews> news;
-    private readonly Sequencer sequencer = new();
+    private readonly FallNews news;
     private readonly NodeRoll nodes;
-    private Results results;
-    private Recognizer recognizer;
+    private readonly Sequencer sequencer = new();
+    private readonly HistoryHorizon horizon = new();
+    private readonly ClockAheadWatch clockAhead = new();
     private DecoderSetup setup;
+    private Recognizer recognizer;
+    private Decisions decided;
 
-    /// <summary>How the last seconds look if nothing more comes. It was decoded on a copy, and later frames overrule it.</summary>
-    private Results? provisional;
-    private long horizonMs;
-    private long? behindSince;
+    /// <summary>While <see cref="DecoderState.Flowing"/>: when the frames count as stopped.</summary>
+    private ElapsedTime stopsAt;
+
+    /// <summary>While <see cref="DecoderState.Stopped"/>: how the last seconds look if nothing more comes.</summary>
+    private Decisions? provisional;
+
+    /// <summary>After a restart, what the tile shows. It stays until decoding has caught up, so that it never goes back in time.</summary>
+    private SubjectStatus? catchingUpWith;
 
     /// <param name="stored">The status that was last stored, which may be newer than the checkpoint.</param>
-    public SubjectDecoder(Subject subject, DecoderSetup setup, SubjectStatus? stored, List<FallNews> news)
+    public SubjectDecoder(Subject subject, DecoderSetup setup, SubjectStatus? stored, FallNews news)
     {
-        (Subject, this.setup, this.news) = (subject, setup, news);
-        (recognizer, nodes, results) = (new Recognizer(setup.Settings), new NodeRoll(stored), new Results(subject.Key, news));
-        (Stored, horizonMs) = (stored, stored is null ? 0 : stored.MeasuredAtMs + 1000);
+        Subject = subject;
+        this.setup = setup;
+        this.news = news;
+        recognizer = new Recognizer(setup.Settings);
+        nodes = new NodeRoll(stored);
+        decided = new Decisions(subject.Key, news);
+        catchingUpWith = stored;
+        if (stored is not null)
+        {
+            horizon.CoverSignal(stored.MeasuredAt);
+        }
+    }
+
+    private enum Trigger
+    {
+        /// <summary>A frame came that lies ahead of the recognizer, or the recognizer was replaced.</summary>
+        SignalChanged,
+        Decoded,
+        FramesStopped,
     }
 
     public Subject Subject { get; private set; }
 
+    public DecoderState State { get; private set; }
+
     public LateRanges Late { get; } = new();
-
-    public bool IsWaiting => sequencer.IsWaiting;
-
-    /// <summary>Before this, no wait runs out and the frames do not count as stopped.</summary>
-    public long TimerDueAt { get; private set; }
 
     public bool StatusChanged { get; private set; }
 
-    public bool CheckpointChanged { get; set; }
+    public bool CheckpointChanged { get; private set; }
 
-    /// <summary>Whether a provisional view waits to be written. It goes in a batch after the decided history.</summary>
-    public bool HasProvisionalHistory => provisional?.HasHistory == true;
+    public bool IsUnworn => decided.Current?.Label == Posture.NotWorn;
 
-    public bool IsUnworn => results.Current?.Label == Posture.NotWorn;
-
-    public long PositionMs => recognizer.PositionMs;
+    public MeasuredTime Position => recognizer.Position;
 
     public Guid GatewayId => nodes.GatewayId;
 
     /// <summary>For decoding the past: what was learnt of the mountings is given, not sought again.</summary>
     public RecognizerSettings RepairSettings => setup.Settings with { Layout = recognizer.LearntLayout };
 
-    private SubjectStatus? Stored { get; set; }
-
-    public void Add(JournalFrame stored, long clockMs, long now)
+    public void Add(JournalFrame stored, ReceivedTime received, ElapsedTime now)
     {
         var frame = stored.Decode();
-        (StatusChanged, CheckpointChanged) = (true, true);
-        if (recognizer.PositionMs > clockMs + ClockAheadMs && frame.EndMs < recognizer.PositionMs - ClockAheadMs / 2
-            && Math.Abs(frame.EndMs - clockMs) < ClockAheadMs)
+        var end = frame.End;
+        MarkChanged();
+        if (clockAhead.MustSetBack(Position, end, received, now))
         {
-            // A frame from a clock that ran ahead must not leave the true ones late for minutes.
-            if (now - (behindSince ??= now) >= ClockSetBackAfterMs)
-            {
-                SetBack(frame.StartMs);
-            }
+            SetBack(frame.Start);
         }
 
         nodes.Note(frame, stored.GatewayId);
-        if (recognizer.PositionMs - frame.StartMs is var lateMs and > Sequencer.ToleranceMs)
+        var lateMs = Position.MsSince(frame.Start);
+        if (lateMs > Sequencer.ToleranceMs)
         {
-            Late.Add(frame.StartMs, Math.Min(frame.EndMs, recognizer.PositionMs), now);
+            Late.Add(new MeasuredRange(frame.Start, MeasuredTime.Min(end, Position)), now);
             sequencer.NoteLate(frame, lateMs);
         }
 
-        if (frame.EndMs > recognizer.PositionMs)
+        if (end > Position)
         {
-            sequencer.Add(frame, clockMs - frame.EndMs, now);
-            (provisional, behindSince) = (null, null);
+            sequencer.Add(frame, age: received.AsMeasured() - end, now);
+            clockAhead.Trust();
+            Move(Trigger.SignalChanged);
         }
     }
 
     /// <summary>Decodes what is ready.</summary>
-    public void Advance(long now)
+    public void Advance(ElapsedTime now)
     {
-        var before = recognizer.PositionMs;
-        recognizer.Advance(sequencer.Pending, sequencer.Ready(now), results);
-        TimerDueAt = sequencer.IsWaiting ? now : sequencer.LastArrivalAt + IdleAfterMs;
-        (StatusChanged, CheckpointChanged) = (StatusChanged || recognizer.PositionMs != before,
-            CheckpointChanged || recognizer.PositionMs != before);
+        var before = Position;
+        recognizer.Advance(sequencer.Pending, sequencer.Ready(now), decided);
+        if (Position != before)
+        {
+            MarkChanged();
+        }
+
+        Move(Trigger.Decoded);
     }
 
     /// <summary>Whether frames have stopped coming, and their last seconds are still undecided.</summary>
-    public bool HasStopped(long now) => provisional is null && !(recognizer.IsIdle && sequencer.Pending.Count == 0)
-        && now - sequencer.LastArrivalAt >= IdleAfterMs + Math.Min(sequencer.LastDurationMs, LongestExpectedFrameMs);
+    public bool IsOverdue(ElapsedTime now) => State == DecoderState.Flowing && now >= stopsAt;
 
     /// <summary>Decides the last seconds on a copy: they may hold a fall.</summary>
     public void DecideProvisionally()
     {
-        provisional = new Results(Subject.Key, news, results.Care) { Current = results.Current, Minute = results.Minute };
-        Copy().Finish([.. sequencer.Pending], provisional);
+        provisional = new Decisions(Subject.Key, news, decided.Care) { Current = decided.Current, Minute = decided.Minute };
+        CopyRecognizer().Finish([.. sequencer.Pending], provisional);
         StatusChanged = true;
+        Move(Trigger.FramesStopped);
     }
 
     public void Configure(Subject subject, DecoderSetup wanted)
     {
         if (wanted.Fingerprint != setup.Fingerprint)
         {
-            // The old decoder ends where it stands, and the new one starts on the frames that are pending.
-            recognizer.Finish([], results);
-            (recognizer, setup, provisional) = (new Recognizer(wanted.Settings), wanted, null);
-            horizonMs = Math.Max(horizonMs, nodes.MeasuredAtMs + 1000);
-            CheckpointChanged = true;
+            // The old recognizer ends where it stands, and the new one starts on the frames that are pending.
+            recognizer.Finish([], decided);
+            setup = wanted;
+            ReplaceRecognizer();
         }
 
-        (Subject, StatusChanged) = (subject, true);
+        Subject = subject;
+        StatusChanged = true;
     }
 
     /// <summary>After the recognizer has thrown: drops it and the frames that it held, and returns how many those were.</summary>
@@ -134,30 +147,31 @@ internal sealed class SubjectDecoder
         var count = sequencer.Pending.Count;
         sequencer.Pending.Clear();
         sequencer.Restart();
-        (recognizer, provisional, CheckpointChanged) = (new Recognizer(setup.Settings), null, true);
-        horizonMs = Math.Max(horizonMs, nodes.MeasuredAtMs + 1000);
+        ReplaceRecognizer();
         return count;
     }
 
-    /// <summary>Null while no frame has held a measurement.</summary>
+    /// <summary>Null while no frame has held a measurement, and while decoding catches up after a restart.</summary>
     public SubjectStatus? TakeStatus()
     {
         StatusChanged = false;
-        var view = provisional ?? results;
-
-        // While frames are decoded again after a restart, the tile must not go back in time.
-        if (Stored is { } stored && view.Care.PostureUntilMs is var untilMs && !(untilMs >= stored.Care.PostureUntilMs)
-            && nodes.MeasuredAtMs <= stored.MeasuredAtMs)
+        var view = provisional ?? decided;
+        if (catchingUpWith is { } shown && !HasCaughtUp(view, shown))
         {
             return null;
         }
 
-        Stored = null;
-        return nodes.MeasuredAtMs == 0 ? null : new SubjectStatus(
+        catchingUpWith = null;
+        if (nodes.MeasuredAt == MeasuredTime.Zero)
+        {
+            return null;
+        }
+
+        return new SubjectStatus(
             Subject.Key,
-            nodes.MeasuredAtMs,
+            nodes.MeasuredAt,
             view.Current?.Label,
-            view.Current?.StartMs ?? nodes.MeasuredAtMs,
+            view.Current?.Start ?? nodes.MeasuredAt,
             view.Current?.Confidence ?? 0,
             nodes.GatewayId,
             nodes.Statuses(Subject.Monitoring.LowBatteryLevel, recognizer.IsUnworn),
@@ -165,80 +179,122 @@ internal sealed class SubjectDecoder
             view.Care);
     }
 
-    public void WriteHistory(HistoryBatch batch) => results.Write(batch, horizonMs);
+    public void WriteHistory(HistoryBatch batch) => decided.Write(batch, horizon.At);
 
+    /// <summary>Give it a batch that is stored after the one of <see cref="WriteHistory"/>.</summary>
     public void WriteProvisionalHistory(HistoryBatch batch)
     {
-        provisional!.Write(batch, long.MaxValue);
-        horizonMs = Math.Max(horizonMs, Math.Max(nodes.MeasuredAtMs, provisional.Current?.EndMs ?? 0) + 1000);
+        if (provisional is not { HasHistory: true })
+        {
+            return;
+        }
+
+        provisional.Write(batch, MeasuredTime.MaxValue);
+        horizon.CoverSignal(MeasuredTime.Max(nodes.MeasuredAt, provisional.Current?.End ?? MeasuredTime.Zero));
     }
 
-    /// <summary>After <see cref="WriteHistory"/>: someone else is about to write this subject's history up to that time.</summary>
-    public void Yield(long untilMs)
+    /// <summary>After <see cref="WriteHistory"/>: a repair is about to write this subject's history up to that time.</summary>
+    public void YieldHistory(MeasuredTime until)
     {
-        results.Detach();
-        (horizonMs, CheckpointChanged) = (Math.Max(horizonMs, untilMs), true);
+        decided.Detach();
+        horizon.Cover(until);
+        CheckpointChanged = true;
     }
 
-    public void Save(BinaryWriter writer)
+    /// <summary>The piece that was taken from <see cref="Late"/> has been repaired.</summary>
+    public void EndRepair()
     {
-        writer.Write(CheckpointVersion);
-        writer.Write(horizonMs);
-        Late.Save(writer);
-        results.Care.Write(writer);
-        writer.Write(results.Minute.MinuteMs);
-        writer.Write(results.Minute.Steps);
-        writer.WriteList(results.Current is { } current ? [current] : Array.Empty<LabelledSpan>(), static (to, span) =>
-        {
-            to.Write(span.StartMs);
-            to.Write(span.EndMs);
-            to.Write(span.Label);
-            to.Write(span.Confidence);
-        });
-        writer.WriteList(sequencer.Pending, static (to, frame) =>
-        {
-            to.Write(frame.StartMs);
-            to.WriteBlock(BinaryFrames.WriteSignal(frame));
-        });
-        writer.Write(setup.Fingerprint);
-        recognizer.Save(writer);
+        Late.Done();
+        CheckpointChanged = true;
     }
 
-    public void Restore(BinaryReader reader, long now)
+    public byte[] TakeCheckpoint()
     {
-        StoredFormat.Expect(reader, CheckpointVersion, "checkpoint");
-        horizonMs = Math.Max(horizonMs, reader.ReadInt64());
-        Late.Restore(reader);
-        results = new Results(Subject.Key, news, Domain.Care.CareFacts.Read(reader))
-        {
-            Minute = (reader.ReadInt64(), reader.ReadInt32()),
-            Current = reader.ReadList(static from => (LabelledSpan?)new LabelledSpan(
-                from.ReadInt64(), from.ReadInt64(), from.ReadString(), from.ReadSingle())).FirstOrDefault(),
-        };
-        sequencer.Pending.AddRange(reader.ReadList(static from =>
-            from.ReadInt64() is var startMs ? BinaryFrames.ReadSignal(from.ReadBlock(), "", startMs) : null!));
-        if (reader.ReadString() == setup.Fingerprint)
+        CheckpointChanged = false;
+        return StoredFormat.Write(this, static (writer, decoder) => decoder.Save(writer));
+    }
+
+    public void Restore(byte[] state, ElapsedTime now)
+    {
+        using var reader = new BinaryReader(new MemoryStream(state));
+        var saved = DecoderCheckpoint.Read(reader);
+        horizon.Cover(saved.Horizon);
+        Late.Restore(saved.Late);
+        decided = new Decisions(Subject.Key, news, saved.Care) { Minute = saved.Minute, Current = saved.Current };
+        sequencer.Pending.AddRange(saved.Pending);
+        if (saved.Fingerprint == setup.Fingerprint)
         {
             recognizer.Restore(reader);
         }
 
-        sequencer.Resume(recognizer.PositionMs, now);
+        sequencer.Resume(Position, now);
+        Move(Trigger.SignalChanged);
     }
 
-    private Recognizer Copy() => StoredFormat.Read(StoredFormat.Write(recognizer, static (writer, original) => original.Save(writer)), reader =>
+    private void Move(Trigger trigger)
     {
+        State = (State, trigger) switch
+        {
+            (_, Trigger.FramesStopped) => DecoderState.Stopped,
+            (DecoderState.Stopped, Trigger.Decoded) => DecoderState.Stopped, // Only late frames came.
+            _ when sequencer.IsWaiting => DecoderState.Waiting,
+            _ when recognizer.IsIdle && sequencer.Pending.Count == 0 => DecoderState.Idle,
+            _ => DecoderState.Flowing,
+        };
+
+        if (State != DecoderState.Stopped)
+        {
+            provisional = null;
+        }
+
+        if (State == DecoderState.Flowing)
+        {
+            var nextFrameIn = sequencer.LastDuration < LongestExpectedFrame ? sequencer.LastDuration : LongestExpectedFrame;
+            stopsAt = sequencer.LastArrivalAt + nextFrameIn + StoppedAfter;
+        }
+    }
+
+    private void MarkChanged()
+    {
+        StatusChanged = true;
+        CheckpointChanged = true;
+    }
+
+    private bool HasCaughtUp(Decisions view, SubjectStatus shown) =>
+        view.Care.PostureUntil >= shown.Care.PostureUntil || nodes.MeasuredAt > shown.MeasuredAt;
+
+    private void Save(BinaryWriter writer)
+    {
+        var checkpoint = new DecoderCheckpoint(
+            horizon.At, Late.Unrepaired, decided.Care, decided.Minute, decided.Current, sequencer.Pending, setup.Fingerprint);
+        checkpoint.Write(writer);
+        recognizer.Save(writer);
+    }
+
+    private void ReplaceRecognizer()
+    {
+        recognizer = new Recognizer(setup.Settings);
+        horizon.CoverSignal(nodes.MeasuredAt);
+        CheckpointChanged = true;
+        Move(Trigger.SignalChanged);
+    }
+
+    private Recognizer CopyRecognizer()
+    {
+        var state = StoredFormat.Write(recognizer, static (writer, original) => original.Save(writer));
+        using var reader = new BinaryReader(new MemoryStream(state));
         var copy = new Recognizer(setup.Settings);
         copy.Restore(reader);
         return copy;
-    });
+    }
 
-    private void SetBack(long toMs)
+    private void SetBack(MeasuredTime to)
     {
-        recognizer.Finish(sequencer.Pending, results);
-        horizonMs = Math.Max(horizonMs, recognizer.PositionMs);
+        recognizer.Finish(sequencer.Pending, decided);
+        horizon.Cover(Position);
         recognizer.Rewind();
         sequencer.Restart();
-        nodes.SetBack(toMs);
-        Stored = null;
+        nodes.SetBack(to);
+        catchingUpWith = null;
     }
 }

@@ -1,4 +1,5 @@
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 using BsnCloud.Recognition;
 using BsnCloud.Storage.History;
 
@@ -9,32 +10,38 @@ internal sealed class TrackBuffer(int subjectKey, Track track)
 {
     private readonly List<LabelledSpan> spans = [];
 
-    public bool IsDirty { get; private set; }
+    public bool HasUnwritten { get; private set; }
 
     public void Add(LabelledSpan span)
     {
         // A new decoder, or a clock that was set back, goes over the same time again: its word counts.
-        while (spans.Count > 0 && spans[^1].EndMs > span.StartMs)
+        while (spans.Count > 0 && spans[^1].End > span.Start)
         {
-            spans[^1] = spans[^1] with { EndMs = span.StartMs };
-            spans.RemoveRange(spans.Count - 1, spans[^1].DurationMs > 0 ? 0 : 1);
+            if (spans[^1].Start < span.Start)
+            {
+                spans[^1] = spans[^1] with { End = span.Start };
+            }
+            else
+            {
+                spans.RemoveAt(spans.Count - 1);
+            }
         }
 
         Timeline.Append(spans, span);
-        IsDirty = true;
+        HasUnwritten = true;
     }
 
-    /// <param name="horizonMs">Before this, something else may be stored, and must be replaced.</param>
-    public void Write(HistoryBatch batch, long horizonMs)
+    /// <param name="horizon">Before this, something else may be stored, and must be replaced.</param>
+    public void Write(HistoryBatch batch, MeasuredTime horizon)
     {
-        if (!IsDirty)
+        if (!HasUnwritten)
         {
             return;
         }
 
         foreach (var span in spans)
         {
-            if (span.StartMs < horizonMs)
+            if (span.Start < horizon)
             {
                 batch.Replace(subjectKey, track, span);
             }
@@ -46,14 +53,21 @@ internal sealed class TrackBuffer(int subjectKey, Track track)
 
         var last = spans[^1];
         spans.Clear();
-        if (last.StartMs >= horizonMs)
+        HasUnwritten = false;
+        if (last.Start >= horizon)
         {
-            spans.Add(last with { StartMs = Math.Max(last.StartMs, SpanRow.HourOf(last.EndMs - 1)) });
+            // Rows are cut at each hour, and only the last one can still grow.
+            var lastHour = last.End.PlusMs(-1).FloorTo(TimeSpan.FromHours(1));
+            spans.Add(last with { Start = MeasuredTime.Max(last.Start, lastHour) });
         }
-
-        IsDirty = false;
     }
 
     /// <summary>After a write: someone else is about to change the last row.</summary>
-    public void Detach() => spans.RemoveRange(0, IsDirty ? 0 : spans.Count);
+    public void Detach()
+    {
+        if (!HasUnwritten)
+        {
+            spans.Clear();
+        }
+    }
 }

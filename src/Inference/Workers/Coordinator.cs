@@ -10,8 +10,12 @@ namespace BsnCloud.Inference.Workers;
 /// another's, and takes what is its own once that is free or its owner is dead.
 /// </summary>
 internal sealed partial class Coordinator(
-    OwnedPartitions owned, WorkerRoster roster, Database database, IServiceProvider services, TimeProvider clock, ILogger<Coordinator> logger)
-    : Repeater(TimeSpan.FromMilliseconds(500), clock, logger)
+    OwnedPartitions owned,
+    PartitionWorkerFactory factory,
+    WorkerRoster roster,
+    Database database,
+    TimeProvider clock,
+    ILogger<Coordinator> logger) : Repeater(TimeSpan.FromMilliseconds(500), clock, logger)
 {
     /// <summary>
     /// After an outage of the database all workers look dead. Nobody takes another's lease until all could have beaten again.
@@ -19,8 +23,11 @@ internal sealed partial class Coordinator(
     private const int BeatsBeforeTakingOver = 3;
 
     private readonly long id = Random.Shared.NextInt64(1, long.MaxValue);
-    private bool joined;
-    private int goodBeats;
+    private bool hasJoined;
+    private int beatsInARow;
+
+    /// <summary>A SQLite store belongs to one process.</summary>
+    private bool IsAlone => !database.IsPostgres;
 
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
@@ -38,42 +45,85 @@ internal sealed partial class Coordinator(
 
     protected override async Task RunOnceAsync(CancellationToken cancellation)
     {
-        var beats = goodBeats;
-        goodBeats = 0;
-        await (joined ? Task.CompletedTask : roster.JoinAsync(alone: !database.IsPostgres, cancellation));
-        joined = true;
-        await roster.BeatAsync(id, owned.LagMs, cancellation);
-        var alive = (await roster.AliveAsync(cancellation)).Select(worker => worker.Id).ToList();
-        var leases = await roster.LeasesAsync(cancellation);
-        var mayTakeOver = !database.IsPostgres || beats >= BeatsBeforeTakingOver;
-        await Task.WhenAll(leases.Select(lease => FollowAsync(lease, alive, mayTakeOver, cancellation)));
-        goodBeats = beats + 1;
+        try
+        {
+            await BeatAsync(cancellation);
+            beatsInARow++;
+        }
+        catch
+        {
+            beatsInARow = 0;
+            throw;
+        }
     }
 
-    private async Task FollowAsync(Lease lease, List<long> alive, bool mayTakeOver, CancellationToken cancellation)
+    private async Task BeatAsync(CancellationToken cancellation)
     {
-        var isOurs = alive.Count > 0 && alive[lease.Partition % alive.Count] == id;
+        if (!hasJoined)
+        {
+            await roster.JoinAsync(IsAlone, cancellation);
+            hasJoined = true;
+        }
+
+        await roster.BeatAsync(id, owned.Lag, cancellation);
+        var beats = await roster.AliveAsync(cancellation);
+        var alive = beats.Select(worker => worker.Id).ToList();
+        var leases = await roster.LeasesAsync(cancellation);
+        await Task.WhenAll(leases.Select(lease => FollowAsync(lease, alive, cancellation)));
+    }
+
+    private async Task FollowAsync(Lease lease, List<long> alive, CancellationToken cancellation)
+    {
+        var shouldBeOurs = alive.Count > 0 && alive[lease.Partition % alive.Count] == id;
         if (owned[lease.Partition] is { } worker)
         {
-            if (worker.HasEnded || worker.Lease.Epoch != lease.Epoch)
-            {
-                owned[lease.Partition] = null;
-                await worker.DisposeAsync();
-            }
-            else if (!isOurs)
-            {
-                await ReleaseAsync(worker, cancellation);
-            }
+            await KeepOrEndAsync(worker, lease, shouldBeOurs, cancellation);
         }
-        else if (!isOurs)
+        else if (shouldBeOurs && IsFree(lease, alive))
         {
-            await (lease.Owner == id ? roster.TransferAsync(lease, 0, cancellation) : Task.CompletedTask);
+            await TakeAsync(lease, cancellation);
         }
-        else if ((lease.Owner == 0 || lease.Owner == id || (mayTakeOver && !alive.Contains(lease.Owner)))
-            && await roster.TransferAsync(lease, id, cancellation) is { } taken)
+        else if (!shouldBeOurs && lease.Owner == id)
         {
-            owned[lease.Partition] = new PartitionWorker(taken, services);
-            LogTaken(lease.Partition);
+            await roster.TransferAsync(lease, Lease.Nobody, cancellation);
+        }
+    }
+
+    private bool IsFree(Lease lease, List<long> alive)
+    {
+        if (lease.Owner == Lease.Nobody || lease.Owner == id)
+        {
+            return true;
+        }
+
+        var mayTakeOver = IsAlone || beatsInARow >= BeatsBeforeTakingOver;
+        return mayTakeOver && !alive.Contains(lease.Owner);
+    }
+
+    private async Task TakeAsync(Lease lease, CancellationToken cancellation)
+    {
+        if (await roster.TransferAsync(lease, id, cancellation) is not { } taken)
+        {
+            return;
+        }
+
+        var worker = factory.Create(taken);
+        worker.Start();
+        owned[lease.Partition] = worker;
+        LogTaken(lease.Partition);
+    }
+
+    private async Task KeepOrEndAsync(PartitionWorker worker, Lease lease, bool shouldBeOurs, CancellationToken cancellation)
+    {
+        var hasLostTheLease = worker.Lease.Epoch != lease.Epoch;
+        if (worker.HasEnded || hasLostTheLease)
+        {
+            owned[lease.Partition] = null;
+            await worker.DisposeAsync();
+        }
+        else if (!shouldBeOurs)
+        {
+            await ReleaseAsync(worker, cancellation);
         }
     }
 
@@ -82,7 +132,7 @@ internal sealed partial class Coordinator(
         await worker.HandOverAsync();
         await worker.DisposeAsync();
         owned[worker.Lease.Partition] = null;
-        await roster.TransferAsync(worker.Lease, 0, cancellation);
+        await roster.TransferAsync(worker.Lease, Lease.Nobody, cancellation);
     }
 
     [LoggerMessage(405, LogLevel.Debug, "This worker now decodes partition {Partition}")]

@@ -1,6 +1,8 @@
 using BsnCloud.Domain;
+using BsnCloud.Domain.Alerts;
 using BsnCloud.Domain.Journal;
 using BsnCloud.Domain.Subjects;
+using BsnCloud.Domain.Time;
 using BsnCloud.Inference.Decoding;
 using BsnCloud.Storage.Access;
 using BsnCloud.Storage.Subjects;
@@ -9,21 +11,28 @@ using Microsoft.Extensions.Logging;
 
 namespace BsnCloud.Inference.Workers;
 
-/// <summary>The decoders of one partition's subjects. Whatever one of them throws is set aside, and the others go on.</summary>
+/// <summary>
+/// The decoders of one partition's subjects. Whatever one of them throws is set aside, and the others go on. Each method that
+/// decodes ends when the falls that it found are stored, so no checkpoint can pass an unreported fall.
+/// </summary>
 internal sealed partial class PartitionDecoders(
-    SubjectDirectory subjects, SubjectSettings settings, KeyActivity activity, InferenceMetrics metrics, TimeProvider clock,
-        ILogger<PartitionDecoders> logger)
+    SubjectDirectory subjects,
+    DecoderSetups setups,
+    IFallReceiver falls,
+    KeyActivity activity,
+    InferenceMetrics metrics,
+    TimeProvider clock,
+    ILogger<PartitionDecoders> logger)
 {
     /// <summary>A provisional view costs as much as ten frames. When everyone stops at once, as in an overload, they take turns.</summary>
-    private const int MostGuessesAtOnce = 6;
+    private const int MostProvisionalAtOnce = 6;
 
     private readonly Dictionary<int, SubjectDecoder> decoders = [];
     private readonly HashSet<SubjectDecoder> touched = [];
+    private readonly FallNews news = new();
     private long followedChanges;
 
     public Dictionary<int, SubjectDecoder>.ValueCollection All => decoders.Values;
-
-    public List<FallNews> News { get; } = [];
 
     /// <summary>Subjects that were erased, of whom the worker may still have stored something.</summary>
     public HashSet<int> Erased { get; } = [];
@@ -33,14 +42,14 @@ internal sealed partial class PartitionDecoders(
     public async Task LoadAsync(
         IReadOnlyList<Checkpoint> checkpoints, IReadOnlyList<SubjectStatus> statuses, CancellationToken cancellation)
     {
-        var (states, stored) = (checkpoints.ToDictionary(saved => saved.SubjectKey, saved => saved.State),
-            statuses.ToDictionary(status => status.SubjectKey));
+        var states = checkpoints.ToDictionary(checkpoint => checkpoint.SubjectKey, checkpoint => checkpoint.State);
+        var stored = statuses.ToDictionary(status => status.SubjectKey);
         foreach (var key in states.Keys.Union(stored.Keys))
         {
-            if (await OpenAsync(key, stored.GetValueOrDefault(key), cancellation) is { } decoder && states.TryGetValue(key, out var state))
+            var decoder = await OpenAsync(key, stored.GetValueOrDefault(key), cancellation);
+            if (decoder is not null && states.TryGetValue(key, out var state))
             {
-                Guard(decoder, Environment.TickCount64,
-                    (restored, now) => restored.Restore(new BinaryReader(new MemoryStream(state)), now));
+                Restore(decoder, state);
             }
         }
     }
@@ -48,23 +57,16 @@ internal sealed partial class PartitionDecoders(
     public async ValueTask DecodeAsync(Arrival arrival, CancellationToken cancellation)
     {
         await FollowSubjectsAsync(cancellation);
-        var (clockMs, now) = (clock.GetUtcNow().ToUnixTimeMilliseconds(), Environment.TickCount64);
+        var received = clock.ReceivedNow();
+        var now = clock.ElapsedNow();
         for (var i = 0; i < arrival.Frames.Count; i++)
         {
             var frame = arrival.Frames[i];
-            if ((Find(frame.SubjectKey) ?? await OpenAsync(frame.SubjectKey, null, cancellation)) is not { } decoder)
-            {
-                continue;
-            }
-
-            try
+            var decoder = Find(frame.SubjectKey) ?? await OpenAsync(frame.SubjectKey, null, cancellation);
+            if (decoder is not null)
             {
                 touched.Add(decoder);
-                decoder.Add(frame, clockMs, now);
-            }
-            catch (Exception failure) when (failure is InputException or InvalidDataException)
-            {
-                Report(failure, frame.SubjectKey, frame.GatewayId, 1);
+                Add(decoder, frame, received, now);
             }
         }
 
@@ -75,23 +77,28 @@ internal sealed partial class PartitionDecoders(
 
         touched.Clear();
         metrics.Frames.Add(arrival.Frames.Count);
+        await news.ReportAsync(falls, cancellation);
     }
 
-    public async ValueTask OnTimerAsync(long now, CancellationToken cancellation)
+    /// <summary>Decodes past the gaps that have been waited for, and decides the last seconds of those whose frames have stopped.</summary>
+    public async ValueTask EndWaitsAsync(ElapsedTime now, CancellationToken cancellation)
     {
         await FollowSubjectsAsync(cancellation);
-        var room = MostGuessesAtOnce;
+        var provisionalCount = 0;
         foreach (var decoder in decoders.Values)
         {
-            if (now >= decoder.TimerDueAt && decoder.IsWaiting)
+            if (decoder.State == DecoderState.Waiting)
             {
                 Guard(decoder, now, static (waiting, at) => waiting.Advance(at));
             }
-            else if (now >= decoder.TimerDueAt && decoder.HasStopped(now) && room-- > 0)
+            else if (decoder.IsOverdue(now) && provisionalCount < MostProvisionalAtOnce)
             {
+                provisionalCount++;
                 Guard(decoder, now, static (stopped, _) => stopped.DecideProvisionally());
             }
         }
+
+        await news.ReportAsync(falls, cancellation);
     }
 
     private async ValueTask FollowSubjectsAsync(CancellationToken cancellation)
@@ -111,23 +118,51 @@ internal sealed partial class PartitionDecoders(
             }
             else if (subject != decoder.Subject)
             {
-                decoder.Configure(subject, await settings.OfAsync(subject, cancellation));
+                decoder.Configure(subject, await setups.OfAsync(subject, cancellation));
             }
         }
     }
 
     private async ValueTask<SubjectDecoder?> OpenAsync(int key, SubjectStatus? stored, CancellationToken cancellation)
     {
-        if (await subjects.FindAsync(key, cancellation) is { } subject)
+        if (await subjects.FindAsync(key, cancellation) is not { } subject)
         {
-            return decoders[key] = new SubjectDecoder(subject, await settings.OfAsync(subject, cancellation), stored, News);
+            Erased.Add(key);
+            return null;
         }
 
-        Erased.Add(key);
-        return null;
+        var decoder = new SubjectDecoder(subject, await setups.OfAsync(subject, cancellation), stored, news);
+        decoders[key] = decoder;
+        return decoder;
     }
 
-    private void Guard(SubjectDecoder decoder, long now, Action<SubjectDecoder, long> work)
+    private void Restore(SubjectDecoder decoder, byte[] state)
+    {
+        try
+        {
+            decoder.Restore(state, clock.ElapsedNow());
+        }
+        catch (Exception failure)
+        {
+            // Damaged bytes can throw anything, even a lack of memory for a length that they made up.
+            LogUnreadableCheckpoint(decoder.Subject.Key, failure.Message);
+            metrics.SetAside.Add(decoder.SetAside());
+        }
+    }
+
+    private void Add(SubjectDecoder decoder, JournalFrame frame, ReceivedTime received, ElapsedTime now)
+    {
+        try
+        {
+            decoder.Add(frame, received, now);
+        }
+        catch (Exception failure) when (failure is InputException or InvalidDataException)
+        {
+            ReportSetAside(failure, frame.SubjectKey, frame.GatewayId, frames: 1);
+        }
+    }
+
+    private void Guard(SubjectDecoder decoder, ElapsedTime now, Action<SubjectDecoder, ElapsedTime> work)
     {
         try
         {
@@ -135,11 +170,12 @@ internal sealed partial class PartitionDecoders(
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {
-            Report(failure, decoder.Subject.Key, decoder.GatewayId, decoder.SetAside());
+            var frames = decoder.SetAside();
+            ReportSetAside(failure, decoder.Subject.Key, decoder.GatewayId, frames);
         }
     }
 
-    private void Report(Exception failure, int subjectKey, Guid gatewayId, int frames)
+    private void ReportSetAside(Exception failure, int subjectKey, Guid gatewayId, int frames)
     {
         LogSetAside(failure, subjectKey, frames);
         metrics.SetAside.Add(frames);
@@ -148,4 +184,10 @@ internal sealed partial class PartitionDecoders(
 
     [LoggerMessage(401, LogLevel.Error, "Decoding subject {SubjectKey} failed. {Frames} frames are set aside; they stay in the journal")]
     private partial void LogSetAside(Exception failure, int subjectKey, int frames);
+
+    [LoggerMessage(
+        407,
+        LogLevel.Error,
+        "The checkpoint of subject {SubjectKey} cannot be read, so decoding starts afresh with the frames after it: {Cause}")]
+    private partial void LogUnreadableCheckpoint(int subjectKey, string cause);
 }

@@ -1,149 +1,169 @@
-using System.Collections.Concurrent;
-using BsnCloud.Inference.Alerting;
-using BsnCloud.Inference.Decoding;
-using BsnCloud.Messaging;
+using BsnCloud.Domain.Time;
+using BsnCloud.Inference.Repairs;
 using BsnCloud.Storage;
-using BsnCloud.Storage.Journal;
 using BsnCloud.Storage.Subjects;
 using BsnCloud.Storage.Workers;
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
 namespace BsnCloud.Inference.Workers;
+
+/// <summary>A worker only ever moves down this list.</summary>
+internal enum WorkerState
+{
+    Created,
+    Loading,
+    Decoding,
+    HandingOver,
+    Ended,
+}
 
 /// <summary>
 /// Decodes one partition for as long as its lease holds. On any failure it ends, and its successor starts from the last
 /// checkpoint: that one way back serves a crash, a lost database and a lost lease alike.
 /// </summary>
-internal sealed partial class PartitionWorker : IAsyncDisposable
+internal sealed partial class PartitionWorker(
+    Lease lease,
+    PartitionFeed feed,
+    PartitionDecoders decoders,
+    PartitionWriter writer,
+    PartitionRepairs repairs,
+    PartitionStore store,
+    StatusStore statuses,
+    TimeProvider clock,
+    ILogger<PartitionWorker> logger) : IAsyncDisposable
 {
-    private const int TimerEveryMs = 200;
-    private const int MostRepairsAtOnce = 2;
+    private static readonly TimeSpan ChoresEvery = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan HandOverWithin = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan CaughtUpWithin = TimeSpan.FromSeconds(1);
 
-    private readonly IServiceProvider services;
-    private readonly ILogger<PartitionWorker> logger;
-    private readonly PartitionDecoders decoders;
-    private readonly PartitionWriter writer;
-    private readonly FallAlerts falls;
-    private readonly CancellationTokenSource ended = new();
-    private readonly ConcurrentQueue<Repair> repaired = new();
-    private readonly List<(SubjectDecoder Decoder, Task Task)> repairing = [];
-    private readonly Task running;
-    private volatile bool handingOver;
-    private long decodingSinceMs;
-    private long timerAt;
+    private readonly CancellationTokenSource ending = new();
+    private readonly Lock gate = new();
+    private Task running = Task.CompletedTask;
+    private ElapsedTime choresDueAt;
 
-    public PartitionWorker(Lease lease, IServiceProvider services)
+    /// <summary>When the frames that it is decoding arrived; null when it has nothing to do.</summary>
+    private ReceivedTime? decodingSince;
+
+    public Lease Lease => lease;
+
+    public PartitionFeed Feed => feed;
+
+    public WorkerState State { get; private set; }
+
+    public bool HasEnded => State == WorkerState.Ended;
+
+    /// <summary>How long ago the frames that it is decoding arrived.</summary>
+    public TimeSpan Lag
     {
-        (Lease, this.services, logger) = (lease, services, services.GetRequiredService<ILogger<PartitionWorker>>());
-        Feed = new PartitionFeed(lease.Partition, lease.Checkpointed, services.GetRequiredService<ArrivalLog>());
-        decoders = ActivatorUtilities.CreateInstance<PartitionDecoders>(services);
-        writer = ActivatorUtilities.CreateInstance<PartitionWriter>(services, lease, decoders);
-        falls = services.GetRequiredService<FallAlerts>();
+        get
+        {
+            lock (gate)
+            {
+                return clock.ReceivedNow() - decodingSince ?? TimeSpan.Zero;
+            }
+        }
+    }
+
+    public void Start()
+    {
+        MoveTo(WorkerState.Loading);
         running = Task.Run(RunAsync);
     }
 
-    public Lease Lease { get; }
-
-    public PartitionFeed Feed { get; }
-
-    public bool HasEnded => running.IsCompleted;
-
-    /// <summary>How long ago the frames that it is decoding arrived; zero when it has nothing to do.</summary>
-    public long LagMs =>
-        Volatile.Read(ref decodingSinceMs) is var sinceMs and > 0 ? TimeProvider.System.GetUtcNow().ToUnixTimeMilliseconds() - sinceMs : 0;
-
     /// <summary>Ends once the partition's loop has stored the history, in its turn.</summary>
-    public Task StoreAsync(Repair repair)
-    {
-        repaired.Enqueue(repair);
-        Feed.Wake();
-        return repair.Stored.Task.WaitAsync(ended.Token);
-    }
+    public Task StoreAsync(Repair repair) => repairs.StoreAsync(repair, ending.Token);
 
     /// <summary>Writes a last checkpoint and ends, so that the next owner has nothing to decode again.</summary>
     public async Task HandOverAsync()
     {
-        handingOver = true;
-        Feed.Wake();
-        await running.WaitAsync(TimeSpan.FromSeconds(5)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        MoveTo(WorkerState.HandingOver);
+        feed.Wake();
+        await running.WaitAsync(HandOverWithin, clock).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     public async ValueTask DisposeAsync()
     {
-        await ended.CancelAsync();
+        await ending.CancelAsync();
         await running;
+    }
+
+    /// <summary>A hand-over can be asked for while it loads, or after it has ended. The later state stays.</summary>
+    private void MoveTo(WorkerState next)
+    {
+        lock (gate)
+        {
+            if (next > State)
+            {
+                State = next;
+            }
+        }
     }
 
     private async Task RunAsync()
     {
+        var cancellation = ending.Token;
         try
         {
-            _ = ReceiveAsync();
-            var checkpoints = await services.GetRequiredService<PartitionStore>().CheckpointsAsync(Lease.Partition, ended.Token);
-            await decoders.LoadAsync(checkpoints,
-                await services.GetRequiredService<StatusStore>().ReadPartitionAsync(Lease.Partition, ended.Token), ended.Token);
-            checkpoints = null;
-            while (!handingOver)
+            _ = feed.ListenAsync(cancellation);
+            await LoadAsync(cancellation);
+            MoveTo(WorkerState.Decoding);
+            while (State == WorkerState.Decoding)
             {
-                if (!await StepAsync(ended.Token))
+                var mayHaveMore = await StepAsync(cancellation);
+                if (!mayHaveMore)
                 {
-                    await Feed.WaitAsync(ended.Token);
+                    await feed.WaitAsync(cancellation);
                 }
             }
 
-            await writer.WriteLastAsync(Feed.Done, ended.Token);
+            await writer.WriteLastAsync(feed.Done, cancellation);
+        }
+        catch (Exception) when (cancellation.IsCancellationRequested)
+        {
+            // It was told to end.
         }
         catch (Exception failure)
         {
-            if (!ended.IsCancellationRequested)
-            {
-                LogEnded(Database.IsFailure(failure) || failure is LeaseLostException ? null : failure, Lease.Partition,
-                    failure.GetBaseException().Message);
-            }
+            var needsNoTrace = Database.IsFailure(failure) || failure is LeaseLostException;
+            LogEnded(needsNoTrace ? null : failure, lease.Partition, failure.GetBaseException().Message);
         }
         finally
         {
-            await ended.CancelAsync();
+            await ending.CancelAsync();
+            MoveTo(WorkerState.Ended);
         }
     }
 
-    private async Task ReceiveAsync()
+    private async Task LoadAsync(CancellationToken cancellation)
     {
-        try
-        {
-            await services.GetRequiredService<FrameReceiver>().ReceiveAsync(Lease.Partition, Feed.Receive, ended.Token);
-        }
-        catch (Exception failure)
-        {
-            LogNoBus(Lease.Partition, failure.Message);
-        }
+        var checkpoints = await store.CheckpointsAsync(lease.Partition, cancellation);
+        var stored = await statuses.ReadPartitionAsync(lease.Partition, cancellation);
+        await decoders.LoadAsync(checkpoints, stored, cancellation);
     }
 
     /// <returns>Whether there may be more to do at once.</returns>
     private async Task<bool> StepAsync(CancellationToken cancellation)
     {
-        var arrivals = await Feed.NextAsync(cancellation);
-        Volatile.Write(ref decodingSinceMs, arrivals.Count > 0 ? arrivals[0].ReceivedAtMs : 0);
+        var arrivals = await feed.NextAsync(cancellation);
+        lock (gate)
+        {
+            decodingSince = arrivals.Count > 0 ? arrivals[0].ReceivedAt : null;
+        }
+
         foreach (var arrival in arrivals)
         {
             await decoders.DecodeAsync(arrival, cancellation);
-            await falls.StoreAsync(decoders.News, cancellation);
         }
 
-        // A subject is only silent if the worker has seen everything that came.
-        var now = Environment.TickCount64;
-        if (now - timerAt >= TimerEveryMs)
+        var now = clock.ElapsedNow();
+        if (now >= choresDueAt)
         {
-            timerAt = now;
-            await (Feed.IsCaughtUp && LagMs < 1_000 ? decoders.OnTimerAsync(now, cancellation) : ValueTask.CompletedTask);
-            await falls.StoreAsync(decoders.News, cancellation);
-            await TendRepairsAsync(now, cancellation);
-            await writer.WriteDueAsync(Feed.Done, now, cancellation);
+            choresDueAt = now + ChoresEvery;
+            await DoChoresAsync(now, cancellation);
         }
 
         // SQLite answers at once, so without this one partition that is catching up would keep its thread from the others.
-        if (arrivals.Count > 0 && !Feed.IsCaughtUp)
+        if (arrivals.Count > 0 && !feed.IsCaughtUp)
         {
             await Task.Yield();
         }
@@ -151,49 +171,18 @@ internal sealed partial class PartitionWorker : IAsyncDisposable
         return arrivals.Count > 0;
     }
 
-    private async Task TendRepairsAsync(long now, CancellationToken cancellation)
+    private async Task DoChoresAsync(ElapsedTime now, CancellationToken cancellation)
     {
-        while (repaired.TryDequeue(out var repair))
+        // A subject is only silent if the worker has seen everything that came.
+        if (feed.IsCaughtUp && Lag < CaughtUpWithin)
         {
-            await falls.StoreAsync(repair.News, cancellation);
-            await writer.WriteAsync(repair, cancellation);
-            repair.Stored.SetResult();
+            await decoders.EndWaitsAsync(now, cancellation);
         }
 
-        foreach (var finished in repairing.FindAll(repair => repair.Task.IsCompleted))
-        {
-            await finished.Task;
-            repairing.Remove(finished);
-            finished.Decoder.Late.Done();
-            finished.Decoder.CheckpointChanged = true;
-        }
-
-        foreach (var decoder in decoders.All.Where(decoder => decoder.Late.IsDue(now)).Take(MostRepairsAtOnce - repairing.Count))
-        {
-            var (range, warmUpMs) = Repairs.Around(decoder.Late.Take(now), decoder.PositionMs, decoder.IsUnworn);
-            var (key, settings) = (decoder.Subject.Key, decoder.RepairSettings);
-            repairing.Add((decoder, Task.Run(() => RepairAsync(key, settings, range, warmUpMs), cancellation)));
-        }
-    }
-
-    private async Task RepairAsync(int subjectKey, Recognition.RecognizerSettings settings, (long, long) range, long warmUpMs)
-    {
-        try
-        {
-            await StoreAsync(await services.GetRequiredService<Repairs>().DecodeAsync(subjectKey, settings, range, warmUpMs, ended.Token));
-        }
-        catch (Exception failure) when (!Database.IsFailure(failure) && !ended.IsCancellationRequested)
-        {
-            LogNoRepair(failure, subjectKey);
-        }
+        await repairs.TendAsync(now, cancellation);
+        await writer.WriteDueAsync(feed.Done, cancellation);
     }
 
     [LoggerMessage(402, LogLevel.Warning, "Partition {Partition} stopped, and goes on from its checkpoint: {Cause}")]
     private partial void LogEnded(Exception? failure, int partition, string cause);
-
-    [LoggerMessage(403, LogLevel.Warning, "Partition {Partition} has no bus, and reads from the journal: {Cause}")]
-    private partial void LogNoBus(int partition, string cause);
-
-    [LoggerMessage(404, LogLevel.Error, "Late frames of subject {SubjectKey} could not be decoded, and are set aside")]
-    private partial void LogNoRepair(Exception failure, int subjectKey);
 }

@@ -1,110 +1,120 @@
-using BsnCloud.Domain;
-using BsnCloud.Domain.Journal;
+using BsnCloud.Domain.Time;
+using BsnCloud.Inference.Decoding;
+using BsnCloud.Inference.Repairs;
 using BsnCloud.Messaging;
 using BsnCloud.Storage.Journal;
 using BsnCloud.Storage.Workers;
 
 namespace BsnCloud.Inference.Workers;
 
-/// <summary>
-/// Stores what a partition's decoders have decided: soon when they are few, and in larger, rarer writes when they are many.
-/// </summary>
-internal sealed class PartitionWriter(Lease lease, PartitionDecoders decoders, PartitionStore store, FrameJournal journal, LiveFeed feed,
-    InferenceOptions options)
+/// <summary>Stores what a partition's decoders have decided.</summary>
+internal sealed class PartitionWriter(
+    Lease lease,
+    PartitionDecoders decoders,
+    PartitionStore store,
+    FrameJournal journal,
+    LiveFeed feed,
+    InferenceOptions options,
+    TimeProvider clock)
 {
+    private readonly WriteSchedule schedule = new(lease.Partition, TimeSpan.FromSeconds(options.CheckpointSeconds), clock.ElapsedNow());
     private long checkpointed = lease.Checkpointed;
 
     /// <summary>The write under way. Decoding goes on beside it, so that no fall waits for a checkpoint.</summary>
     private Task writing = Task.CompletedTask;
-    private long statusesAt;
-    private long historyAt;
-
-    /// <summary>Partitions take turns, so that their checkpoints do not all come at once.</summary>
-    private long checkpointAt = Environment.TickCount64 - (long)(options.CheckpointSeconds * 1000 * lease.Partition / Partitions.Count);
 
     /// <param name="done">The last arrival that the decoders have been given. Its falls must be stored already.</param>
-    public async Task WriteDueAsync(long done, long now, CancellationToken cancellation)
+    public async Task WriteDueAsync(long done, CancellationToken cancellation)
     {
         if (!writing.IsCompleted)
         {
             return;
         }
 
+        // A write that failed throws here, and so ends the worker.
         await writing;
-        var count = decoders.All.Count;
-        var checkpoint = now - checkpointAt >= options.CheckpointSeconds * 1000;
-        var history = checkpoint || now - historyAt >= Math.Min(16 * count, 8_000);
-        if (history || now - statusesAt >= Math.Min(5 * count, 2_500))
+        var scope = schedule.TakeDue(decoders.All.Count, clock.ElapsedNow());
+        if (scope != WriteScope.Nothing)
         {
-            writing = StartAsync(history, checkpoint ? done : null, cancellation);
+            writing = StoreAsync(Gather(scope, done), cancellation);
         }
     }
 
+    /// <inheritdoc cref="WriteDueAsync"/>
     public async Task WriteLastAsync(long done, CancellationToken cancellation)
     {
         await writing;
-        await StartAsync(history: true, done, cancellation);
+        await StoreAsync(Gather(WriteScope.Checkpoint, done), cancellation);
     }
 
-    /// <summary>Reads the decoders only before it first waits.</summary>
-    private async Task StartAsync(bool history, long? checkpointAfter, CancellationToken cancellation)
-    {
-        var (batch, provisional, now) = (new PartitionBatch { Checkpointed = checkpointAfter ?? checkpointed }, new PartitionBatch(),
-            Environment.TickCount64);
-        foreach (var decoder in decoders.All)
-        {
-            if (decoder.StatusChanged && decoder.TakeStatus() is { } status)
-            {
-                batch.Statuses.Add(status);
-            }
-
-            if (history)
-            {
-                decoder.WriteHistory(batch.History);
-            }
-
-            if (history && decoder.HasProvisionalHistory)
-            {
-                decoder.WriteProvisionalHistory(provisional.History);
-            }
-
-            if (checkpointAfter is not null && decoder.CheckpointChanged)
-            {
-                batch.Checkpoints.Add(new Checkpoint(
-                    lease.Partition, decoder.Subject.Key, StoredFormat.Write(decoder, static (to, saved) => saved.Save(to))));
-                decoder.CheckpointChanged = false;
-            }
-        }
-
-        batch.Erased.AddRange(decoders.Erased);
-        decoders.Erased.Clear();
-        (statusesAt, historyAt, checkpointAt) = (now, history ? now : historyAt, checkpointAfter is null ? checkpointAt : now);
-        await StoreAsync(batch, cancellation);
-        provisional.Checkpointed = checkpointed;
-        await StoreAsync(provisional, cancellation);
-        if (batch.Statuses.Count > 0)
-        {
-            feed.Publish(new StatusesChanged(batch.Statuses));
-        }
-
-        foreach (var key in batch.Erased)
-        {
-            await journal.EraseAsync(key, cancellation);
-        }
-    }
-
+    /// <summary>Stores the live decoder's history first, so that the repair has the last word on its range.</summary>
     public async Task WriteAsync(Repair repair, CancellationToken cancellation)
     {
         await writing;
-        var (live, repaired) = (new PartitionBatch { Checkpointed = checkpointed }, new PartitionBatch { Checkpointed = checkpointed });
-        var decoder = decoders.Find(repair.SubjectKey);
-        decoder?.WriteHistory(live.History);
-        live.Statuses.AddRange(decoder?.TakeStatus() is { } status ? [status] : []);
-        decoder?.Yield(repair.Results.Range.ToMs);
-        repair.Results.Write(repaired.History, long.MaxValue);
-        await StoreAsync(live, cancellation);
-        await (decoder is null ? Task.CompletedTask : StoreAsync(repaired, cancellation));
-        feed.Publish(new StatusesChanged(live.Statuses));
+        if (decoders.Find(repair.SubjectKey) is not { } decoder)
+        {
+            return;
+        }
+
+        var write = NewWrite(checkpointed);
+        decoder.WriteHistory(write.Live.History);
+        AddStatus(decoder, write.Live);
+        decoder.YieldHistory(repair.Decisions.Range.To);
+        repair.Decisions.Write(write.Overlay.History, MeasuredTime.MaxValue);
+        await StoreAsync(write, cancellation);
+    }
+
+    private static Write NewWrite(long checkpointed) =>
+        new(new PartitionBatch { Checkpointed = checkpointed }, new PartitionBatch { Checkpointed = checkpointed });
+
+    private static void AddStatus(SubjectDecoder decoder, PartitionBatch batch)
+    {
+        if (decoder.TakeStatus() is { } status)
+        {
+            batch.Statuses.Add(status);
+        }
+    }
+
+    private Write Gather(WriteScope scope, long done)
+    {
+        var write = NewWrite(scope == WriteScope.Checkpoint ? done : checkpointed);
+        foreach (var decoder in decoders.All)
+        {
+            if (decoder.StatusChanged)
+            {
+                AddStatus(decoder, write.Live);
+            }
+
+            if (scope >= WriteScope.History)
+            {
+                decoder.WriteHistory(write.Live.History);
+                decoder.WriteProvisionalHistory(write.Overlay.History);
+            }
+
+            if (scope == WriteScope.Checkpoint && decoder.CheckpointChanged)
+            {
+                write.Live.Checkpoints.Add(new Checkpoint(lease.Partition, decoder.Subject.Key, decoder.TakeCheckpoint()));
+            }
+        }
+
+        write.Live.Erased.AddRange(decoders.Erased);
+        decoders.Erased.Clear();
+        return write;
+    }
+
+    private async Task StoreAsync(Write write, CancellationToken cancellation)
+    {
+        await StoreAsync(write.Live, cancellation);
+        await StoreAsync(write.Overlay, cancellation);
+        if (write.Live.Statuses.Count > 0)
+        {
+            feed.Publish(new StatusesChanged(write.Live.Statuses));
+        }
+
+        foreach (var key in write.Live.Erased)
+        {
+            await journal.EraseAsync(key, cancellation);
+        }
     }
 
     private async Task StoreAsync(PartitionBatch batch, CancellationToken cancellation)
@@ -115,4 +125,7 @@ internal sealed class PartitionWriter(Lease lease, PartitionDecoders decoders, P
             checkpointed = batch.Checkpointed;
         }
     }
+
+    /// <param name="Overlay">Provisional or repaired history. It may overlap the live history, so it needs a batch of its own.</param>
+    private sealed record Write(PartitionBatch Live, PartitionBatch Overlay);
 }

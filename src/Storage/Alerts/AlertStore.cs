@@ -1,20 +1,60 @@
 using BsnCloud.Domain.Alerts;
+using BsnCloud.Domain.Time;
 using Microsoft.EntityFrameworkCore;
 
 namespace BsnCloud.Storage.Alerts;
 
-/// <summary>Raises alerts so that a repeat changes nothing. Whoever gets true back announces the alert.</summary>
+/// <summary>Stores alerts so that a repeat changes nothing, and two writers never overwrite each other.</summary>
 public sealed class AlertStore(Database database)
 {
+    private const int Attempts = 10;
+
     /// <summary>Decoding a fall again, with a late node or other frames, can move its impact by this much.</summary>
     private static readonly TimeSpan SameFallWithin = TimeSpan.FromSeconds(4.9);
+
+    /// <summary>The unresolved alerts, and the notices about gateways that were resolved after the given time.</summary>
+    public async Task<List<Alert>> ReadCurrentAsync(ReceivedTime noticesResolvedAfter, CancellationToken cancellation)
+    {
+        var after = noticesResolvedAfter.ToDateTimeOffset();
+        await using var db = database.Open();
+        return await db.Alerts.AsNoTracking().Include(alert => alert.Covers)
+            .Where(alert => alert.State == AlertState.Open || alert.State == AlertState.Acknowledged
+                || (alert.UpdatedAt > after && alert.SubjectKey == null))
+            .ToListAsync(cancellation);
+    }
+
+    /// <summary>Those of the ids that are stored, without their covers.</summary>
+    public async Task<List<Alert>> ReadAsync(IReadOnlyCollection<Guid> ids, CancellationToken cancellation)
+    {
+        await using var db = database.Open();
+        var found = new List<Alert>();
+        foreach (var some in ids.Chunk(500))
+        {
+            found.AddRange(await db.Alerts.AsNoTracking().Where(alert => some.Contains(alert.Id)).ToListAsync(cancellation));
+        }
+
+        return found;
+    }
+
+    /// <summary>The id of the subject's fall at about that moment, if there is one.</summary>
+    public async Task<Guid?> FindFallAsync(int subjectKey, MeasuredTime at, CancellationToken cancellation)
+    {
+        var from = (at - SameFallWithin).ToDateTimeOffset();
+        var to = (at + SameFallWithin).ToDateTimeOffset();
+        await using var db = database.Open();
+        return await db.Alerts
+            .Where(alert => alert.SubjectKey == subjectKey && alert.Kind == AlertKind.Fall && alert.At >= from && alert.At <= to)
+            .OrderBy(alert => alert.At)
+            .Select(alert => (Guid?)alert.Id)
+            .FirstOrDefaultAsync(cancellation);
+    }
 
     /// <summary>Stores the alert unless one with its id is stored.</summary>
     public async Task<bool> RaiseAsync(Alert alert, CancellationToken cancellation)
     {
         await using var db = database.Open();
-        Task<bool> Exists() => db.Alerts.AnyAsync(other => other.Id == alert.Id, cancellation);
-        if (await Exists())
+        Task<bool> ExistsAsync() => db.Alerts.AnyAsync(other => other.Id == alert.Id, cancellation);
+        if (await ExistsAsync())
         {
             return false;
         }
@@ -27,7 +67,7 @@ public sealed class AlertStore(Database database)
         }
         catch (DbUpdateException)
         {
-            if (await Exists())
+            if (await ExistsAsync())
             {
                 return false;
             }
@@ -39,45 +79,78 @@ public sealed class AlertStore(Database database)
     /// <summary>Stores a fall's alert unless the subject has one for about the same moment.</summary>
     public async Task<bool> RaiseFallAsync(Alert alert, CancellationToken cancellation)
     {
-        await using (var db = database.Open())
+        var subjectKey = alert.SubjectKey ?? throw new ArgumentException("A fall has a subject.", nameof(alert));
+        if (await FindFallAsync(subjectKey, MeasuredTime.From(alert.At), cancellation) is not null)
         {
-            if (await FallsAround(db, alert.SubjectKey, alert.At).AnyAsync(cancellation))
-            {
-                return false;
-            }
+            return false;
         }
 
         return await RaiseAsync(alert, cancellation);
     }
 
-    /// <returns>The id of the fall's alert, if this was news.</returns>
-    public async Task<Guid?> RecordGotUpAsync(int subjectKey, DateTimeOffset fallAt, DateTimeOffset gotUpAt, CancellationToken cancellation)
+    /// <summary>Changes one alert. When somebody else comes first, it is read and changed again.</summary>
+    /// <returns>Null when no such alert is stored.</returns>
+    public async Task<UpdatedAlert?> UpdateAsync(Guid id, Action<Alert> change, CancellationToken cancellation)
     {
-        while (true)
+        for (var attempt = 1; ; attempt++)
         {
             await using var db = database.Open();
-            if (await FallsAround(db, subjectKey, fallAt).OrderBy(alert => alert.At).FirstOrDefaultAsync(cancellation) is not { GotUpAt: null } fall)
+            var alert = await db.Alerts.AsTracking().Include(stored => stored.Covers)
+                .FirstOrDefaultAsync(stored => stored.Id == id, cancellation);
+            if (alert is null)
             {
                 return null;
             }
 
+            change(alert);
+            if (!db.ChangeTracker.HasChanges())
+            {
+                return new UpdatedAlert(alert, HasChanged: false);
+            }
+
             try
             {
-                fall.GotUpAt = gotUpAt;
                 await db.SaveChangesAsync(cancellation);
-                return fall.Id;
+                return new UpdatedAlert(alert, HasChanged: true);
             }
-            catch (DbUpdateConcurrencyException)
+            catch (DbUpdateConcurrencyException) when (attempt < Attempts)
             {
-                // Someone acknowledged it meanwhile: read it again.
+                // A colleague or an escalation came first.
             }
         }
     }
 
-    private static IQueryable<Alert> FallsAround(BsnDb db, int? subjectKey, DateTimeOffset at)
+    /// <summary>Changes alerts that were read earlier, in one commit. Those that somebody has changed since are left alone.</summary>
+    /// <returns>The ids of those that were stored.</returns>
+    public async Task<IReadOnlyList<Guid>> UpdateAllAsync(IReadOnlyList<Alert> read, Action<Alert> change, CancellationToken cancellation)
     {
-        var (from, to) = (at - SameFallWithin, at + SameFallWithin);
-        return db.Alerts.Where(alert =>
-            alert.SubjectKey == subjectKey && alert.Kind == AlertKind.Fall && alert.At >= from && alert.At <= to);
+        await using var db = database.Open();
+        db.AttachRange(read);
+        foreach (var alert in read)
+        {
+            change(alert);
+        }
+
+        var ids = read.Select(alert => alert.Id).ToList();
+        while (ids.Count > 0)
+        {
+            try
+            {
+                await db.SaveChangesAsync(cancellation);
+                break;
+            }
+            catch (DbUpdateConcurrencyException raced)
+            {
+                foreach (var entry in raced.Entries)
+                {
+                    ids.Remove(((Alert)entry.Entity).Id);
+                    entry.State = EntityState.Detached;
+                }
+            }
+        }
+
+        return ids;
     }
 }
+
+public sealed record UpdatedAlert(Alert Alert, bool HasChanged);

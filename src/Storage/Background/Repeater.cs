@@ -8,44 +8,52 @@ namespace BsnCloud.Storage.Background;
 /// </summary>
 public abstract partial class Repeater(TimeSpan period, TimeProvider clock, ILogger logger) : BackgroundService
 {
+    private bool isFailing;
+
     protected TimeProvider Clock => clock;
+
+    private string Job => GetType().Name;
 
     protected abstract Task RunOnceAsync(CancellationToken cancellation);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var timer = new PeriodicTimer(period, clock);
-        var job = GetType().Name;
-        var failing = false;
         try
         {
             do
             {
-                try
-                {
-                    await RunOnceAsync(stoppingToken);
-                    if (failing)
-                    {
-                        LogRecovered(logger, job);
-                    }
-
-                    failing = false;
-                }
-                catch (Exception failure) when (!stoppingToken.IsCancellationRequested)
-                {
-                    if (!failing)
-                    {
-                        LogFailing(logger, Database.IsFailure(failure) ? null : failure, job, failure.GetBaseException().Message);
-                    }
-
-                    failing = true;
-                }
+                await TryOnceAsync(stoppingToken);
             }
             while (await timer.WaitForNextTickAsync(stoppingToken));
         }
         catch (Exception) when (stoppingToken.IsCancellationRequested)
         {
             // The service is stopping.
+        }
+    }
+
+    private async Task TryOnceAsync(CancellationToken stopping)
+    {
+        try
+        {
+            await RunOnceAsync(stopping);
+            if (isFailing)
+            {
+                LogRecovered(logger, Job);
+            }
+
+            isFailing = false;
+        }
+        catch (Exception failure) when (!stopping.IsCancellationRequested)
+        {
+            if (!isFailing)
+            {
+                // A database that is down needs no stack trace.
+                LogFailing(logger, Database.IsFailure(failure) ? null : failure, Job, failure.GetBaseException().Message);
+            }
+
+            isFailing = true;
         }
     }
 

@@ -1,5 +1,5 @@
-using System.Diagnostics;
 using BsnCloud.Domain.Journal;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Storage.Journal;
 
@@ -12,13 +12,19 @@ public static class BareInsert
     public static async Task<double> MeasureAsync(
         Database database, IEnumerable<JournalFrame> frames, TimeSpan duration, CancellationToken cancellation)
     {
-        var (count, watch) = (0L, Stopwatch.StartNew());
-        foreach (var batch in frames.Chunk(FramesACommit).TakeWhile(_ => watch.Elapsed < duration))
+        var insert = FrameSql.For(database).Insert;
+        var started = database.Clock.ElapsedNow();
+        var count = 0L;
+        foreach (var batch in frames.Chunk(FramesACommit))
         {
-            count += await database.WriteAsync(
-                session => session.ExecuteAsync(FrameSql.For(database).Insert, FrameSql.RowsOf(batch)), cancellation);
+            if (database.Clock.ElapsedNow() - started >= duration)
+            {
+                break;
+            }
+
+            count += await database.WriteAsync(session => session.ExecuteAsync(insert, FrameSql.RowsOf(batch)), cancellation);
         }
 
-        return count / watch.Elapsed.TotalSeconds;
+        return count / (database.Clock.ElapsedNow() - started).TotalSeconds;
     }
 }

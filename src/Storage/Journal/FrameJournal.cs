@@ -2,6 +2,8 @@ using System.Runtime.CompilerServices;
 using BsnCloud.Domain;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Journal;
+using BsnCloud.Domain.Time;
+using BsnCloud.Storage.Sql;
 using Microsoft.Extensions.Logging;
 
 namespace BsnCloud.Storage.Journal;
@@ -9,7 +11,7 @@ namespace BsnCloud.Storage.Journal;
 /// <summary>A subject's stored frames, by measured time.</summary>
 public sealed partial class FrameJournal(Database database, ILogger<FrameJournal> logger)
 {
-    private const long PageMs = 600_000;
+    private static readonly TimeSpan PageLength = TimeSpan.FromMinutes(10);
 
     private readonly FrameSql sql = FrameSql.For(database);
 
@@ -18,17 +20,16 @@ public sealed partial class FrameJournal(Database database, ILogger<FrameJournal
     /// other boundaries, overlap each other. A row that cannot be read is logged and left out.
     /// </summary>
     public async IAsyncEnumerable<Frame> ReadAsync(
-        int subjectKey, long fromMs, long toMs, [EnumeratorCancellation] CancellationToken cancellation = default)
+        int subjectKey, MeasuredTime from, MeasuredTime to, [EnumeratorCancellation] CancellationToken cancellation = default)
     {
-        await foreach (var (from, to) in PagesAsync(subjectKey, Math.Max(0, fromMs) - JournalFrame.MaxDurationMs, toMs, cancellation))
+        var earliestStart = MeasuredTime.Max(MeasuredTime.Zero, from).PlusMs(-JournalFrame.MaxDurationMs);
+        await foreach (var page in PagesAsync(subjectKey, new MeasuredRange(earliestStart, to), cancellation))
         {
             var rows = await database.ReadAsync(
-                session => session.QueryAsync(sql.Range, FrameSql.Read, null, ("subject", subjectKey), ("from", from), ("to", to)),
-                cancellation);
-            rows.Sort((a, b) => (a.StartMs, a.Part).CompareTo((b.StartMs, b.Part)));
-            foreach (var row in rows)
+                session => session.QueryAsync(sql.Range, FrameSql.Read, null, Parameters(subjectKey, page)), cancellation);
+            foreach (var row in rows.OrderBy(row => row.StartMs).ThenBy(row => row.Part))
             {
-                if (Decode(row) is { } frame && (frame.EndMs > fromMs || frame.StartMs >= fromMs))
+                if (Decode(row) is { } frame && (frame.End > from || frame.Start >= from))
                 {
                     yield return frame;
                 }
@@ -39,27 +40,36 @@ public sealed partial class FrameJournal(Database database, ILogger<FrameJournal
     /// <summary>Deletes all of a subject's frames, in steps short enough not to hold up ingest.</summary>
     public async Task EraseAsync(int subjectKey, CancellationToken cancellation)
     {
-        await foreach (var (from, to) in PagesAsync(subjectKey, 0, long.MaxValue, cancellation))
+        await foreach (var page in PagesAsync(subjectKey, MeasuredRange.All, cancellation))
         {
-            await database.WriteAsync(
-                session => session.ExecuteAsync(sql.DeleteRange, null, ("subject", subjectKey), ("from", from), ("to", to)), cancellation);
+            await database.WriteAsync(session => session.ExecuteAsync(sql.DeleteRange, null, Parameters(subjectKey, page)), cancellation);
         }
     }
 
-    private async IAsyncEnumerable<(long FromMs, long ToMs)> PagesAsync(
-        int subjectKey, long fromMs, long toMs, [EnumeratorCancellation] CancellationToken cancellation)
+    private static (string Name, long Value)[] Parameters(int subjectKey, MeasuredRange page) =>
+        [("subject", subjectKey), ("from", page.From.UnixMs), ("to", page.To.UnixMs)];
+
+    private static MeasuredRange ReadRange(ISqlRow row) => new(new MeasuredTime(row.Int64(0)), new MeasuredTime(row.Int64(1)));
+
+    private async IAsyncEnumerable<MeasuredRange> PagesAsync(
+        int subjectKey, MeasuredRange range, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        if (toMs - PageMs > fromMs)
+        // A long range is first narrowed to what is stored, so that empty years cost nothing.
+        if (range.To - PageLength > range.From)
         {
             var extent = await database.ReadAsync(
-                session => session.QueryAsync(sql.Extent, row => (row.Int64(0), row.Int64(1)), null, ("subject", subjectKey)),
-                    cancellation);
-            (fromMs, toMs) = extent is [var (first, end)] ? (Math.Max(fromMs, first), Math.Min(toMs, end)) : (0, 0);
+                session => session.QueryAsync(sql.Extent, ReadRange, null, ("subject", subjectKey)), cancellation);
+            if (extent is not [var stored])
+            {
+                yield break;
+            }
+
+            range = new MeasuredRange(MeasuredTime.Max(range.From, stored.From), MeasuredTime.Min(range.To, stored.To));
         }
 
-        for (var from = fromMs; from < toMs; from += PageMs)
+        for (var from = range.From; from < range.To; from += PageLength)
         {
-            yield return (from, Math.Min(from + PageMs, toMs));
+            yield return new MeasuredRange(from, MeasuredTime.Min(from + PageLength, range.To));
         }
     }
 
@@ -67,7 +77,7 @@ public sealed partial class FrameJournal(Database database, ILogger<FrameJournal
     {
         try
         {
-            return BinaryFrames.ReadSignal(row.Signal, "", row.StartMs);
+            return BinaryFrames.ReadSignal(row.Signal, "", new MeasuredTime(row.StartMs));
         }
         catch (Exception failure) when (failure is InputException or InvalidDataException)
         {

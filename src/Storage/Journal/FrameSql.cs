@@ -47,22 +47,26 @@ internal sealed record FrameSql(string Insert, string AtStarts, string Range, st
     /// <summary>For <see cref="Insert"/>.</summary>
     public static Rows RowsOf(IReadOnlyList<JournalFrame> frames) => Rows.Of(frames)
         .With("subject_key", frame => frame.SubjectKey)
-        .With("start_ms", frame => frame.StartMs)
+        .With("start_ms", frame => frame.Start.UnixMs)
         .With("part", frame => frame.Part)
         .With("signal", frame => frame.Signal);
 
     public static FrameRow Read(ISqlRow row) => new(row.Int64(1), row.Int32(0), row.Int32(2), row.Bytes(3));
 
     /// <summary>Every stored part that has the subject and start of one of <paramref name="frames"/>.</summary>
-    public async Task<ILookup<(int Subject, long StartMs), FrameRow>> FindAsync(SqlSession session, IEnumerable<JournalFrame> frames)
+    public async Task<ILookup<FrameKey, FrameRow>> FindAsync(SqlSession session, IEnumerable<JournalFrame> frames)
     {
-        var keys = frames.Select(frame => (frame.SubjectKey, frame.StartMs)).Distinct().ToList();
-        var rows = keys.Count == 0 ? [] : await session.QueryAsync(
-            AtStarts,
-            Read,
-            Rows.Of(keys).With("subject_key", key => key.SubjectKey).With("start_ms", key => key.StartMs),
-            ("from", keys.Min(key => key.StartMs)),
-            ("to", keys.Max(key => key.StartMs)));
-        return rows.ToLookup(row => (row.SubjectKey, row.StartMs));
+        var keys = frames.Select(FrameKey.Of).Distinct().ToList();
+        List<FrameRow> found = [];
+        if (keys.Count > 0)
+        {
+            // The bounds let TimescaleDB leave out the chunks that cannot hold them.
+            var rows = Rows.Of(keys).With("subject_key", key => key.SubjectKey).With("start_ms", key => key.Start.UnixMs);
+            var first = keys.Min(key => key.Start);
+            var last = keys.Max(key => key.Start);
+            found = await session.QueryAsync(AtStarts, Read, rows, ("from", first.UnixMs), ("to", last.UnixMs));
+        }
+
+        return found.ToLookup(FrameKey.Of);
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using BsnCloud.Domain;
 using BsnCloud.Domain.Journal;
+using BsnCloud.Domain.Time;
 using BsnCloud.Storage.Sql;
 
 namespace BsnCloud.Storage.Journal;
@@ -16,13 +17,13 @@ public sealed class JournalWriter(Database database)
     // Nearly always no frame of a batch is stored yet. Looking first is for while that has just proved wrong.
     private bool lookFirst;
 
-    public async Task<JournalCommit> AppendAsync(IReadOnlyList<JournalFrame> frames, long receivedAtMs, CancellationToken cancellation)
+    public async Task<JournalCommit> AppendAsync(IReadOnlyList<JournalFrame> frames, ReceivedTime receivedAt, CancellationToken cancellation)
     {
         while (true)
         {
             try
             {
-                return await database.WriteAsync(session => AppendAsync(session, frames, receivedAtMs), cancellation);
+                return await database.WriteAsync(session => AppendAsync(session, frames, receivedAt), cancellation);
             }
             catch (KeyTakenException)
             {
@@ -31,71 +32,75 @@ public sealed class JournalWriter(Database database)
         }
     }
 
-    private async Task<JournalCommit> AppendAsync(SqlSession session, IReadOnlyList<JournalFrame> frames, long receivedAtMs)
+    /// <summary>The frames, or what is left of them, that are neither stored nor earlier in this batch.</summary>
+    private static List<JournalFrame> PickFresh(
+        IReadOnlyList<JournalFrame> frames, ILookup<FrameKey, FrameRow>? stored, FrameOutcome[] outcomes)
+    {
+        var partsByKey = new Dictionary<FrameKey, byte[][]>(frames.Count);
+        var fresh = new List<JournalFrame>(frames.Count);
+        for (var i = 0; i < frames.Count; i++)
+        {
+            var key = FrameKey.Of(frames[i]);
+            ref var parts = ref CollectionsMarshal.GetValueRefOrAddDefault(partsByKey, key, out _);
+            parts ??= stored is null ? [] : [.. stored[key].Select(row => row.Signal)];
+
+            var (outcome, newSignal) = SameStart.Merge(frames[i], parts);
+            outcomes[i] = outcome;
+            if (newSignal is not null)
+            {
+                fresh.Add(frames[i] with { Part = parts.Length, Signal = newSignal });
+                parts = [.. parts, newSignal];
+            }
+        }
+
+        return fresh;
+    }
+
+    private static byte[] KeysOf(Arrival arrival) =>
+        StoredFormat.Write(arrival.Frames, static (writer, frames) => Arrival.WriteFrames(writer, frames, withSignals: false));
+
+    private async Task<JournalCommit> AppendAsync(SqlSession session, IReadOnlyList<JournalFrame> frames, ReceivedTime receivedAt)
     {
         var stored = lookFirst ? await sql.FindAsync(session, frames) : null;
         lookFirst = stored?.Count > 0;
 
-        var parts = new Dictionary<(int, long), byte[][]>(frames.Count);
         var outcomes = new FrameOutcome[frames.Count];
-        var fresh = new List<JournalFrame>(frames.Count);
-        for (var i = 0; i < frames.Count; i++)
+        var fresh = PickFresh(frames, stored, outcomes);
+        if (fresh.Count == 0)
         {
-            var key = (frames[i].SubjectKey, frames[i].StartMs);
-            var signal = AddPart(parts, key, stored, frames[i], out outcomes[i], out var part);
-            if (signal is not null)
-            {
-                fresh.Add(frames[i] with { Part = part, Signal = signal });
-            }
+            return new JournalCommit(outcomes, []);
         }
 
         // One order for every process, so that two that insert the same frames cannot deadlock.
-        fresh.Sort((a, b) => (a.SubjectKey, a.StartMs, a.Part).CompareTo((b.SubjectKey, b.StartMs, b.Part)));
-        return await session.ExecuteAsync(sql.Insert, FrameSql.RowsOf(fresh)) == fresh.Count
-            ? new JournalCommit(outcomes, await LogArrivalsAsync(session, fresh, receivedAtMs))
-            : throw new KeyTakenException();
-    }
-
-    private static byte[]? AddPart(
-        Dictionary<(int, long), byte[][]> parts,
-        (int, long) key,
-        ILookup<(int, long), FrameRow>? stored,
-        JournalFrame frame,
-        out FrameOutcome outcome,
-        out int part)
-    {
-        ref var known = ref CollectionsMarshal.GetValueRefOrAddDefault(parts, key, out _);
-        known ??= stored is null ? [] : [.. stored[key].Select(row => row.Signal)];
-        part = known.Length;
-        (outcome, var signal) = SameStart.Merge(frame, known);
-        if (signal is not null)
+        fresh.Sort((a, b) => (a.SubjectKey, a.Start.UnixMs, a.Part).CompareTo((b.SubjectKey, b.Start.UnixMs, b.Part)));
+        var inserted = await session.ExecuteAsync(sql.Insert, FrameSql.RowsOf(fresh));
+        if (inserted != fresh.Count)
         {
-            known = [.. known, signal];
+            throw new KeyTakenException();
         }
 
-        return signal;
+        return new JournalCommit(outcomes, await LogArrivalsAsync(session, fresh, receivedAt));
     }
 
     /// <summary>The heads stay locked until the commit, which is what puts sequence numbers in the order of the commits.</summary>
-    private async Task<List<Arrival>> LogArrivalsAsync(SqlSession session, List<JournalFrame> fresh, long receivedAtMs)
+    private async Task<List<Arrival>> LogArrivalsAsync(SqlSession session, List<JournalFrame> fresh, ReceivedTime receivedAt)
     {
         var byPartition = fresh.ToLookup(frame => Partitions.Of(frame.SubjectKey));
-        var mask = byPartition.Sum(group => 1L << group.Key);
-        var chosen = "select partition from arrival_heads where (@mask >> partition) & 1 = 1"
-            + (database.IsPostgres ? " order by partition for update" : "");
-        var arrivals = mask == 0 ? [] : await session.QueryAsync(
+        var partitionBits = byPartition.Sum(group => 1L << group.Key);
+        var inOneOrder = database.IsPostgres ? " order by partition for update" : "";
+        var chosen = "select partition from arrival_heads where (@bits >> partition) & 1 = 1" + inOneOrder;
+        var arrivals = await session.QueryAsync(
             $"update arrival_heads set sequence = sequence + 1 where partition in ({chosen}) returning partition, sequence",
-            row => new Arrival(row.Int32(0), row.Int64(1), receivedAtMs, [.. byPartition[row.Int32(0)]]),
+            row => new Arrival(row.Int32(0), row.Int64(1), receivedAt, [.. byPartition[row.Int32(0)]]),
             null,
-            ("mask", mask));
+            ("bits", partitionBits));
+
+        var rows = Rows.Of(arrivals)
+            .With("partition", arrival => arrival.Partition)
+            .With("sequence", arrival => arrival.Sequence)
+            .With("frames", KeysOf);
         await session.ExecuteAsync(
-            "insert into arrivals (partition, sequence, frames, received_at_ms) select r.*, @at from {rows}",
-            Rows.Of(arrivals)
-                .With("partition", arrival => arrival.Partition)
-                .With("sequence", arrival => arrival.Sequence)
-                .With("frames",
-                    arrival => StoredFormat.Write(arrival.Frames, (to, keys) => Arrival.WriteFrames(to, keys, withSignals: false))),
-            ("at", receivedAtMs));
+            "insert into arrivals (partition, sequence, frames, received_at_ms) select r.*, @at from {rows}", rows, ("at", receivedAt.UnixMs));
         return arrivals;
     }
 

@@ -13,6 +13,7 @@ public readonly record struct FrameOutcome(bool Stored, string? Conflict = null)
 /// </summary>
 internal static class SameStart
 {
+    /// <summary>How incoming values stand to stored ones.</summary>
     private enum Match
     {
         Absent,
@@ -29,6 +30,11 @@ internal static class SameStart
             return (new FrameOutcome(Stored: true), incoming.Signal);
         }
 
+        return MergeWithStored(incoming, stored);
+    }
+
+    private static (FrameOutcome Outcome, byte[]? Signal) MergeWithStored(JournalFrame incoming, byte[][] stored)
+    {
         if (stored.Any(signal => signal.AsSpan().SequenceEqual(incoming.Signal)))
         {
             return (new FrameOutcome(Stored: false), null);
@@ -38,43 +44,73 @@ internal static class SameStart
         var earlier = stored.Select(signal => (incoming with { Signal = signal }).Decode()).ToList();
         string? conflict = null;
 
-        bool IsNew(string name, IEnumerable<Match> comparisons)
+        bool IsNew(string name, List<Match> matches)
         {
-            var matches = comparisons.ToList();
-            conflict ??= matches.Contains(Match.Differs) ? name : null;
-            return !matches.Contains(Match.Differs) && !matches.Contains(Match.Known);
+            if (matches.Contains(Match.Differs))
+            {
+                conflict ??= name;
+                return false;
+            }
+
+            return !matches.Contains(Match.Known);
         }
 
-        var rest = frame with
+        var nodes = frame.Nodes.Where(node => IsNew(node.Node, MatchesOf(node, frame.RateHz, earlier))).ToArray();
+        var links = frame.Links.Where(link => IsNew($"{link.From}:{link.To}", MatchesOf(link, earlier))).ToArray();
+        if (nodes.Length == 0 && links.Length == 0)
         {
-            Nodes = [.. frame.Nodes.Where(node => IsNew(node.Node, earlier.SelectMany(old => old.Nodes
-                .Where(other => other.Node == node.Node)
-                .Select(other => Compare(node, other, frame.RateHz == old.RateHz)))))],
-            Links = [.. frame.Links.Where(link => IsNew($"{link.From}:{link.To}", earlier.SelectMany(old => old.Links
-                .Where(other => (other.From, other.To) == (link.From, link.To))
-                .Select(other => Compare<short>(link.Rssi, other.Rssi)))))],
-        };
-        var isEmpty = rest.Nodes.Length == 0 && rest.Links.Length == 0;
-        return (new FrameOutcome(!isEmpty, conflict), isEmpty ? null : BinaryFrames.WriteSignal(rest));
+            return (new FrameOutcome(Stored: false, conflict), null);
+        }
+
+        return (new FrameOutcome(Stored: true, conflict), BinaryFrames.WriteSignal(frame with { Nodes = nodes, Links = links }));
     }
+
+    private static List<Match> MatchesOf(NodeSignal node, double rateHz, List<Frame> earlier)
+    {
+        var matches = new List<Match>();
+        foreach (var frame in earlier)
+        {
+            foreach (var old in frame.Nodes.Where(old => old.Node == node.Node))
+            {
+                matches.Add(Compare(node, old, sameRate: rateHz == frame.RateHz));
+            }
+        }
+
+        return matches;
+    }
+
+    private static List<Match> MatchesOf(LinkSignal link, List<Frame> earlier) => earlier
+        .SelectMany(frame => frame.Links)
+        .Where(old => old.From == link.From && old.To == link.To)
+        .Select(old => Compare<short>(link.Rssi, old.Rssi))
+        .ToList();
 
     private static Match Compare(NodeSignal node, NodeSignal old, bool sameRate)
     {
-        Match[] channels =
-        [
-            .. Compare(node.Acceleration, old.Acceleration),
-            .. Compare(node.Rotation, old.Rotation),
-            .. node.TiltCodes is null ? [] : new[] { Compare(node.TiltCodes, old.TiltCodes) },
-            .. node.States is null ? [] : new[] { Compare(node.States, old.States) },
-        ];
-        if (channels.Length == 0)
+        List<Match> channels = [.. Compare(node.Acceleration, old.Acceleration), .. Compare(node.Rotation, old.Rotation)];
+        if (node.TiltCodes is not null)
+        {
+            channels.Add(Compare(node.TiltCodes, old.TiltCodes));
+        }
+
+        if (node.States is not null)
+        {
+            channels.Add(Compare(node.States, old.States));
+        }
+
+        // A node without samples brings only its battery's level.
+        if (channels.Count == 0)
         {
             return old.Battery is null ? Match.Absent : Match.Known;
         }
 
-        return channels.Any(match => match == Match.Differs || (match != Match.Absent && !sameRate)) ? Match.Differs
-            : channels.All(match => match == Match.Known) ? Match.Known
-            : Match.Longer;
+        var sharesAChannel = channels.Exists(match => match != Match.Absent);
+        if (channels.Contains(Match.Differs) || (sharesAChannel && !sameRate))
+        {
+            return Match.Differs;
+        }
+
+        return channels.TrueForAll(match => match == Match.Known) ? Match.Known : Match.Longer;
     }
 
     private static Match[] Compare(Triaxial? values, Triaxial? old) =>
@@ -83,10 +119,17 @@ internal static class SameStart
     private static Match Compare<T>(T[] values, T[]? old)
         where T : struct
     {
-        var shared = Math.Min(values.Length, old?.Length ?? 0);
-        return old is null ? Match.Absent
-            : !MemoryMarshal.AsBytes(values.AsSpan(0, shared)).SequenceEqual(MemoryMarshal.AsBytes(old.AsSpan(0, shared))) ? Match.Differs
-            : values.Length > old.Length ? Match.Longer
-            : Match.Known;
+        if (old is null)
+        {
+            return Match.Absent;
+        }
+
+        var shared = Math.Min(values.Length, old.Length);
+        if (!MemoryMarshal.AsBytes(values.AsSpan(0, shared)).SequenceEqual(MemoryMarshal.AsBytes(old.AsSpan(0, shared))))
+        {
+            return Match.Differs;
+        }
+
+        return values.Length > old.Length ? Match.Longer : Match.Known;
     }
 }

@@ -13,11 +13,15 @@ internal static class PostgresAddress
     {
         try
         {
-            var address = text.StartsWith("postgres://", StringComparison.OrdinalIgnoreCase)
-                || text.StartsWith("postgresql://", StringComparison.OrdinalIgnoreCase)
-                    ? FromUrl(new Uri(text))
-                    : new NpgsqlConnectionStringBuilder(text);
-            return string.IsNullOrEmpty(address.Host) ? throw new FormatException("No host.") : address;
+            var isUrl = text.StartsWith("postgres://", StringComparison.OrdinalIgnoreCase)
+                || text.StartsWith("postgresql://", StringComparison.OrdinalIgnoreCase);
+            var address = isUrl ? FromUrl(new Uri(text)) : new NpgsqlConnectionStringBuilder(text);
+            if (string.IsNullOrEmpty(address.Host))
+            {
+                throw new FormatException("No host.");
+            }
+
+            return address;
         }
         catch (Exception failure) when (failure is ArgumentException or FormatException or KeyNotFoundException)
         {
@@ -41,19 +45,26 @@ internal static class PostgresAddress
         var query = HttpUtility.ParseQueryString(url.Query);
         foreach (var name in query.AllKeys.OfType<string>())
         {
-            var (key, value) = name switch
+            var value = query[name];
+            if (name == "sslmode")
             {
-                "sslmode" => ("SSL Mode", query[name]?.Replace("-", "", StringComparison.Ordinal)),
-                "sslrootcert" => ("Root Certificate", query[name]),
-                "sslcert" => ("SSL Certificate", query[name]),
-                "sslkey" => ("SSL Key", query[name]),
-                "connect_timeout" => ("Timeout", query[name]),
-                "user" => ("Username", query[name]),
-                _ => (name.Replace('_', ' '), query[name]),
-            };
-            address[key] = value;
+                value = value?.Replace("-", "", StringComparison.Ordinal);
+            }
+
+            address[NpgsqlName(name)] = value;
         }
 
         return address;
     }
+
+    private static string NpgsqlName(string libpqName) => libpqName switch
+    {
+        "sslmode" => "SSL Mode",
+        "sslrootcert" => "Root Certificate",
+        "sslcert" => "SSL Certificate",
+        "sslkey" => "SSL Key",
+        "connect_timeout" => "Timeout",
+        "user" => "Username",
+        _ => libpqName.Replace('_', ' '),
+    };
 }

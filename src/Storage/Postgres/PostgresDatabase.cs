@@ -43,7 +43,7 @@ internal sealed class PostgresDatabase : Database
 
     public override string ConnectionString => address.ConnectionString;
 
-    /// <summary>The tables that TimescaleDB keeps in chunks; none on plain PostgreSQL.</summary>
+    /// <summary>The tables that TimescaleDB kept in chunks when this process started; none on plain PostgreSQL.</summary>
     internal IReadOnlyList<string> Hypertables { get; private set; } = [];
 
     public override BsnDb Open()
@@ -53,16 +53,23 @@ internal sealed class PostgresDatabase : Database
         return db;
     }
 
-    public override async Task<long> SizeAsync(CancellationToken cancellation) =>
-        (await ReadAsync(session => session.QueryAsync("select pg_database_size(current_database())", row => row.Int64(0)),
-            cancellation))[0];
+    public override async Task<long> SizeAsync(CancellationToken cancellation)
+    {
+        const string sql = "select pg_database_size(current_database())";
+        var sizes = await ReadAsync(session => session.QueryAsync(sql, row => row.Int64(0)), cancellation);
+        return sizes[0];
+    }
 
     internal override Task<T> WriteAsync<T>(Func<SqlSession, Task<T>> work, CancellationToken cancellation) => ConnectAsync(
         async connection =>
         {
             await using var transaction = await connection.BeginTransactionAsync(cancellation);
             var session = new PostgresSession(connection, cancellation);
-            await (isOpen ? session.ExecuteAsync(GiveUpWhenFrozen) : Task.CompletedTask);
+            if (isOpen)
+            {
+                await session.ExecuteAsync(GiveUpWhenFrozen);
+            }
+
             var result = await work(session);
             await transaction.CommitAsync(cancellation);
             return result;
@@ -82,7 +89,8 @@ internal sealed class PostgresDatabase : Database
         var session = new PostgresSession(connection, cancellation);
         await session.ExecuteAsync($"select pg_advisory_lock({MigrationLock})");
         await MigrateModelAsync(cancellation);
-        (Hypertables, isOpen) = (await Timescale.EnsureAsync(session), true);
+        Hypertables = await Timescale.EnsureAsync(session);
+        isOpen = true;
     }
 
     private protected override ValueTask CloseAsync() => source.DisposeAsync();
@@ -118,7 +126,8 @@ internal sealed class PostgresDatabase : Database
                 var name = quoting.QuoteIdentifier(address.Database ?? server.UserName ?? "");
                 await new PostgresSession(server, cancellation).ExecuteAsync($"create database {name}");
             }
-            catch (PostgresException raced) when (raced.SqlState is PostgresErrorCodes.DuplicateDatabase or PostgresErrorCodes.UniqueViolation)
+            catch (PostgresException raced)
+                when (raced.SqlState is PostgresErrorCodes.DuplicateDatabase or PostgresErrorCodes.UniqueViolation)
             {
                 // Another process that started with this one has created it.
             }

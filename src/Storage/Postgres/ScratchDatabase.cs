@@ -19,7 +19,8 @@ public static class ScratchDatabase
     {
         var address = PostgresAddress.Parse(connection);
         var name = Guid.Parse(address.Database![Prefix.Length..]);
-        (address.Database, address.Pooling) = ("postgres", false);
+        address.Database = "postgres";
+        address.Pooling = false;
         await using var server = new NpgsqlConnection(address.ConnectionString);
         await server.OpenAsync();
         await using var drop = new NpgsqlCommand($"drop database if exists {Prefix}{name:N} with (force)", server);

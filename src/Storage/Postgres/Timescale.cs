@@ -9,11 +9,11 @@ namespace BsnCloud.Storage.Postgres;
 /// </summary>
 internal static class Timescale
 {
-    private static readonly (string Table, string Time, TimeSpan Chunk)[] Series =
+    private static readonly Hypertable[] Series =
     [
-        ("frames", "start_ms", TimeSpan.FromHours(4)),
-        ("spans", "start_ms", TimeSpan.FromDays(30)),
-        ("steps", "minute_ms", TimeSpan.FromDays(30)),
+        new("frames", "start_ms", TimeSpan.FromHours(4)),
+        new("spans", "start_ms", TimeSpan.FromDays(30)),
+        new("steps", "minute_ms", TimeSpan.FromDays(30)),
     ];
 
     /// <returns>The hypertables; none where the extension is missing or this user may not create it.</returns>
@@ -42,9 +42,14 @@ internal static class Timescale
     {
         var installed = await session.QueryAsync(
             "select (installed_version is not null)::int from pg_available_extensions where name = 'timescaledb'", row => row.Int32(0));
-        if (installed is not [0])
+        if (installed is not [var isInstalled])
         {
-            return installed.Count > 0;
+            return false;
+        }
+
+        if (isInstalled == 1)
+        {
+            return true;
         }
 
         try
@@ -64,4 +69,6 @@ internal static class Timescale
             return false;
         }
     }
+
+    private sealed record Hypertable(string Table, string TimeColumn, TimeSpan Chunk);
 }

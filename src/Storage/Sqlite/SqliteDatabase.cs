@@ -84,8 +84,9 @@ internal sealed class SqliteDatabase : Database
 
     private protected override async Task MigrateAsync(CancellationToken cancellation)
     {
-        using var migrating = await DataFolder.LockAsync(Location + ".migrating", cancellation);
+        using var migrating = await DataFolder.LockAsync(Location + ".migrating", Clock, cancellation);
         Connect("pragma journal_mode = wal").Dispose();
+        writer.Start();
         await MigrateModelAsync(cancellation);
     }
 

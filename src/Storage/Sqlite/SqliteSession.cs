@@ -71,10 +71,11 @@ internal sealed class SqliteSession(SqliteConnection connection) : SqlSession, I
                     Check(Bind(statement, indexes[column], columns[column].Values, row));
                 }
 
-                int code;
-                while ((code = raw.sqlite3_step(statement)) == raw.SQLITE_ROW)
+                var code = raw.sqlite3_step(statement);
+                while (code == raw.SQLITE_ROW)
                 {
                     onRow?.Invoke(reader);
+                    code = raw.sqlite3_step(statement);
                 }
 
                 Check(code);

@@ -4,37 +4,25 @@ using BsnCloud.Storage.Sql;
 namespace BsnCloud.Storage.Sqlite;
 
 /// <summary>Runs bulk writes on a thread of their own, so that waiting for the disk never holds up the thread pool.</summary>
-internal sealed class SqliteWriter : IAsyncDisposable
+internal sealed class SqliteWriter(Func<SqliteSession> connect) : IAsyncDisposable
 {
-    private readonly BlockingCollection<Action<Lazy<SqliteSession>>> jobs = [];
-    private readonly Task running;
+    private readonly BlockingCollection<Action> jobs = [];
+    private Task running = Task.CompletedTask;
 
-    public SqliteWriter(Func<SqliteSession> connect) => running = Task.Factory.StartNew(
-        () =>
-        {
-            var session = new Lazy<SqliteSession>(connect, LazyThreadSafetyMode.PublicationOnly);
-            foreach (var job in jobs.GetConsumingEnumerable())
-            {
-                job(session);
-            }
+    /// <summary>Opened by the first job, so that a failure to open is that job's failure.</summary>
+    private SqliteSession? session;
 
-            if (session.IsValueCreated)
-            {
-                session.Value.Dispose();
-            }
-        },
-        CancellationToken.None,
-        TaskCreationOptions.LongRunning,
-        TaskScheduler.Default);
+    public void Start() =>
+        running = Task.Factory.StartNew(RunJobs, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     public Task<T> RunAsync<T>(Func<SqlSession, Task<T>> work)
     {
         var done = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
-        jobs.Add(session =>
+        jobs.Add(() =>
         {
             try
             {
-                done.SetResult(Transact(session.Value, work));
+                done.SetResult(Transact(work));
             }
             catch (Exception failure)
             {
@@ -50,8 +38,19 @@ internal sealed class SqliteWriter : IAsyncDisposable
         await running;
     }
 
-    private static T Transact<T>(SqliteSession session, Func<SqlSession, Task<T>> work)
+    private void RunJobs()
     {
+        foreach (var job in jobs.GetConsumingEnumerable())
+        {
+            job();
+        }
+
+        session?.Dispose();
+    }
+
+    private T Transact<T>(Func<SqlSession, Task<T>> work)
+    {
+        session ??= connect();
         session.Execute("begin immediate");
         try
         {

@@ -9,9 +9,18 @@ public static class ModelStore
     public static async Task<int> AddModelAsync(
         this BsnDb db, Subject subject, byte[] data, string description, DateTimeOffset now, CancellationToken cancellation)
     {
-        var version = 1 + (await db.SubjectModels.Where(model => model.SubjectKey == subject.Key)
-            .MaxAsync(model => (int?)model.Version, cancellation) ?? 0);
-        db.Add(new SubjectModel { SubjectKey = subject.Key, Version = version, Decoder = subject.Decoder, Data = data, Description = description, CreatedAt = now });
+        var models = db.SubjectModels.Where(model => model.SubjectKey == subject.Key);
+        var newest = await models.MaxAsync(model => (int?)model.Version, cancellation) ?? 0;
+        var version = newest + 1;
+        db.Add(new SubjectModel
+        {
+            SubjectKey = subject.Key,
+            Version = version,
+            Decoder = subject.Decoder,
+            Data = data,
+            Description = description,
+            CreatedAt = now,
+        });
         subject.ModelVersion = version;
         return version;
     }

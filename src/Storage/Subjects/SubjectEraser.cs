@@ -37,7 +37,10 @@ public sealed class SubjectEraser(Database database, FrameJournal journal)
         // Revoked now and deleted by a sweep: other processes learn of a change, but not of a deletion.
         foreach (var key in await db.Keys.Where(key => key.SubjectKey == subject.Key).ToListAsync(cancellation))
         {
-            (key.Name, key.RevokedAt, key.LastRejection, key.Health) = ("Phone of an erased subject", now, null, null);
+            key.Name = "Phone of an erased subject";
+            key.RevokedAt = now;
+            key.LastRejection = null;
+            key.Health = null;
         }
 
         db.AddRange(SweepsAfter.Select(wait => new Erasure(subject.Key, now + wait)));
@@ -49,13 +52,13 @@ public sealed class SubjectEraser(Database database, FrameJournal journal)
     {
         foreach (var table in Tables)
         {
-            await ExecuteAsync($"delete from {table} where subject_key = @subject", 0);
+            await ExecuteAsync($"delete from {table} where subject_key = @subject");
         }
 
         foreach (var (table, time) in Series)
         {
             var oldest = $"select min({time}) from {table} where subject_key = @subject";
-            while (await ExecuteAsync($"delete from {table} where subject_key = @subject and {time} < ({oldest}) + @step", StepMs) > 0)
+            while (await ExecuteAsync($"delete from {table} where subject_key = @subject and {time} < ({oldest}) + {StepMs}") > 0)
             {
                 // A month at a time.
             }
@@ -63,9 +66,8 @@ public sealed class SubjectEraser(Database database, FrameJournal journal)
 
         await journal.EraseAsync(subjectKey, cancellation);
 
-        Task<int> ExecuteAsync(string sql, long step) => database.WriteAsync(
-            session => session.ExecuteAsync(
-                sql, null, step == 0 ? [("subject", subjectKey)] : [("subject", subjectKey), ("step", step)]), cancellation);
+        Task<int> ExecuteAsync(string sql) =>
+            database.WriteAsync(session => session.ExecuteAsync(sql, null, ("subject", subjectKey)), cancellation);
     }
 
     /// <summary>Makes the sweeps that are due. Any number of processes may.</summary>
@@ -77,7 +79,7 @@ public sealed class SubjectEraser(Database database, FrameJournal journal)
         foreach (var subjectKey in await due.Select(erasure => erasure.SubjectKey).Distinct().ToListAsync(cancellation))
         {
             var subject = await db.Subjects.IgnoreQueryFilters().SingleAsync(erased => erased.Key == subjectKey, cancellation);
-            Blank(db, subject, subject.ErasedAt!.Value);
+            Blank(db, subject, subject.ErasedAt ?? now);
             await db.SaveChangesAsync(cancellation);
             await PurgeAsync(subjectKey, cancellation);
             await db.Keys.Where(key => key.SubjectKey == subjectKey).ExecuteDeleteAsync(cancellation);

@@ -6,24 +6,6 @@ using BsnCloud.Storage.Sql;
 
 namespace BsnCloud.Storage.Workers;
 
-/// <summary>What a worker has decided since it last wrote. It is stored whole or not at all.</summary>
-public sealed class PartitionBatch
-{
-    public HistoryBatch History { get; } = new();
-
-    public List<SubjectStatus> Statuses { get; } = [];
-
-    public List<Checkpoint> Checkpoints { get; } = [];
-
-    /// <summary>Subjects that were erased while the worker may still have been writing for them.</summary>
-    public List<int> Erased { get; } = [];
-
-    /// <summary>With this batch, every arrival up to this one is in a checkpoint.</summary>
-    public long Checkpointed { get; set; }
-
-    public bool IsEmpty => History.IsEmpty && Statuses.Count == 0 && Checkpoints.Count == 0 && Erased.Count == 0;
-}
-
 public sealed class LeaseLostException(int partition) : Exception($"Partition {partition} has passed to another worker.");
 
 /// <summary>A worker's reads and fenced writes.</summary>
@@ -31,14 +13,12 @@ public sealed class PartitionStore(Database database)
 {
     private static readonly string[] SubjectTables = ["statuses", "checkpoints", "spans", "steps", "history_revisions"];
 
-    public async Task<IReadOnlyList<Checkpoint>> CheckpointsAsync(int partition, CancellationToken cancellation) =>
-        await database.ReadAsync(
-        session => session.QueryAsync(
-            "select subject_key, state from checkpoints where partition = @p",
-            row => new Checkpoint(partition, row.Int32(0), row.Bytes(1)),
-            null,
-            ("p", partition)),
-        cancellation);
+    public async Task<IReadOnlyList<Checkpoint>> CheckpointsAsync(int partition, CancellationToken cancellation)
+    {
+        const string sql = "select subject_key, state from checkpoints where partition = @p";
+        Checkpoint Read(ISqlRow row) => new(partition, row.Int32(0), row.Bytes(1));
+        return await database.ReadAsync(session => session.QueryAsync(sql, Read, null, ("p", partition)), cancellation);
+    }
 
     /// <exception cref="LeaseLostException">Nothing was written.</exception>
     public Task WriteAsync(Lease lease, PartitionBatch batch, CancellationToken cancellation)
@@ -58,16 +38,23 @@ public sealed class PartitionStore(Database database)
                 await HistoryWriter.WriteAsync(session, batch.History, database.Clock.GetUtcNow());
                 await session.ExecuteAsync(Upsert("statuses", "status"), statuses);
                 await session.ExecuteAsync(Upsert("checkpoints", "state"), checkpoints);
-                foreach (var (table, key) in batch.Erased.SelectMany(key => SubjectTables.Select(table => (table, key))))
-                {
-                    await session.ExecuteAsync($"delete from {table} where subject_key = @key", null, ("key", key));
-                }
+                await EraseAsync(session, batch.Erased);
 
-                return await session.ExecuteAsync(
-                    "delete from arrivals where partition = @p and sequence <= @done", null, ("p", lease.Partition),
-                        ("done", batch.Checkpointed));
+                const string forgetArrivals = "delete from arrivals where partition = @p and sequence <= @done";
+                return await session.ExecuteAsync(forgetArrivals, null, ("p", lease.Partition), ("done", batch.Checkpointed));
             },
             cancellation);
+    }
+
+    private static async Task EraseAsync(SqlSession session, List<int> subjectKeys)
+    {
+        foreach (var key in subjectKeys)
+        {
+            foreach (var table in SubjectTables)
+            {
+                await session.ExecuteAsync($"delete from {table} where subject_key = @key", null, ("key", key));
+            }
+        }
     }
 
     private static string Upsert(string table, string column) => $$"""

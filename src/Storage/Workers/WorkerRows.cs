@@ -4,9 +4,12 @@ using Microsoft.EntityFrameworkCore.Metadata.Builders;
 namespace BsnCloud.Storage.Workers;
 
 /// <summary>The right to decode a partition. Each change of owner raises the epoch, which fails the former owner's writes.</summary>
-/// <param name="Owner">A worker's id, or zero.</param>
+/// <param name="Owner">A worker's id, or <see cref="Nobody"/>.</param>
 /// <param name="Checkpointed">Every arrival up to this one is in a checkpoint.</param>
-public sealed record Lease(int Partition, long Owner, long Epoch, long Checkpointed);
+public sealed record Lease(int Partition, long Owner, long Epoch, long Checkpointed)
+{
+    public const long Nobody = 0;
+}
 
 /// <param name="LagMs">How long ago the oldest frame that it has yet to decode arrived.</param>
 public sealed record WorkerBeat(long Id, long SeenAtMs, long LagMs);
