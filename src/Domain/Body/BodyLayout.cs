@@ -7,8 +7,16 @@ public sealed record BodyLayout(string Mounting, IReadOnlyList<NodeSetup> Nodes)
     public static BodyLayout Default { get; } = new("body", []);
 
     /// <summary>Null for a node that is neither mapped nor named after a placement.</summary>
-    public string? PlacementOf(string node) =>
-        SetupOf(node)?.Placement ?? (Placement.SiteOf(node) is null ? null : node.ToLowerInvariant());
+    public string? PlacementOf(string node)
+    {
+        if (SetupOf(node)?.Placement is { } mapped)
+        {
+            return mapped;
+        }
+
+        var isNamedAfterPlacement = Placement.SiteOf(node) is not null;
+        return isNamedAfterPlacement ? node.ToLowerInvariant() : null;
+    }
 
     public Site? SiteOf(string node) => Placement.SiteOf(PlacementOf(node));
 

@@ -9,6 +9,21 @@ namespace BsnCloud.Domain.Body;
 /// <param name="IsMeasured">Up was measured on this person standing, and is not just the nearest axis.</param>
 public sealed record Mounting(Vector3? Up, Vector3? Forward, Vector3? Left, bool IsMeasured = false)
 {
+    private const string UpPrefix = "up=";
+
+    /// <summary>About 53°: beyond it the node is worn another way round, and is not just tilted.</summary>
+    private const float SameWayUpCosine = 0.6f;
+
+    /// <summary>About 18°: a forward direction that is nearer to the vertical gives no heading.</summary>
+    private const float ParallelCosine = 0.95f;
+
+    /// <summary>Three different axes span a volume of 1, and a repeated axis makes it 0.</summary>
+    private const float LeastAxesVolume = 0.5f;
+
+    // Outside these lengths a direction cannot be normalized reliably.
+    private const float ShortestDirection = 0.01f;
+    private const float LongestDirection = 1e6f;
+
     public static Mounting Body { get; } = new(Vector3.UnitZ, Vector3.UnitX, Vector3.UnitY);
 
     public static Mounting Auto { get; } = new(null, null, null);
@@ -19,12 +34,14 @@ public sealed record Mounting(Vector3? Up, Vector3? Forward, Vector3? Left, bool
     public static Mounting Parse(string text)
     {
         var plain = text.Replace(" ", "", StringComparison.Ordinal).ToLowerInvariant();
-        return plain switch
+        var mounting = plain switch
         {
             "body" => Body,
             "auto" => Auto,
-            _ => plain.StartsWith("up=", StringComparison.Ordinal) ? ParseDirections(plain[3..]) : ParseMap(plain),
-        } ?? throw new InputException(
+            _ when plain.StartsWith(UpPrefix, StringComparison.Ordinal) => ParseDirections(plain[UpPrefix.Length..]),
+            _ => ParseMap(plain),
+        };
+        return mounting ?? throw new InputException(
             $"'{text}' is not a mounting. Use body, auto, the node's axes that point forward, left and up (such as y,-x,z), or up=X,Y,Z.");
     }
 
@@ -34,22 +51,32 @@ public sealed record Mounting(Vector3? Up, Vector3? Forward, Vector3? Left, bool
     /// </summary>
     public string CalibratedBy(Vector3 standing)
     {
-        static string Text(Vector3 v) => FormattableString.Invariant($"{v.X:0.###},{v.Y:0.###},{v.Z:0.###}");
         var up = Vector3.Normalize(standing);
-        return Up is { } before && Forward is { } forward && Vector3.Dot(before, up) > 0.6f
-            ? $"up={Text(up)};forward={Text(Across(forward, up))}"
-            : $"up={Text(up)}";
+        var isSameWayUp = Up is { } before && Vector3.Dot(before, up) > SameWayUpCosine;
+        if (isSameWayUp && Forward is { } forward)
+        {
+            return $"up={TextOf(up)};forward={TextOf(Across(forward, up))}";
+        }
+
+        return $"up={TextOf(up)}";
     }
 
     /// <summary>The unit vector nearest to <paramref name="direction"/> at a right angle to <paramref name="up"/>.</summary>
     public static Vector3 Across(Vector3 direction, Vector3 up) => Vector3.Normalize(direction - (Vector3.Dot(direction, up) * up));
 
+    private static string TextOf(Vector3 direction) =>
+        FormattableString.Invariant($"{direction.X:0.###},{direction.Y:0.###},{direction.Z:0.###}");
+
     private static Mounting? ParseMap(string text)
     {
         var axes = text.Split(',').Select(AxisOf).ToList();
-        return axes is [{ } forward, { } left, { } up] && Math.Abs(Vector3.Dot(Vector3.Cross(forward, left), up)) > 0.5f
-            ? new Mounting(up, forward, left)
-            : null;
+        if (axes is not [{ } forward, { } left, { } up])
+        {
+            return null;
+        }
+
+        var volume = Math.Abs(Vector3.Dot(Vector3.Cross(forward, left), up));
+        return volume > LeastAxesVolume ? new Mounting(up, forward, left) : null;
     }
 
     private static Vector3? AxisOf(string text) => text.TrimStart('+') switch
@@ -63,21 +90,35 @@ public sealed record Mounting(Vector3? Up, Vector3? Forward, Vector3? Left, bool
         _ => null,
     };
 
-    private static Mounting? ParseDirections(string text) => text.Split(";forward=").Select(DirectionOf).ToList() switch
+    private static Mounting? ParseDirections(string text)
     {
-        [{ } up] => new Mounting(up, null, null, IsMeasured: true),
-        [{ } up, { } forward] when Math.Abs(Vector3.Dot(up, forward)) < 0.95f =>
-            new Mounting(up, Across(forward, up), Vector3.Cross(up, Across(forward, up)), IsMeasured: true),
-        _ => null,
-    };
+        var directions = text.Split(";forward=").Select(DirectionOf).ToList();
+        if (directions is [{ } onlyUp])
+        {
+            return new Mounting(onlyUp, null, null, IsMeasured: true);
+        }
+
+        if (directions is [{ } up, { } given] && Math.Abs(Vector3.Dot(up, given)) < ParallelCosine)
+        {
+            var forward = Across(given, up);
+            return new Mounting(up, forward, Vector3.Cross(up, forward), IsMeasured: true);
+        }
+
+        return null;
+    }
 
     private static Vector3? DirectionOf(string text)
     {
-        var parts = text.Split(',')
-            .Select(part => float.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : float.NaN)
-            .ToArray();
-        return parts.Length == 3 && new Vector3(parts) is var vector && vector.Length() is > 0.01f and < 1e6f
-            ? Vector3.Normalize(vector)
-            : null;
+        var parts = Array.ConvertAll(text.Split(','), NumberOrNaN);
+        if (parts.Length != 3)
+        {
+            return null;
+        }
+
+        var vector = new Vector3(parts);
+        return vector.Length() is > ShortestDirection and < LongestDirection ? Vector3.Normalize(vector) : null;
     }
+
+    private static float NumberOrNaN(string text) =>
+        float.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : float.NaN;
 }

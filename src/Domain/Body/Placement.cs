@@ -27,8 +27,15 @@ public static class Placement
         _ => null,
     };
 
-    public static string Require(string? name) =>
-        SiteOf(name) is null ? throw new InputException($"'{name}' is not a placement. Use {Choices}.") : name!.ToLowerInvariant();
+    public static string Require(string? name)
+    {
+        if (name is null || SiteOf(name) is null)
+        {
+            throw new InputException($"'{name}' is not a placement. Use {Choices}.");
+        }
+
+        return name.ToLowerInvariant();
+    }
 
     public static bool IsTrunk(this Site site) => site is Site.Chest or Site.Waist;
 }

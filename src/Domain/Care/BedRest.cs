@@ -1,55 +1,69 @@
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Domain.Care;
 
 /// <summary>Finds rising after lying: half a minute down, then three seconds sitting up or on the feet.</summary>
 public readonly record struct BedRest
 {
-    private const long SettleMs = 30_000;
-    private const long RiseMs = 3_000;
+    private static readonly TimeSpan LeastRest = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan LeastRise = TimeSpan.FromSeconds(3);
 
-    public long? LyingSinceMs { get; init; }
+    public MeasuredTime? LyingSince { get; init; }
 
     /// <summary>When the person came upright, until they have stayed so long enough.</summary>
-    public long? RisingSinceMs { get; init; }
+    public MeasuredTime? RisingSince { get; init; }
 
-    public long? RoseAtMs { get; init; }
+    public MeasuredTime? RoseAt { get; init; }
 
-    internal static BedRest Read(BinaryReader reader, long originMs) => new()
+    [Obsolete("Use RoseAt.", DiagnosticId = "BSNOLD")] public long? RoseAtMs => RoseAt?.UnixMs;
+
+    internal static BedRest Read(BinaryReader reader, MeasuredTime origin) => new()
     {
-        LyingSinceMs = reader.ReadTime(originMs),
-        RisingSinceMs = reader.ReadTime(originMs),
-        RoseAtMs = reader.ReadTime(originMs),
+        LyingSince = reader.ReadTime(origin),
+        RisingSince = reader.ReadTime(origin),
+        RoseAt = reader.ReadTime(origin),
     };
 
-    internal void Write(BinaryWriter writer, long originMs)
+    internal void Write(BinaryWriter writer, MeasuredTime origin)
     {
-        writer.WriteTime(LyingSinceMs, originMs);
-        writer.WriteTime(RisingSinceMs, originMs);
-        writer.WriteTime(RoseAtMs, originMs);
+        writer.WriteTime(LyingSince, origin);
+        writer.WriteTime(RisingSince, origin);
+        writer.WriteTime(RoseAt, origin);
     }
 
     internal BedRest After(LabelledSpan span)
     {
         if (Posture.IsLying(span.Label))
         {
-            return this with { LyingSinceMs = LyingSinceMs ?? span.StartMs, RisingSinceMs = null };
+            return this with { LyingSince = LyingSince ?? span.Start, RisingSince = null };
         }
 
-        if (span.Label is Posture.NotWorn || LyingSinceMs is null)
+        if (span.Label is Posture.NotWorn || LyingSince is not { } lyingSince)
         {
-            return new BedRest { RoseAtMs = RoseAtMs };
+            return new BedRest { RoseAt = RoseAt };
         }
 
-        if (span.Label is not Posture.Sitting && !Posture.IsOnFeet(span.Label))
+        if (span.Label is Posture.Reclining)
         {
-            // Reclining is a raised bed head, and an unknown posture settles nothing.
-            return span.Label is Posture.Reclining ? this with { RisingSinceMs = null } : this;
+            // A raised bed head is no rise.
+            return this with { RisingSince = null };
         }
 
-        var risingSinceMs = RisingSinceMs ?? span.StartMs;
-        return span.EndMs - risingSinceMs < RiseMs
-            ? this with { RisingSinceMs = risingSinceMs }
-            : new BedRest { RoseAtMs = risingSinceMs - LyingSinceMs >= SettleMs ? risingSinceMs : RoseAtMs };
+        var isUpright = span.Label is Posture.Sitting || Posture.IsOnFeet(span.Label);
+        if (!isUpright)
+        {
+            // An unknown posture settles nothing.
+            return this;
+        }
+
+        var risingSince = RisingSince ?? span.Start;
+        if (span.End - risingSince < LeastRise)
+        {
+            return this with { RisingSince = risingSince };
+        }
+
+        var hadRested = risingSince - lyingSince >= LeastRest;
+        return new BedRest { RoseAt = hadRested ? risingSince : RoseAt };
     }
 }

@@ -1,3 +1,5 @@
+using BsnCloud.Domain.Time;
+
 namespace BsnCloud.Domain.Care;
 
 /// <summary>What the time-based alert rules need to know of a subject's recent past, in measured time.</summary>
@@ -6,7 +8,9 @@ public sealed record CareFacts
     private const byte FormatVersion = 1;
 
     /// <summary>The end of the newest posture that was taken in; null before the first.</summary>
-    public long? PostureUntilMs { get; init; }
+    public MeasuredTime? PostureUntil { get; init; }
+
+    [Obsolete("Use PostureUntil.", DiagnosticId = "BSNOLD")] public long? PostureUntilMs => PostureUntil?.UnixMs;
 
     public TurnClock Turning { get; init; }
 
@@ -23,11 +27,11 @@ public sealed record CareFacts
             throw new InvalidDataException($"Care facts have format {version}, and this release reads format {FormatVersion}.");
         }
 
-        var until = reader.ReadTime(0);
-        var origin = until ?? 0;
+        var postureUntil = reader.ReadTime(MeasuredTime.Zero);
+        var origin = postureUntil ?? MeasuredTime.Zero;
         return new CareFacts
         {
-            PostureUntilMs = until,
+            PostureUntil = postureUntil,
             Turning = TurnClock.Read(reader, origin),
             Bed = BedRest.Read(reader, origin),
             Stillness = Stillness.Read(reader, origin),
@@ -37,9 +41,9 @@ public sealed record CareFacts
     /// <summary>Writes about 50 bytes.</summary>
     public void Write(BinaryWriter writer)
     {
-        var origin = PostureUntilMs ?? 0;
+        var origin = PostureUntil ?? MeasuredTime.Zero;
         writer.Write(FormatVersion);
-        writer.WriteTime(PostureUntilMs, 0);
+        writer.WriteTime(PostureUntil, MeasuredTime.Zero);
         Turning.Write(writer, origin);
         Bed.Write(writer, origin);
         Stillness.Write(writer, origin);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Domain.Care;
 
@@ -10,51 +11,53 @@ namespace BsnCloud.Domain.Care;
 public sealed class CareTracker(CareFacts? from = null)
 {
     /// <summary>After this long without data, the past says nothing of the person any more.</summary>
-    private const long ForgetAfterMs = 4 * 3_600_000;
+    private static readonly TimeSpan ForgetAfter = TimeSpan.FromHours(4);
 
     /// <summary>Nobody can be called inactive across a gap of this length.</summary>
-    private const long UnwatchedAfterMs = 10 * 60_000;
+    private static readonly TimeSpan UnwatchedAfter = TimeSpan.FromMinutes(10);
 
-    private long? postureUntilMs = from?.PostureUntilMs;
+    private MeasuredTime? postureUntil = from?.PostureUntil;
     private TurnClock turning = from?.Turning ?? default;
     private BedRest bed = from?.Bed ?? default;
     private Stillness stillness = from?.Stillness ?? default;
 
-    public CareFacts Facts => new() { PostureUntilMs = postureUntilMs, Turning = turning, Bed = bed, Stillness = stillness };
+    public CareFacts Facts => new() { PostureUntil = postureUntil, Turning = turning, Bed = bed, Stillness = stillness };
 
     public void OnPosture(LabelledSpan span)
     {
-        if (span.EndMs <= postureUntilMs)
+        if (span.End <= postureUntil)
         {
             return;
         }
 
-        var gapMs = span.StartMs - postureUntilMs;
-        if (gapMs > ForgetAfterMs)
+        var gap = span.Start - postureUntil;
+        if (gap > ForgetAfter)
         {
-            (turning, bed) = (default, default);
+            turning = default;
+            bed = default;
         }
 
-        if (gapMs > UnwatchedAfterMs)
+        if (gap > UnwatchedAfter)
         {
-            stillness = new Stillness { WalkedAtMs = stillness.WalkedAtMs };
+            stillness = new Stillness { WalkedAt = stillness.WalkedAt };
         }
 
-        postureUntilMs = span.EndMs;
+        postureUntil = span.End;
         turning = turning.After(span);
         bed = bed.After(span);
         stillness = stillness.After(span);
     }
 
     /// <returns>When a turn in bed began, at the moment that it has been held long enough to count.</returns>
-    public long? OnTrunk(long atMs, Vector3 up)
+    public MeasuredTime? OnTrunk(MeasuredTime at, Vector3 up)
     {
-        if ((turning.FromTrunk && atMs <= turning.SeenAtMs) || !float.IsFinite(up.LengthSquared()))
+        var seenAlready = turning.FromTrunk && at <= turning.SeenAt;
+        if (seenAlready || !float.IsFinite(up.LengthSquared()))
         {
             return null;
         }
 
-        turning = turning.After(atMs, up, fromTrunk: true, out var turnAtMs);
-        return turnAtMs;
+        turning = turning.After(at, up, fromTrunk: true, out var turnInBedAt);
+        return turnInBedAt;
     }
 }

@@ -1,48 +1,70 @@
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Domain.Care;
 
 /// <summary>Since when the person has neither walked nor changed posture. A change of under five seconds is a flicker.</summary>
 public readonly record struct Stillness
 {
-    private const long ChangeMs = 5_000;
+    private static readonly TimeSpan LeastChange = TimeSpan.FromSeconds(5);
 
+    /// <summary>The posture that is being held.</summary>
     public string? Held { get; init; }
 
-    public long? SinceMs { get; init; }
+    public MeasuredTime? Since { get; init; }
 
-    public long? ChangingSinceMs { get; init; }
+    /// <summary>When another posture began, until it has lasted long enough to count.</summary>
+    public MeasuredTime? ChangingSince { get; init; }
 
-    public long? WalkedAtMs { get; init; }
+    public MeasuredTime? WalkedAt { get; init; }
 
-    internal static Stillness Read(BinaryReader reader, long originMs) => new()
+    [Obsolete("Use Since.", DiagnosticId = "BSNOLD")] public long? SinceMs => Since?.UnixMs;
+    [Obsolete("Use WalkedAt.", DiagnosticId = "BSNOLD")] public long? WalkedAtMs => WalkedAt?.UnixMs;
+
+    internal static Stillness Read(BinaryReader reader, MeasuredTime origin)
     {
-        Held = reader.ReadString() is { Length: > 0 } held ? held : null,
-        SinceMs = reader.ReadTime(originMs),
-        ChangingSinceMs = reader.ReadTime(originMs),
-        WalkedAtMs = reader.ReadTime(originMs),
-    };
+        var held = reader.ReadString();
+        return new Stillness
+        {
+            Held = held.Length > 0 ? held : null,
+            Since = reader.ReadTime(origin),
+            ChangingSince = reader.ReadTime(origin),
+            WalkedAt = reader.ReadTime(origin),
+        };
+    }
 
-    internal void Write(BinaryWriter writer, long originMs)
+    internal void Write(BinaryWriter writer, MeasuredTime origin)
     {
         writer.Write(Held ?? "");
-        writer.WriteTime(SinceMs, originMs);
-        writer.WriteTime(ChangingSinceMs, originMs);
-        writer.WriteTime(WalkedAtMs, originMs);
+        writer.WriteTime(Since, origin);
+        writer.WriteTime(ChangingSince, origin);
+        writer.WriteTime(WalkedAt, origin);
     }
 
     internal Stillness After(LabelledSpan span)
     {
         if (span.Label == Held)
         {
-            return Posture.IsAmbulating(Held)
-                ? this with { SinceMs = span.EndMs, WalkedAtMs = span.EndMs, ChangingSinceMs = null }
-                : this with { ChangingSinceMs = null };
+            return HeldUntil(span.End);
         }
 
-        var changingSinceMs = ChangingSinceMs ?? span.StartMs;
-        return span.EndMs - changingSinceMs < ChangeMs
-            ? this with { ChangingSinceMs = changingSinceMs }
-            : (this with { Held = span.Label, SinceMs = changingSinceMs }).After(span);
+        var changingSince = ChangingSince ?? span.Start;
+        if (span.End - changingSince < LeastChange)
+        {
+            return this with { ChangingSince = changingSince };
+        }
+
+        var changed = this with { Held = span.Label, Since = changingSince };
+        return changed.HeldUntil(span.End);
+    }
+
+    private Stillness HeldUntil(MeasuredTime end)
+    {
+        if (Posture.IsAmbulating(Held))
+        {
+            return this with { Since = end, WalkedAt = end, ChangingSince = null };
+        }
+
+        return this with { ChangingSince = null };
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Domain.Care;
 
@@ -11,20 +12,23 @@ public readonly record struct TurnClock
 {
     private const float TurnedCosine = 0.866f; // 30°
     private const float ReturnedCosine = 0.906f; // 25°, so that a trunk near the limit does not flicker.
-    private const float UprightCosine = 0.866f;
-    private const long HoldMs = 15 * 60_000;
-    private const long ReliefMs = 30_000;
-    private const long GapMs = 60_000;
+    private const float UprightCosine = 0.866f; // 30°. A change to or from upright is no turn in bed.
+
+    private static readonly TimeSpan LeastHold = TimeSpan.FromMinutes(15);
+    private static readonly TimeSpan LeastRelief = TimeSpan.FromSeconds(30);
+
+    /// <summary>A direction that was last seen longer ago than this says nothing of the time since.</summary>
+    private static readonly TimeSpan LongestGap = TimeSpan.FromMinutes(1);
 
     /// <summary>When the present position was taken; null while the person is on their feet, or has not been seen.</summary>
-    public long? SinceMs { get; init; }
+    public MeasuredTime? Since { get; init; }
 
     /// <summary>When the trunk left that position, if it has not yet stayed away long enough.</summary>
-    public long? LeftAtMs { get; init; }
+    public MeasuredTime? LeftAt { get; init; }
 
-    public long? SeenAtMs { get; init; }
+    public MeasuredTime? SeenAt { get; init; }
 
-    public long? OnFeetSinceMs { get; init; }
+    public MeasuredTime? OnFeetSince { get; init; }
 
     /// <summary>The direction of up in the body frame, in the present position.</summary>
     public Vector3 Position { get; init; }
@@ -32,22 +36,22 @@ public readonly record struct TurnClock
     /// <summary>False when no trunk node is worn, and the position is guessed from the posture.</summary>
     public bool FromTrunk { get; init; }
 
-    internal static TurnClock Read(BinaryReader reader, long originMs) => new()
+    internal static TurnClock Read(BinaryReader reader, MeasuredTime origin) => new()
     {
-        SinceMs = reader.ReadTime(originMs),
-        LeftAtMs = reader.ReadTime(originMs),
-        SeenAtMs = reader.ReadTime(originMs),
-        OnFeetSinceMs = reader.ReadTime(originMs),
+        Since = reader.ReadTime(origin),
+        LeftAt = reader.ReadTime(origin),
+        SeenAt = reader.ReadTime(origin),
+        OnFeetSince = reader.ReadTime(origin),
         Position = new Vector3(reader.ReadSingle(), reader.ReadSingle(), reader.ReadSingle()),
         FromTrunk = reader.ReadBoolean(),
     };
 
-    internal void Write(BinaryWriter writer, long originMs)
+    internal void Write(BinaryWriter writer, MeasuredTime origin)
     {
-        writer.WriteTime(SinceMs, originMs);
-        writer.WriteTime(LeftAtMs, originMs);
-        writer.WriteTime(SeenAtMs, originMs);
-        writer.WriteTime(OnFeetSinceMs, originMs);
+        writer.WriteTime(Since, origin);
+        writer.WriteTime(LeftAt, origin);
+        writer.WriteTime(SeenAt, origin);
+        writer.WriteTime(OnFeetSince, origin);
         writer.Write(Position.X);
         writer.Write(Position.Y);
         writer.Write(Position.Z);
@@ -56,45 +60,61 @@ public readonly record struct TurnClock
 
     internal TurnClock After(LabelledSpan span)
     {
-        var next = this with { OnFeetSinceMs = Posture.IsOnFeet(span.Label) ? OnFeetSinceMs ?? span.StartMs : null };
-        if (next.IsRelievedAt(span.EndMs))
+        MeasuredTime? onFeetSince = null;
+        if (Posture.IsOnFeet(span.Label))
         {
-            return next with { SinceMs = null, LeftAtMs = null };
+            onFeetSince = OnFeetSince ?? span.Start;
         }
 
-        var trunkIsWorn = FromTrunk && span.EndMs - SeenAtMs <= GapMs;
-        return !trunkIsWorn && TypicalUp(span.Label) is { } up ? next.After(span.EndMs, up, fromTrunk: false, out _) : next;
+        var next = this with { OnFeetSince = onFeetSince };
+        if (next.IsRelievedAt(span.End))
+        {
+            return next with { Since = null, LeftAt = null };
+        }
+
+        var trunkIsWorn = FromTrunk && span.End - SeenAt <= LongestGap;
+        if (trunkIsWorn || TypicalUp(span.Label) is not { } up)
+        {
+            return next;
+        }
+
+        return next.After(span.End, up, fromTrunk: false, out _);
     }
 
-    internal TurnClock After(long atMs, Vector3 up, bool fromTrunk, out long? turnInBedAtMs)
+    internal TurnClock After(MeasuredTime at, Vector3 up, bool fromTrunk, out MeasuredTime? turnInBedAt)
     {
-        turnInBedAtMs = null;
-        var next = this with { SeenAtMs = atMs, FromTrunk = fromTrunk };
-        if (SinceMs is null)
+        turnInBedAt = null;
+        var next = this with { SeenAt = at, FromTrunk = fromTrunk };
+        if (Since is null)
         {
-            return next with { SinceMs = IsRelievedAt(atMs) ? null : atMs, Position = up };
+            return next with { Since = IsRelievedAt(at) ? null : at, Position = up };
         }
 
         if (fromTrunk != FromTrunk)
         {
             // A measured and a guessed direction differ without any movement.
-            return next with { Position = up, LeftAtMs = null };
+            return next with { Position = up, LeftAt = null };
         }
 
-        var leftAtMs = atMs - SeenAtMs > GapMs ? null : LeftAtMs;
-        if (Vector3.Dot(up, Position) > (leftAtMs is null ? TurnedCosine : ReturnedCosine))
+        var wasAway = LeftAt is not null && !FollowsGap(at);
+        var limitCosine = wasAway ? ReturnedCosine : TurnedCosine;
+        if (Vector3.Dot(up, Position) > limitCosine)
         {
-            return next with { LeftAtMs = null };
+            return next with { LeftAt = null };
         }
 
-        leftAtMs ??= atMs;
-        if (atMs - leftAtMs < HoldMs)
+        var leftAt = wasAway ? LeftAt : at;
+        if (at - leftAt < LeastHold)
         {
-            return next with { LeftAtMs = leftAtMs };
+            return next with { LeftAt = leftAt };
         }
 
-        turnInBedAtMs = Position.Z < UprightCosine && up.Z < UprightCosine ? leftAtMs : null;
-        return next with { SinceMs = leftAtMs, LeftAtMs = null, Position = up };
+        if (IsDown(Position) && IsDown(up))
+        {
+            turnInBedAt = leftAt;
+        }
+
+        return next with { Since = leftAt, LeftAt = null, Position = up };
     }
 
     private static Vector3? TypicalUp(string posture) => posture switch
@@ -108,5 +128,9 @@ public readonly record struct TurnClock
         _ => null,
     };
 
-    private bool IsRelievedAt(long atMs) => atMs - OnFeetSinceMs >= ReliefMs;
+    private static bool IsDown(Vector3 up) => up.Z < UprightCosine;
+
+    private bool FollowsGap(MeasuredTime at) => at - SeenAt > LongestGap;
+
+    private bool IsRelievedAt(MeasuredTime at) => at - OnFeetSince >= LeastRelief;
 }

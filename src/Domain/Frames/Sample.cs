@@ -11,8 +11,6 @@ public static class Sample
 
     public static short FromG(double g) => Quantize(g * PerG);
 
-    public static short FromDegreesPerSecond(double degreesPerSecond) => Quantize(degreesPerSecond * PerDegreePerSecond);
-
     public static short FromRssi(double rssi) => Quantize(rssi * PerRssiUnit);
 
     /// <summary>Rounds a value that is already scaled. NaN becomes <see cref="Missing"/>.</summary>

@@ -12,9 +12,12 @@ public static class ModelJson
         try
         {
             var read = JsonSerializer.Deserialize<T>(model, Options) ?? throw new JsonException("It is empty.");
-            return version(read) == 1
-                ? read
-                : throw new InputException($"The model has version {version(read)}; this release reads version 1.");
+            if (version(read) != 1)
+            {
+                throw new InputException($"The model has version {version(read)}; this release reads version 1.");
+            }
+
+            return read;
         }
         catch (JsonException failure)
         {

@@ -20,14 +20,24 @@ public static class Posture
 
     public const string LabelRule = "up to 40 lower-case letters, digits and underscores, starting with a letter";
 
+    private const int LongestLabel = 40;
+
     public static IReadOnlyList<string> All { get; } =
-        [Standing, Sitting, Reclining, Supine, Prone, LyingLeft, LyingRight, Lying, Walking, StairsUp, StairsDown, Running,
-            Unknown, NotWorn];
+    [
+        Standing, Sitting, Reclining, Supine, Prone, LyingLeft, LyingRight, Lying,
+        Walking, StairsUp, StairsDown, Running, Unknown, NotWorn,
+    ];
 
     /// <summary>Whether a user's text may become a label, which is shown on screens and used as a code.</summary>
-    public static bool IsLabel(string? text) =>
-        text is { Length: > 0 and <= 40 } && char.IsAsciiLetterLower(text[0])
-        && text.All(letter => char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter) || letter == '_');
+    public static bool IsLabel(string? text)
+    {
+        if (text is not { Length: > 0 and <= LongestLabel })
+        {
+            return false;
+        }
+
+        return char.IsAsciiLetterLower(text[0]) && text.All(FitsInLabel);
+    }
 
     public static bool IsLying(string? posture) => posture is Supine or Prone or LyingLeft or LyingRight or Lying;
 
@@ -36,4 +46,6 @@ public static class Posture
     public static bool IsAmbulating(string? posture) => posture is Walking or StairsUp or StairsDown or Running;
 
     public static bool IsOnFeet(string? posture) => posture is Standing || IsAmbulating(posture);
+
+    private static bool FitsInLabel(char letter) => char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter) || letter == '_';
 }

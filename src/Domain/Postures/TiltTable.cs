@@ -26,6 +26,9 @@ public sealed record TiltTable(
     public const byte UpsideDown = 0b1010;
     public const byte InBetween = 0b0101;
 
+    private const byte HighestCode = 0b1111;
+    private const int MostRows = 256;
+
     public static IReadOnlyList<string> LocationNames { get; } = ["trunk", "thigh", "shin"];
 
     /// <summary>The paper's Table 2.</summary>
@@ -52,7 +55,11 @@ public sealed record TiltTable(
             new(Posture.LyingRight, OnRight),
             new(Posture.LyingLeft, OnLeft),
         ],
-        Alarm: new([Posture.Standing], [Posture.Supine, Posture.Prone, Posture.LyingLeft, Posture.LyingRight], 1, 2));
+        Alarm: new(
+            From: [Posture.Standing],
+            To: [Posture.Supine, Posture.Prone, Posture.LyingLeft, Posture.LyingRight],
+            WithinSeconds: 1,
+            HeldSeconds: 2));
 
     [JsonPropertyOrder(-1)]
     public int Version { get; init; } = 1;
@@ -63,14 +70,43 @@ public sealed record TiltTable(
 
     public TiltTable Checked()
     {
-        var problem = Version != 1 ? "'version' must be 1."
-            : Postures is not { Count: >= 1 and <= 256 } ? "'postures' must have 1 to 256 rows."
-            : Postures.Any(row => row is null || !Posture.IsLabel(row.Posture)) ? $"Each row needs a 'posture' of {Posture.LabelRule}."
-            : Postures.Any(row => row.Trunk > 15 || row.Thigh > 15 || row.Shin > 15) ? "A tilt code is a number from 0 to 15."
-            : Locations?.Values.Any(location => !LocationNames.Contains(location)) == true ? "A location is trunk, thigh or shin."
-            : Alarm is not (null or { From.Count: > 0, To.Count: > 0, WithinSeconds: >= 0 and <= 60, HeldSeconds: >= 0 and <= 600 })
-                ? "'alarm' needs 'from' and 'to' postures, 'withinSeconds' up to 60 and 'heldSeconds' up to 600."
-            : null;
-        return problem is null ? this : throw new InputException(problem);
+        if (Version != 1)
+        {
+            throw new InputException("'version' must be 1.");
+        }
+
+        CheckRows();
+        if (Locations is not null && !Locations.Values.All(LocationNames.Contains))
+        {
+            throw new InputException("A location is trunk, thigh or shin.");
+        }
+
+        if (Alarm is not null && !IsUsable(Alarm))
+        {
+            throw new InputException("'alarm' needs 'from' and 'to' postures, 'withinSeconds' up to 60 and 'heldSeconds' up to 600.");
+        }
+
+        return this;
+    }
+
+    private static bool IsUsable(TiltAlarm alarm) =>
+        alarm is { From.Count: > 0, To.Count: > 0, WithinSeconds: >= 0 and <= 60, HeldSeconds: >= 0 and <= 600 };
+
+    private void CheckRows()
+    {
+        if (Postures is not { Count: >= 1 and <= MostRows })
+        {
+            throw new InputException($"'postures' must have 1 to {MostRows} rows.");
+        }
+
+        if (Postures.Any(row => row is null || !Posture.IsLabel(row.Posture)))
+        {
+            throw new InputException($"Each row needs a 'posture' of {Posture.LabelRule}.");
+        }
+
+        if (Postures.Any(row => row.Trunk > HighestCode || row.Thigh > HighestCode || row.Shin > HighestCode))
+        {
+            throw new InputException($"A tilt code is a number from 0 to {HighestCode}.");
+        }
     }
 }

@@ -2,21 +2,29 @@ using System.Numerics;
 using BsnCloud.Domain.Care;
 using BsnCloud.Domain.Postures;
 using BsnCloud.Domain.Subjects;
+using BsnCloud.Domain.Time;
 using CsCheck;
 
 namespace BsnCloud.Domain.Tests.Care;
 
 public sealed class CareTrackerTests
 {
-    private const long Start = 1_800_000_000_000;
     private const int Minute = 60;
 
-    private readonly List<long> turns = [];
-    private CareTracker tracker = new();
-    private long now = Start;
+    private static readonly MeasuredTime Start = new(1_800_000_000_000);
 
-    private long? NextTurn =>
-        TurnSchedule.NextTurnAt(new MonitoringSettings { TurnEveryMinutes = 120 }, tracker.Facts)?.ToUnixTimeMilliseconds();
+    private readonly List<MeasuredTime> turns = [];
+    private CareTracker tracker = new();
+    private MeasuredTime now = Start;
+
+    private MeasuredTime? NextTurn
+    {
+        get
+        {
+            var due = TurnSchedule.NextTurnAt(new MonitoringSettings { TurnEveryMinutes = 120 }, tracker.Facts);
+            return due is null ? null : MeasuredTime.From(due.Value);
+        }
+    }
 
     [Theory]
     [InlineData(35, 16, true)]
@@ -46,7 +54,7 @@ public sealed class CareTrackerTests
     {
         Hold(Posture.Supine, Minute, Rolled(0));
         Hold(Posture.LyingRight, Minute, Rolled(90));
-        now += 20 * 60_000;
+        now += TimeSpan.FromMinutes(20);
         Hold(Posture.LyingRight, Minute, Rolled(90));
 
         Assert.Empty(turns);
@@ -71,7 +79,7 @@ public sealed class CareTrackerTests
         Hold(Posture.Supine, 60 * Minute);
         Hold(Posture.LyingLeft, 20 * Minute);
 
-        Assert.Equal(At((60 * Minute) + 1), tracker.Facts.Turning.SinceMs);
+        Assert.Equal(At((60 * Minute) + 1), tracker.Facts.Turning.Since);
     }
 
     [Theory]
@@ -85,7 +93,7 @@ public sealed class CareTrackerTests
         Hold(Posture.Supine, lyingSeconds);
         Hold(next, seconds);
 
-        Assert.Equal(rose ? At(lyingSeconds) : null, tracker.Facts.Bed.RoseAtMs);
+        Assert.Equal(rose ? At(lyingSeconds) : null, tracker.Facts.Bed.RoseAt);
     }
 
     [Fact]
@@ -95,7 +103,7 @@ public sealed class CareTrackerTests
         Hold(Posture.NotWorn, Minute);
         Hold(Posture.Standing, Minute);
 
-        Assert.Null(tracker.Facts.Bed.RoseAtMs);
+        Assert.Null(tracker.Facts.Bed.RoseAt);
     }
 
     [Fact]
@@ -104,15 +112,15 @@ public sealed class CareTrackerTests
         Hold(Posture.Sitting, Minute);
         Hold(Posture.Standing, 2);
         Hold(Posture.Sitting, Minute);
-        Assert.Equal(Start, tracker.Facts.Stillness.SinceMs);
+        Assert.Equal(Start, tracker.Facts.Stillness.Since);
 
         Hold(Posture.Walking, Minute);
-        Assert.Equal(now, tracker.Facts.Stillness.SinceMs);
+        Assert.Equal(now, tracker.Facts.Stillness.Since);
 
         Hold(Posture.Sitting, Minute);
-        now += 3_600_000;
+        now += TimeSpan.FromHours(1);
         Hold(Posture.Sitting, Minute);
-        Assert.Equal(now - 60_000, tracker.Facts.Stillness.SinceMs);
+        Assert.Equal(now - TimeSpan.FromMinutes(1), tracker.Facts.Stillness.Since);
     }
 
     [Fact]
@@ -123,13 +131,14 @@ public sealed class CareTrackerTests
         stretch.Array[1, 8].Sample(
             stretches =>
             {
-                var (straight, restored) = (new CareTrackerTests(), new CareTrackerTests());
+                var straight = new CareTrackerTests();
+                var restored = new CareTrackerTests();
                 foreach (var (posture, seconds, degrees) in stretches)
                 {
                     straight.Hold(posture, seconds, Rolled(degrees));
                     restored.Hold(posture, seconds, Rolled(degrees));
                     restored.tracker = new CareTracker(RoundTrip(restored.tracker.Facts));
-                    restored.now -= seconds * 1000L;
+                    restored.now -= TimeSpan.FromSeconds(seconds);
                     restored.Hold(posture, seconds, Rolled(degrees));
                 }
 
@@ -147,7 +156,7 @@ public sealed class CareTrackerTests
         Assert.Throws<InvalidDataException>(() => CareFacts.Read(new BinaryReader(new MemoryStream([2]))));
     }
 
-    private static long At(int seconds) => Start + (seconds * 1000L);
+    private static MeasuredTime At(int seconds) => Start + TimeSpan.FromSeconds(seconds);
 
     private static Vector3 Rolled(int degrees) => new(float.CosPi(degrees / 180f), float.SinPi(degrees / 180f), 0);
 
@@ -162,14 +171,16 @@ public sealed class CareTrackerTests
 
     private void Hold(string posture, int seconds, Vector3? up = null)
     {
-        for (var end = now + (seconds * 1000L); now < end; now += 1000)
+        for (var i = 0; i < seconds; i++)
         {
             if (up is { } direction && tracker.OnTrunk(now, direction) is { } turn)
             {
                 turns.Add(turn);
             }
 
-            tracker.OnPosture(new LabelledSpan(now, now + 1000, posture, 1));
+            var end = now + TimeSpan.FromSeconds(1);
+            tracker.OnPosture(new LabelledSpan(now, end, posture, 1));
+            now = end;
         }
     }
 }
