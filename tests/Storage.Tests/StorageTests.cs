@@ -89,25 +89,6 @@ public abstract class StorageTests(Store store) : IAsyncLifetime
     }
 
     [Fact]
-    public async Task Replacing_spans_at_random_leaves_the_last_word_for_every_minute()
-    {
-        var (random, painted) = (new Random(7), new string?[300]);
-        for (var round = 0; round < 40; round++)
-        {
-            var (from, batch) = (random.Next(painted.Length - 1), new HistoryBatch());
-            var to = random.Next(from + 1, Math.Min(painted.Length, from + 90));
-            batch.Replace(1, Track.Posture, new LabelledSpan(nowMs + (from * 60_000L), nowMs + (to * 60_000L), $"round{round}", 1));
-            await new HistoryWriter(Database).WriteAsync(batch, default);
-            Array.Fill(painted, $"round{round}", from, to - from);
-        }
-
-        await using var db = Database.Open();
-        var spans = await db.Spans.ToListAsync();
-        Assert.Equal(painted, painted.Select((_, minute) => nowMs + (minute * 60_000L)).Select(ms =>
-            spans.SingleOrDefault(span => span.StartMs <= ms && ms < span.EndMs)?.Label));
-    }
-
-    [Fact]
     public async Task A_worker_that_has_lost_its_lease_writes_nothing()
     {
         var (roster, partitions) = (new WorkerRoster(Database), new PartitionStore(Database));

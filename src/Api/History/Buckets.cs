@@ -11,78 +11,75 @@ namespace BsnCloud.Api.History;
 /// <summary>Adds history up in equal steps of time. The last bucket ends with the range.</summary>
 internal sealed class Buckets
 {
-    private readonly TimeRange range;
+    private readonly MeasuredRange range;
     private readonly long lengthMs;
-    private readonly Bucket[] buckets;
+    private readonly List<Bucket> buckets = [];
 
-    public Buckets(TimeRange range, TimeSpan length)
+    public Buckets(MeasuredRange range, TimeSpan length)
     {
-        (this.range, lengthMs) = (range, (long)length.TotalMilliseconds);
-        var count = (range.ToMs - range.FromMs + lengthMs - 1) / lengthMs;
-        buckets = count <= PageQuery.MaxSize
-            ? [.. Enumerable.Range(0, (int)count).Select(i => range.FromMs + (i * lengthMs))
-                .Select(start => new Bucket(start, Math.Min(start + lengthMs, range.ToMs)))]
-            : throw new InputException(
+        this.range = range;
+        lengthMs = (long)length.TotalMilliseconds;
+        var count = (range.To.MsSince(range.From) + lengthMs - 1) / lengthMs;
+        if (count > PageQuery.MaxSize)
+        {
+            throw new InputException(
                 $"That makes {count} buckets, and the limit is {PageQuery.MaxSize}. Raise 'minutes' or shorten the range.");
+        }
+
+        for (var start = range.From; start < range.To; start += length)
+        {
+            buckets.Add(new Bucket(start, MeasuredTime.Min(start + length, range.To)));
+        }
     }
 
     public async Task<IReadOnlyList<BucketView>> FillAsync(
         int subjectKey, HistoryReader history, IQueryable<Alert> alerts, CancellationToken cancellation)
     {
-        await foreach (var span in history.SpansAsync(subjectKey, Track.Posture, range.FromMs, range.ToMs, cancellation))
+        await foreach (var span in history.SpansAsync(subjectKey, Track.Posture, range, cancellation))
         {
-            Spread(span, static (bucket, label, ms) => bucket.PostureMs[label] = bucket.PostureMs.GetValueOrDefault(label) + ms);
+            Spread(span, static (bucket, posture, ms) => bucket.AddPosture(posture, ms));
         }
 
-        await foreach (var span in history.SpansAsync(subjectKey, Track.Bout, range.FromMs, range.ToMs, cancellation))
+        await foreach (var span in history.SpansAsync(subjectKey, Track.Bout, range, cancellation))
         {
-            Spread(span, static (bucket, label, ms) => bucket.ActivityMs += label == Bout.Activity ? ms : 0);
+            Spread(span, static (bucket, bout, ms) => bucket.AddBout(bout, ms));
         }
 
-        await foreach (var (minuteMs, steps) in history.StepsAsync(subjectKey, range.FromMs, range.ToMs, cancellation))
+        await foreach (var (minute, steps) in history.StepsAsync(subjectKey, range, cancellation))
         {
-            At(minuteMs).Steps += steps;
+            At(minute).AddSteps(steps);
         }
 
-        var (from, to) = (Instant.Of(range.FromMs), Instant.Of(range.ToMs));
-        var raised = alerts.Where(alert => alert.SubjectKey == subjectKey && alert.At >= from && alert.At < to)
-            .Select(alert => new { alert.At, alert.Kind });
-        foreach (var alert in await raised.ToListAsync(cancellation))
-        {
-            var counts = At(alert.At.ToUnixTimeMilliseconds()).Alerts;
-            counts[alert.Kind] = counts.GetValueOrDefault(alert.Kind) + 1;
-        }
-
-        return [.. buckets.Select(bucket => bucket.ToView())];
+        await CountAlertsAsync(subjectKey, alerts, cancellation);
+        return buckets.ConvertAll(bucket => bucket.ToView());
     }
 
-    private Bucket At(long timeMs) => buckets[(timeMs - range.FromMs) / lengthMs];
+    private async Task CountAlertsAsync(int subjectKey, IQueryable<Alert> alerts, CancellationToken cancellation)
+    {
+        var from = range.From.ToDateTimeOffset();
+        var to = range.To.ToDateTimeOffset();
+        var raised = await alerts
+            .Where(alert => alert.SubjectKey == subjectKey && alert.At >= from && alert.At < to)
+            .Select(alert => new { alert.At, alert.Kind })
+            .ToListAsync(cancellation);
+        foreach (var alert in raised)
+        {
+            At(MeasuredTime.From(alert.At)).AddAlert(alert.Kind);
+        }
+    }
 
+    private Bucket At(MeasuredTime time) => buckets[(int)(time.MsSince(range.From) / lengthMs)];
+
+    /// <summary>Gives each bucket the milliseconds of the span that lie within it.</summary>
     private void Spread(LabelledSpan span, Action<Bucket, string, long> add)
     {
-        for (var startMs = span.StartMs; startMs < span.EndMs; startMs = At(startMs).EndMs)
+        var start = span.Start;
+        while (start < span.End)
         {
-            add(At(startMs), span.Label, Math.Min(span.EndMs, At(startMs).EndMs) - startMs);
+            var bucket = At(start);
+            var end = MeasuredTime.Min(span.End, bucket.End);
+            add(bucket, span.Label, end.MsSince(start));
+            start = end;
         }
-    }
-
-    private sealed record Bucket(long StartMs, long EndMs)
-    {
-        public Dictionary<string, long> PostureMs { get; } = [];
-
-        public Dictionary<string, int> Alerts { get; } = [];
-
-        public long ActivityMs { get; set; }
-
-        public int Steps { get; set; }
-
-        public BucketView ToView() => new(
-            Instant.Of(StartMs),
-            Instant.Of(EndMs),
-            PostureMs.ToDictionary(posture => posture.Key, posture => posture.Value / 1000.0),
-            (EndMs - StartMs - PostureMs.Values.Sum()) / 1000.0,
-            ActivityMs / 1000.0,
-            Steps,
-            Alerts);
     }
 }

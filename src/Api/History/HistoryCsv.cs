@@ -1,6 +1,6 @@
 using BsnCloud.Api.Http;
 using BsnCloud.Domain.Postures;
-using BsnCloud.Domain.Time;
+using BsnCloud.Storage.History;
 
 namespace BsnCloud.Api.History;
 
@@ -29,19 +29,19 @@ internal static class HistoryCsv
         await csv.RowAsync("at");
         await foreach (var span in spans)
         {
-            await csv.Add(Instant.Of(span.StartMs)).EndRowAsync();
+            await csv.Add(span.Start.ToDateTimeOffset()).EndRowAsync();
         }
     }
 
-    public static async Task WriteStepsAsync(this Csv csv, IAsyncEnumerable<(long MinuteMs, int Steps)> minutes)
+    public static async Task WriteStepsAsync(this Csv csv, IAsyncEnumerable<MinuteSteps> minutes)
     {
         await csv.RowAsync("minute", "steps");
-        await foreach (var (minuteMs, steps) in minutes)
+        await foreach (var (minute, steps) in minutes)
         {
-            await csv.Add(Instant.Of(minuteMs)).Add(steps).EndRowAsync();
+            await csv.Add(minute.ToDateTimeOffset()).Add(steps).EndRowAsync();
         }
     }
 
     private static Csv Add(this Csv csv, LabelledSpan span) =>
-        csv.Add(Instant.Of(span.StartMs)).Add(Instant.Of(span.EndMs)).Add(span.DurationMs / 1000.0).Add(span.Label);
+        csv.Add(span.Start.ToDateTimeOffset()).Add(span.End.ToDateTimeOffset()).Add(span.DurationMs / 1000.0).Add(span.Label);
 }

@@ -1,18 +1,17 @@
 using BsnCloud.Domain.Postures;
-using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Api.History;
 
 internal sealed record PostureView(DateTimeOffset Start, DateTimeOffset End, string Posture, double Confidence)
 {
     public static PostureView Of(LabelledSpan span) =>
-        new(Instant.Of(span.StartMs), Instant.Of(span.EndMs), span.Label, Math.Round(span.Confidence, 3));
+        new(span.Start.ToDateTimeOffset(), span.End.ToDateTimeOffset(), span.Label, Math.Round(span.Confidence, 3));
 }
 
 /// <param name="Kind"><c>activity</c> or <c>rest</c>.</param>
 internal sealed record SegmentView(DateTimeOffset Start, DateTimeOffset End, string Kind)
 {
-    public static SegmentView Of(LabelledSpan span) => new(Instant.Of(span.StartMs), Instant.Of(span.EndMs), span.Label);
+    public static SegmentView Of(LabelledSpan span) => new(span.Start.ToDateTimeOffset(), span.End.ToDateTimeOffset(), span.Label);
 }
 
 /// <param name="ActivitySeconds">The time in activity bouts.</param>

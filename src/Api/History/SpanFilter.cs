@@ -15,10 +15,14 @@ internal abstract record SpanFilter
     /// <summary>Checks the query at once, before any of an answer is sent.</summary>
     public Func<LabelledSpan, bool> ToCondition()
     {
-        var (labels, leastMs) = (Labels(), 1000 * Field.Between(Shortest ?? 0, "minSeconds", 0, 86_400));
-        return span => span.DurationMs >= leastMs && labels?.Contains(span.Label) != false;
+        var labels = Labels();
+        var leastMs = 1000 * Field.Between(Shortest ?? 0, "minSeconds", 0, TimeSpan.SecondsPerDay);
+        return span => span.DurationMs >= leastMs && HasWantedLabel(span);
+
+        bool HasWantedLabel(LabelledSpan span) => labels is null || labels.Contains(span.Label);
     }
 
+    /// <summary>Null for all.</summary>
     protected abstract string[]? Labels();
 }
 
@@ -28,10 +32,21 @@ internal sealed record PostureFilter(
 {
     protected override double? Shortest => MinSeconds;
 
-    protected override string[]? Labels() =>
-        string.IsNullOrEmpty(Postures) ? null
-        : Postures.Split(',', StringSplitOptions.TrimEntries) is var labels && labels.All(Posture.IsLabel) ? labels
-        : throw new InputException("'posture' must be postures such as sitting or lying_left, with commas between.");
+    protected override string[]? Labels()
+    {
+        if (string.IsNullOrEmpty(Postures))
+        {
+            return null;
+        }
+
+        var labels = Postures.Split(',', StringSplitOptions.TrimEntries);
+        if (!labels.All(Posture.IsLabel))
+        {
+            throw new InputException("'posture' must be postures such as sitting or lying_left, with commas between.");
+        }
+
+        return labels;
+    }
 }
 
 internal sealed record SegmentFilter(

@@ -4,7 +4,9 @@ using Microsoft.Extensions.Logging;
 
 namespace BsnCloud.Api.Records;
 
-internal sealed class ErasureSweep(SubjectEraser eraser, TimeProvider clock, ILogger<ErasureSweep> logger) : Repeater(TimeSpan.FromSeconds(2), clock, logger)
+/// <summary>Removes what requests and workers that were under way have written of an erased subject.</summary>
+internal sealed class ErasureSweep(SubjectEraser eraser, TimeProvider clock, ILogger<ErasureSweep> logger)
+    : Repeater(TimeSpan.FromSeconds(2), clock, logger)
 {
     protected override Task RunOnceAsync(CancellationToken cancellation) => eraser.SweepAsync(cancellation);
 }

@@ -40,8 +40,8 @@ internal static class RecordRoutes
         var subject = await caller.FindSubjectAsync(id, cancellation);
 
         // ZipArchive closes an entry with a synchronous write, which the response's own stream refuses.
-        return TypedResults.Stream(
-            _ => export.WriteAsync(response.BodyWriter.AsStream(leaveOpen: true), subject, signal ?? true, cancellation), Zip, $"{id}.zip");
+        var body = response.BodyWriter.AsStream(leaveOpen: true);
+        return TypedResults.Stream(_ => export.WriteAsync(body, subject, withSignal: signal ?? true, cancellation), Zip, $"{id}.zip");
     }
 
     private static async Task<NoContent> EraseAsync(

@@ -1,7 +1,9 @@
 using System.ComponentModel;
 using BsnCloud.Api.Access;
+using BsnCloud.Api.History;
 using BsnCloud.Api.Http;
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
 using BsnCloud.Storage;
 using BsnCloud.Storage.Alerts;
 using BsnCloud.Storage.Journal;
@@ -14,7 +16,9 @@ namespace BsnCloud.Api.Signals;
 
 internal static class SignalRoutes
 {
+    private const int FewestPoints = 10;
     private const int UsualPoints = 4000;
+    private const int MostPoints = 20_000;
     private const string PointsText = "About how many samples a node to keep at most: 10 to 20000, by default 4000. Peaks are kept.";
 
     public static void MapSignals(this RouteGroupBuilder api)
@@ -32,9 +36,10 @@ internal static class SignalRoutes
         string id, Caller caller, FrameJournal journal, [AsParameters] RangeQuery query, CancellationToken cancellation)
     {
         var subject = await caller.FindSubjectAsync(id, cancellation);
-        var range = query.Open();
-        return Csv.Download($"{id}-samples.csv", csv =>
-            SampleTable.WriteAsync(csv, () => journal.ReadAsync(subject.Key, range.FromMs, range.ToMs, cancellation), range), cancellation);
+        var range = query.Open().AsMeasured();
+        return Csv.Download($"{id}-samples.csv", csv => SampleTable.WriteAsync(csv, ReadFrames, range), cancellation);
+
+        IAsyncEnumerable<Frame> ReadFrames() => journal.ReadAsync(subject.Key, range.From, range.To, cancellation);
     }
 
     private static async Task<SignalView> SubjectSignalAsync(
@@ -47,31 +52,27 @@ internal static class SignalRoutes
         CancellationToken cancellation)
     {
         var subject = await caller.FindSubjectAsync(id, cancellation);
-        var range = query.Bounded(time.GetUtcNow(), usual: TimeSpan.FromSeconds(30), longest: TimeSpan.FromMinutes(10));
-        return await SignalView.OfAsync(
-            subject, journal.ReadAsync(subject.Key, range.FromMs, range.ToMs, cancellation), range, PointsOf(points));
+        var range = query.Bounded(time.GetUtcNow(), usual: TimeSpan.FromSeconds(30), longest: TimeSpan.FromMinutes(10)).AsMeasured();
+        var frames = journal.ReadAsync(subject.Key, range.From, range.To, cancellation);
+        return await SignalView.OfAsync(subject, frames, range, PointsOf(points));
     }
 
     private static async Task<SignalView> AlertSignalAsync(
         Guid id, Caller caller, BsnDb db, FrameJournal journal, [Description(PointsText)] int? points, CancellationToken cancellation)
     {
         var alert = await caller.FindAlertAsync(id, cancellation);
-        var range = new TimeRange(alert.At - AlertSignal.Before, alert.At + AlertSignal.After);
-        if (await caller.Subjects.AsNoTracking().FirstOrDefaultAsync(subject => subject.Key == alert.SubjectKey,
-            cancellation) is not { } subject)
+        var at = MeasuredTime.From(alert.At);
+        var range = new MeasuredRange(at - AlertSignal.Before, at + AlertSignal.After);
+        var subject = await caller.Subjects.AsNoTracking().FirstOrDefaultAsync(subject => subject.Key == alert.SubjectKey, cancellation);
+        if (subject is null)
         {
-            return new SignalView(range.From, range.To, []);
+            return SignalView.Of(range, []);
         }
 
-        var frames = await db.Set<AlertSignal>().AsNoTracking()
-            .FirstOrDefaultAsync(signal => signal.AlertId == id, cancellation) is { } kept
-            ? FramesOf(kept)
-            : journal.ReadAsync(subject.Key, range.FromMs, range.ToMs, cancellation);
+        var kept = await db.Set<AlertSignal>().AsNoTracking().FirstOrDefaultAsync(signal => signal.AlertId == id, cancellation);
+        var frames = kept?.ReadFrames() ?? journal.ReadAsync(subject.Key, range.From, range.To, cancellation);
         return await SignalView.OfAsync(subject, frames, range, PointsOf(points));
     }
 
-    internal static IAsyncEnumerable<Frame> FramesOf(AlertSignal kept) =>
-        FramePayload.Read(kept.Frames).Select(entry => entry.Frame).OfType<Frame>().OrderBy(frame => frame.StartMs).ToAsyncEnumerable();
-
-    private static int PointsOf(int? points) => (int)Field.Between(points ?? UsualPoints, "points", 10, 20_000);
+    private static int PointsOf(int? points) => (int)Field.Between(points ?? UsualPoints, "points", FewestPoints, MostPoints);
 }

@@ -15,11 +15,20 @@ internal static class DecoderRoutes
 {
     private static readonly Page<DecoderView> Decoders = new(
         [
-            new(DecoderName.Default, "Default", "An HMM over a trained model. It needs no training for the person.",
+            new(
+                DecoderName.Default,
+                "Default",
+                "An HMM over a trained model. It needs no training for the person.",
                 "Any nodes; best with one on the chest or waist and one on the thigh."),
-            new(DecoderName.MultimodalHmm, "Multi-modal HMM", "Quwaider and Biswas: activity level, radio proximity and limb orientation.",
+            new(
+                DecoderName.MultimodalHmm,
+                "Multi-modal HMM",
+                "Quwaider and Biswas: activity level, radio proximity and limb orientation.",
                 "Nodes on the thigh, ankle and upper arm or chest, and their signal strengths. It uses what is there."),
-            new(DecoderName.Threshold, "Thresholds", "The fixed-threshold baseline of Quwaider and Biswas, for comparison.",
+            new(
+                DecoderName.Threshold,
+                "Thresholds",
+                "The fixed-threshold baseline of Quwaider and Biswas, for comparison.",
                 "All the nodes of the multi-modal HMM."),
             new(
                 DecoderName.LayeredHmm,
@@ -37,7 +46,7 @@ internal static class DecoderRoutes
                 "WiMoCA: each node's tilt, looked up in a table that can be changed. Still postures only.",
                 "Nodes on the chest or waist, the thigh and the ankle."),
         ],
-        null);
+        Next: null);
 
     public static void MapDecoders(this RouteGroupBuilder api) => api.MapGet("/decoders", () => Decoders)
         .WithTags("Subjects").RequireAuthorization(Policies.Read).Named("ListDecoders", "The decoders that a subject can use");

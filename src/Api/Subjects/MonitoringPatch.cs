@@ -35,17 +35,22 @@ internal sealed class MonitoringPatch : Patch
     {
         var settings = old with
         {
-            LongLieMinutes = Has(nameof(LongLieMinutes)) ? LongLieMinutes ?? Usual.LongLieMinutes : old.LongLieMinutes,
-            NoDataSeconds = Has(nameof(NoDataSeconds)) ? NoDataSeconds ?? Usual.NoDataSeconds : old.NoDataSeconds,
-            NotWornMinutes = Has(nameof(NotWornMinutes)) ? NotWornMinutes ?? Usual.NotWornMinutes : old.NotWornMinutes,
-            LowBatteryLevel = Has(nameof(LowBatteryLevel)) ? LowBatteryLevel ?? Usual.LowBatteryLevel : old.LowBatteryLevel,
-            BedExit = Has(nameof(BedExit)) ? HoursOf(BedExit, "bedExit") : old.BedExit,
-            TurnEveryMinutes = Has(nameof(TurnEveryMinutes)) ? TurnEveryMinutes : old.TurnEveryMinutes,
-            InactivityMinutes = Has(nameof(InactivityMinutes)) ? InactivityMinutes : old.InactivityMinutes,
-            InactivityHours = Has(nameof(InactivityHours)) ? HoursOf(InactivityHours, "inactivityHours") : old.InactivityHours,
+            LongLieMinutes = SentOr(nameof(LongLieMinutes), LongLieMinutes ?? Usual.LongLieMinutes, old.LongLieMinutes),
+            NoDataSeconds = SentOr(nameof(NoDataSeconds), NoDataSeconds ?? Usual.NoDataSeconds, old.NoDataSeconds),
+            NotWornMinutes = SentOr(nameof(NotWornMinutes), NotWornMinutes ?? Usual.NotWornMinutes, old.NotWornMinutes),
+            LowBatteryLevel = SentOr(nameof(LowBatteryLevel), LowBatteryLevel ?? Usual.LowBatteryLevel, old.LowBatteryLevel),
+            BedExit = SentOr(nameof(BedExit), HoursOf(BedExit, "bedExit"), old.BedExit),
+            TurnEveryMinutes = SentOr(nameof(TurnEveryMinutes), TurnEveryMinutes, old.TurnEveryMinutes),
+            InactivityMinutes = SentOr(nameof(InactivityMinutes), InactivityMinutes, old.InactivityMinutes),
+            InactivityHours = SentOr(nameof(InactivityHours), HoursOf(InactivityHours, "inactivityHours"), old.InactivityHours),
         };
-        var problems = string.Join(' ', settings.Problems().Select(found => found.Problem));
-        return problems.Length == 0 ? settings : throw new InputException(problems);
+        var problems = settings.Problems().Select(found => found.Problem).ToList();
+        if (problems.Count > 0)
+        {
+            throw new InputException(string.Join(' ', problems));
+        }
+
+        return settings;
     }
 
     private static DailyHours? HoursOf(HoursRequest? hours, string name) => hours switch
@@ -54,4 +59,6 @@ internal sealed class MonitoringPatch : Patch
         { From: { } from, To: { } to } => new DailyHours(from, to),
         _ => throw new InputException($"'{name}' needs 'from' and 'to', such as 22:00 and 06:00."),
     };
+
+    private T SentOr<T>(string property, T sent, T old) => Has(property) ? sent : old;
 }

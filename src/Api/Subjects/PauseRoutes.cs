@@ -22,16 +22,29 @@ internal static class PauseRoutes
     }
 
     /// <summary>The pause stays on record, because the alert rules count from its end.</summary>
-    public static void EndPause(this Subject subject, DateTimeOffset now) =>
-        subject.PausedUntil = subject.PausedUntil > now ? now : subject.PausedUntil;
+    public static void EndPause(this Subject subject, DateTimeOffset now)
+    {
+        if (subject.PausedUntil > now)
+        {
+            subject.PausedUntil = now;
+        }
+    }
 
     private static async Task<SubjectView> PauseAsync(
         string id, PauseRequest request, Caller caller, SubjectEditor editor, CancellationToken cancellation)
     {
-        var subject = SubjectEditor.RequireAdmitted(await caller.FindSubjectAsync(id, cancellation));
-        var (minutes, now) = (Field.Between(request.Minutes, "minutes", 1, LongestMinutes), editor.Now);
+        var subject = await caller.FindSubjectAsync(id, cancellation);
+        SubjectEditor.RequireAdmitted(subject);
+        var minutes = Field.Between(request.Minutes, "minutes", 1, LongestMinutes);
         subject.PauseReason = Field.OptionalText(request.Reason, "reason");
-        subject.PausedAt = subject.PausedUntil > now ? subject.PausedAt : now;
+
+        var now = editor.Now;
+        var isPausedAlready = subject.PausedUntil > now;
+        if (!isPausedAlready)
+        {
+            subject.PausedAt = now;
+        }
+
         subject.PausedUntil = now.AddMinutes(minutes);
         caller.Audit(detail: $"until {Instant.Format(subject.PausedUntil.Value)}");
         return await editor.SaveAsync(subject, cancellation);

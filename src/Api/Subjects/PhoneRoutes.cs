@@ -3,6 +3,7 @@ using BsnCloud.Api.Access;
 using BsnCloud.Api.Http;
 using BsnCloud.Domain.Access;
 using BsnCloud.Domain.Body;
+using BsnCloud.Domain.Subjects;
 using BsnCloud.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -23,6 +24,9 @@ internal sealed record PhoneView(Guid Id, string Key, string Subject, string Nod
 internal static class PhoneRoutes
 {
     private const string Node = "phone";
+    private const double ShortestHours = 0.1;
+    private const double UsualHours = 12;
+    private const double LongestHours = 7 * 24;
 
     public static void MapPhone(this RouteGroupBuilder subject)
     {
@@ -33,20 +37,32 @@ internal static class PhoneRoutes
     private static async Task<Created<PhoneView>> IssueAsync(
         string id, PhoneRequest? request, Caller caller, BsnDb db, SubjectEditor editor, CancellationToken cancellation)
     {
-        var subject = SubjectEditor.RequireAdmitted(await caller.FindSubjectAsync(id, cancellation));
+        var subject = await caller.FindSubjectAsync(id, cancellation);
+        SubjectEditor.RequireAdmitted(subject);
         var placement = Field.OneOf(request?.Placement ?? "waist", "placement", "waist", "thigh");
-        var expiresAt = editor.Now.AddHours(Field.Between(request?.Hours ?? 12, "hours", 0.1, 7 * 24));
+        var hours = Field.Between(request?.Hours ?? UsualHours, "hours", ShortestHours, LongestHours);
+        var expiresAt = editor.Now.AddHours(hours);
+
         var (key, secret) = ApiKey.Issue(subject.OrganizationId, $"Phone of {subject.Id}", Role.Gateway, editor.Now);
-        (key.SubjectKey, key.ExpiresAt) = (subject.Key, expiresAt);
+        key.SubjectKey = subject.Key;
+        key.ExpiresAt = expiresAt;
         db.Keys.Add(key);
-        if (!subject.Nodes.Any(setup => setup.Node == Node && setup.Placement == placement))
-        {
-            subject.Nodes = [.. subject.Nodes.Where(setup => setup.Node != Node), new NodeSetup(Node, placement, "auto")];
-        }
+        PlacePhone(subject, placement);
 
         await editor.SaveAsync(subject, cancellation);
         caller.Audit(detail: key.Prefix);
         return TypedResults.Created((string?)null, new PhoneView(key.Id, secret, subject.Id, Node, placement, expiresAt));
+    }
+
+    /// <summary>A phone that stays where it was keeps its mounting, which may have been calibrated.</summary>
+    private static void PlacePhone(Subject subject, string placement)
+    {
+        var isThereAlready = subject.Nodes.Any(setup => setup.Node == Node && setup.Placement == placement);
+        if (!isThereAlready)
+        {
+            var others = subject.Nodes.Where(setup => setup.Node != Node);
+            subject.Nodes = [.. others, new NodeSetup(Node, placement, "auto")];
+        }
     }
 
     private static async Task<NoContent> RevokeAsync(string id, Caller caller, SubjectEditor editor, CancellationToken cancellation)

@@ -12,11 +12,19 @@ internal sealed class SubjectEditor(BsnDb db, StatusStore statuses, Changes chan
 {
     public DateTimeOffset Now => time.GetUtcNow();
 
-    public static Subject RequireAdmitted(Subject subject) =>
-        subject.DischargedAt is null ? subject : throw ProblemException.Conflict("The subject is discharged. Readmit them first.");
+    public static void RequireAdmitted(Subject subject)
+    {
+        if (subject.DischargedAt is not null)
+        {
+            throw ProblemException.Conflict("The subject is discharged. Readmit them first.");
+        }
+    }
 
-    public async Task<SubjectView> ViewAsync(Subject subject, CancellationToken cancellation) =>
-        SubjectView.Of(subject, await statuses.ReadAsync(subject.Key, cancellation), Now);
+    public async Task<SubjectView> ViewAsync(Subject subject, CancellationToken cancellation)
+    {
+        var status = await statuses.ReadAsync(subject.Key, cancellation);
+        return SubjectView.Of(subject, status, Now);
+    }
 
     public async Task<SubjectView> SaveAsync(Subject subject, CancellationToken cancellation)
     {
@@ -28,7 +36,8 @@ internal sealed class SubjectEditor(BsnDb db, StatusStore statuses, Changes chan
     /// <summary>Takes effect with the next save.</summary>
     public async Task RevokePhoneKeysAsync(Subject subject, CancellationToken cancellation)
     {
-        foreach (var key in await db.Keys.Where(key => key.SubjectKey == subject.Key && key.RevokedAt == null).ToListAsync(cancellation))
+        var keys = await db.Keys.Where(key => key.SubjectKey == subject.Key && key.RevokedAt == null).ToListAsync(cancellation);
+        foreach (var key in keys)
         {
             key.RevokedAt = Now;
         }

@@ -1,8 +1,6 @@
 using System.Text.Json.Serialization;
 using BsnCloud.Api.Http;
-using BsnCloud.Domain;
 using BsnCloud.Domain.Body;
-using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
 using BsnCloud.Domain.Subjects;
 
@@ -12,8 +10,6 @@ namespace BsnCloud.Api.Subjects;
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed class SubjectPatch : Patch
 {
-    private const int MaxIdentifiers = 20;
-
     public string? Id { get; set => field = Sent(value); }
 
     public string? Name { get; set => field = Sent(value); }
@@ -34,13 +30,6 @@ internal sealed class SubjectPatch : Patch
 
     public MonitoringPatch? Monitoring { get; set => field = Sent(value); }
 
-    public static string IdOf(string? id) =>
-        FrameRules.CheckName(id ?? "", "id") is { } problem ? throw new InputException(problem)
-        : id is "." or ".." || id!.AsSpan().ContainsAny('/', '\\') || id != id!.Trim()
-            ? throw new InputException(
-                "'id' is used in addresses, so it may not hold a slash, start or end with a space, or be '.' or '..'.")
-        : id;
-
     /// <summary>Whether this would change who the person is, who sees them, or how they are decoded.</summary>
     public bool NeedsAdmin(Subject subject) =>
         (Has(nameof(Id)) && Id != subject.Id)
@@ -52,58 +41,69 @@ internal sealed class SubjectPatch : Patch
 
     public void ApplyTo(Subject subject)
     {
-        subject.Id = Has(nameof(Id)) ? IdOf(Id) : subject.Id;
-        subject.Name = Has(nameof(Name)) ? Field.Text(Name, "name") : subject.Name;
-        subject.TimeZone = Has(nameof(TimeZone)) ? ZoneOf(TimeZone) : subject.TimeZone;
-        subject.WardId = Has(nameof(Ward)) ? Ward : subject.WardId;
-        subject.Room = Has(nameof(Room)) ? Field.OptionalText(Room, "room", longest: 60) : subject.Room;
-        subject.Identifiers = Has(nameof(Identifiers)) ? IdentifiersOf(Identifiers ?? []) : subject.Identifiers;
-        subject.Mounting = Has(nameof(Mounting)) ? MountingOf(Mounting ?? "body") : subject.Mounting;
-        subject.Nodes = Has(nameof(Nodes)) ? NodesOf(Nodes ?? []) : subject.Nodes;
-        subject.Monitoring = Has(nameof(Monitoring)) ? Monitoring?.Over(subject.Monitoring) ?? new() : subject.Monitoring;
-        if (Has(nameof(Decoder)) && Field.OneOf(Decoder ?? DecoderName.Default, "decoder", DecoderName.All) is var decoder
-            && decoder != subject.Decoder)
+        ApplyPerson(subject);
+        ApplySensing(subject);
+    }
+
+    private void ApplyPerson(Subject subject)
+    {
+        if (Has(nameof(Id)))
         {
-            // A person's own model belongs to the decoder that it was made for.
-            (subject.Decoder, subject.ModelVersion) = (decoder, null);
+            subject.Id = SubjectFields.IdOf(Id);
+        }
+
+        if (Has(nameof(Name)))
+        {
+            subject.Name = Field.Text(Name, "name");
+        }
+
+        if (Has(nameof(TimeZone)))
+        {
+            subject.TimeZone = SubjectFields.ZoneOf(TimeZone);
+        }
+
+        if (Has(nameof(Ward)))
+        {
+            subject.WardId = Ward;
+        }
+
+        if (Has(nameof(Room)))
+        {
+            subject.Room = Field.OptionalText(Room, "room", longest: 60);
+        }
+
+        if (Has(nameof(Identifiers)))
+        {
+            subject.Identifiers = SubjectFields.IdentifiersOf(Identifiers ?? []);
         }
     }
 
-    private static string ZoneOf(string? name) =>
-        name is null ? "UTC"
-        : TimeZoneInfo.TryFindSystemTimeZoneById(Field.Text(name, "timeZone", longest: 64), out var zone) && zone.HasIanaId ? zone.Id
-        : throw new InputException($"'timeZone' must be an IANA zone such as Europe/Berlin; '{name}' is not one.");
-
-    private static string MountingOf(string text)
+    private void ApplySensing(Subject subject)
     {
-        var mounting = Field.Text(text, "mounting").Replace(" ", "", StringComparison.Ordinal).ToLowerInvariant();
-        _ = Domain.Body.Mounting.Parse(mounting);
-        return mounting;
-    }
-
-    private static SubjectIdentifier[] IdentifiersOf(IReadOnlyList<SubjectIdentifier?> identifiers) => identifiers.Count > MaxIdentifiers
-        ? throw new InputException($"'identifiers' may have at most {MaxIdentifiers} items.")
-        : [.. identifiers.Select(given => new SubjectIdentifier(SystemOf(given?.System),
-            Field.Text(given?.Value, "identifiers.value"))).Distinct()];
-
-    private static string SystemOf(string? text) =>
-        Field.Text(text, "identifiers.system") is var system && Uri.IsWellFormedUriString(system, UriKind.Absolute)
-            ? system
-            : throw new InputException("'identifiers.system' must be a URI such as https://hospital.example/mrn or urn:oid:1.2.3.4.5.");
-
-    private static List<NodeSetup> NodesOf(IReadOnlyList<NodeSetup?> given)
-    {
-        if (given.Count > FrameRules.MaxNodes)
+        if (Has(nameof(Mounting)))
         {
-            throw new InputException($"'nodes' may have at most {FrameRules.MaxNodes} items.");
+            subject.Mounting = SubjectFields.MountingOf(Mounting ?? "body");
         }
 
-        var nodes = given.Select(setup => new NodeSetup(
-            Field.Text(setup?.Node, "nodes.node", FrameRules.MaxNameLength),
-            Placement.Require(Field.Text(setup!.Placement, "nodes.placement")),
-            string.IsNullOrWhiteSpace(setup.Mounting) ? null : MountingOf(setup.Mounting))).ToList();
-        return nodes.CountBy(setup => setup.Node).FirstOrDefault(count => count.Value > 1).Key is { } twice
-            ? throw new InputException($"'nodes' has the node '{twice}' twice.")
-            : nodes;
+        if (Has(nameof(Nodes)))
+        {
+            subject.Nodes = SubjectFields.NodesOf(Nodes ?? []);
+        }
+
+        if (Has(nameof(Monitoring)))
+        {
+            subject.Monitoring = Monitoring?.Over(subject.Monitoring) ?? new MonitoringSettings();
+        }
+
+        if (Has(nameof(Decoder)))
+        {
+            var decoder = Field.OneOf(Decoder ?? DecoderName.Default, "decoder", DecoderName.All);
+            if (decoder != subject.Decoder)
+            {
+                // A person's own model belongs to the decoder that it was made for.
+                subject.Decoder = decoder;
+                subject.ModelVersion = null;
+            }
+        }
     }
 }

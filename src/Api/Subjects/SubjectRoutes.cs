@@ -58,8 +58,8 @@ internal static class SubjectRoutes
 
         subjects = subjects.WhereContains(search, subject => subject.Name + "\n" + subject.Id + "\n" + (subject.Room ?? ""));
         var found = await page.ReadByAsync(subjects, nameof(Subject.Id), subject => subject.Id, cancellation);
-        var statuses = (await store.ReadAsync([.. found.Items.Select(subject => subject.Key)], cancellation))
-            .ToDictionary(live => live.SubjectKey);
+        var stored = await store.ReadAsync([.. found.Items.Select(subject => subject.Key)], cancellation);
+        var statuses = stored.ToDictionary(live => live.SubjectKey);
         var now = time.GetUtcNow();
         return found.Select(subject => SubjectView.Of(subject, statuses.GetValueOrDefault(subject.Key), now));
     }
@@ -67,16 +67,20 @@ internal static class SubjectRoutes
     private static async Task<Created<SubjectView>> CreateAsync(
         SubjectPatch request, Caller caller, BsnDb db, SubjectEditor editor, CancellationToken cancellation)
     {
-        var id = SubjectPatch.IdOf(request.Id);
+        var id = SubjectFields.IdOf(request.Id);
         caller.Audit(subject: id);
         var subject = new Subject { OrganizationId = caller.OrganizationId, Id = id, Name = id, CreatedAt = editor.Now };
         await ApplyAsync(request, subject, caller, cancellation);
         db.Subjects.Add(subject);
-        return TypedResults.Created($"/api/v1/subjects/{Uri.EscapeDataString(id)}", await editor.SaveAsync(subject, cancellation));
+        var view = await editor.SaveAsync(subject, cancellation);
+        return TypedResults.Created($"/api/v1/subjects/{Uri.EscapeDataString(id)}", view);
     }
 
-    private static async Task<SubjectView> GetAsync(string id, Caller caller, SubjectEditor editor, CancellationToken cancellation) =>
-        await editor.ViewAsync(await caller.FindSubjectAsync(id, cancellation), cancellation);
+    private static async Task<SubjectView> GetAsync(string id, Caller caller, SubjectEditor editor, CancellationToken cancellation)
+    {
+        var subject = await caller.FindSubjectAsync(id, cancellation);
+        return await editor.ViewAsync(subject, cancellation);
+    }
 
     private static async Task<SubjectView> ChangeAsync(
         string id, SubjectPatch patch, Caller caller, SubjectEditor editor, CancellationToken cancellation)
@@ -108,7 +112,10 @@ internal static class SubjectRoutes
         if (subject.DischargedAt is { } dischargedAt)
         {
             // The time away counts as a pause that ends now, so that the rules' clocks start afresh.
-            (subject.DischargedAt, subject.PausedAt, subject.PausedUntil, subject.PauseReason) = (null, dischargedAt, editor.Now, null);
+            subject.DischargedAt = null;
+            subject.PausedAt = dischargedAt;
+            subject.PausedUntil = editor.Now;
+            subject.PauseReason = null;
         }
 
         return await editor.SaveAsync(subject, cancellation);

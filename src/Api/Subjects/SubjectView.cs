@@ -1,7 +1,6 @@
 using BsnCloud.Domain.Body;
 using BsnCloud.Domain.Care;
 using BsnCloud.Domain.Subjects;
-using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Api.Subjects;
 
@@ -9,18 +8,6 @@ namespace BsnCloud.Api.Subjects;
 internal sealed record CurrentPosture(string Posture, DateTimeOffset Since, DateTimeOffset MeasuredAt, double Confidence);
 
 internal sealed record PauseView(DateTimeOffset At, DateTimeOffset Until, string? Reason);
-
-/// <summary>A node that has been heard from.</summary>
-/// <param name="Placement">Null for a node that is neither mapped nor named after a placement.</param>
-internal sealed record SensorView(string Node, string? Placement, DateTimeOffset MeasuredAt, double? Battery)
-{
-    public static IReadOnlyList<SensorView> Of(Subject subject, SubjectStatus status)
-    {
-        var layout = new BodyLayout(subject.Mounting, subject.Nodes);
-        return [.. status.Nodes.Select(node => new SensorView(node.Node, layout.PlacementOf(node.Node),
-            Instant.Of(node.MeasuredAtMs), node.Battery))];
-    }
-}
 
 /// <param name="Nodes">How nodes are set up. <paramref name="Sensors"/> has those that have sent.</param>
 /// <param name="Pause">Null unless monitoring is paused now.</param>
@@ -51,7 +38,7 @@ internal sealed record SubjectView(
 {
     public static SubjectView Of(Subject subject, SubjectStatus? status, DateTimeOffset now)
     {
-        status = subject.DischargedAt is null ? status : null;
+        var live = subject.DischargedAt is null ? status : null;
         return new SubjectView(
             subject.Id,
             subject.Name,
@@ -64,26 +51,54 @@ internal sealed record SubjectView(
             subject.Nodes,
             subject.ModelVersion,
             subject.Monitoring,
-            subject is { PausedAt: { } at, PausedUntil: { } until } && until > now ? new PauseView(at, until, subject.PauseReason) : null,
+            PauseOf(subject, now),
             subject.CreatedAt,
             subject.DischargedAt,
-            status?.Posture is { } posture
-                ? new CurrentPosture(posture, Instant.Of(status.SinceMs), Instant.Of(status.MeasuredAtMs), Math.Round(status.Confidence, 3))
-                : null,
-            status is null ? null : Instant.Of(status.MeasuredAtMs),
-            status is null ? null : TurnSchedule.NextTurnAt(subject.Monitoring, status.Care),
-            status is null ? [] : SensorView.Of(subject, status),
-            status?.MissingNodes ?? [],
-            CoverageOf(subject, status));
+            Current: PostureOf(live),
+            MeasuredAt: live?.MeasuredAt.ToDateTimeOffset(),
+            NextTurnAt: live is null ? null : TurnSchedule.NextTurnAt(subject.Monitoring, live.Care),
+            Sensors: live is null ? [] : SensorView.Of(subject, live),
+            MissingNodes: live?.MissingNodes ?? [],
+            Coverage: CoverageOf(subject, live));
     }
 
-    /// <summary>A node that has gone silent while the others send covers nothing.</summary>
+    private static PauseView? PauseOf(Subject subject, DateTimeOffset now)
+    {
+        if (subject is { PausedAt: { } at, PausedUntil: { } until } && until > now)
+        {
+            return new PauseView(at, until, subject.PauseReason);
+        }
+
+        return null;
+    }
+
+    private static CurrentPosture? PostureOf(SubjectStatus? status)
+    {
+        if (status?.Posture is not { } posture)
+        {
+            return null;
+        }
+
+        return new CurrentPosture(
+            posture, status.Since.ToDateTimeOffset(), status.MeasuredAt.ToDateTimeOffset(), Math.Round(status.Confidence, 3));
+    }
+
     private static Coverage? CoverageOf(Subject subject, SubjectStatus? status)
     {
-        List<string> nodes = status is null
-            ? [.. subject.Nodes.Select(setup => setup.Node)]
-            : [.. status.Nodes.Where(node => status.MeasuredAtMs - node.MeasuredAtMs <= subject.Monitoring.NoDataSeconds * 1000)
-                .Select(node => node.Node)];
+        var nodes = CoveringNodes(subject, status).ToList();
         return nodes.Count == 0 ? null : Coverage.Of(new BodyLayout(subject.Mounting, subject.Nodes), nodes, subject.Decoder);
+    }
+
+    /// <summary>A node that has gone silent while the others send covers nothing. Before any signal, those set up count.</summary>
+    private static IEnumerable<string> CoveringNodes(Subject subject, SubjectStatus? status)
+    {
+        if (status is null)
+        {
+            return subject.Nodes.Select(setup => setup.Node);
+        }
+
+        var longestSilenceMs = subject.Monitoring.NoDataSeconds * 1000;
+        var sending = status.Nodes.Where(node => status.MeasuredAt.MsSince(node.MeasuredAt) <= longestSilenceMs);
+        return sending.Select(node => node.Node);
     }
 }

@@ -1,3 +1,5 @@
+using BsnCloud.Domain.Time;
+
 namespace BsnCloud.Api.Summaries;
 
 /// <summary>One figure as a mean a day. Each part is null when there is no day to take it from.</summary>
@@ -26,11 +28,12 @@ internal sealed record Comparison(
     Trend WearSeconds)
 {
     public const int DaysBefore = 28;
-    private const long LeastWearMs = 4 * 3_600_000;
+    private const long LeastWearMs = 4 * TimeSpan.MillisecondsPerHour;
 
-    public static Comparison Of(DayFigures[] period, DayFigures[] before, long nowMs)
+    public static Comparison Of(DayFigures[] period, DayFigures[] before, MeasuredTime now)
     {
-        var (days, baseline) = (Array.FindAll(period, Counts), Array.FindAll(before, Counts));
+        var days = Array.FindAll(period, Counts);
+        var baseline = Array.FindAll(before, Counts);
         return new Comparison(
             days.Length,
             baseline.Length,
@@ -45,12 +48,15 @@ internal sealed record Comparison(
             TrendOf(day => day.Falls),
             TrendOf(day => day.WearMs / 1000.0));
 
-        bool Counts(DayFigures day) => day.Day.EndMs <= nowMs && day.WearMs >= LeastWearMs;
+        bool Counts(DayFigures day) => day.Day.End <= now && day.WearMs >= LeastWearMs;
 
         Trend TrendOf(Func<DayFigures, double?> figure)
         {
-            var (now, usual) = (days.Average(figure), baseline.Average(figure));
-            return new Trend(Rounded(now), Rounded(usual), Rounded(now - usual), usual > 0 ? Rounded(100 * (now - usual) / usual) : null);
+            var perDay = days.Average(figure);
+            var usual = baseline.Average(figure);
+            var change = perDay - usual;
+            var percent = usual > 0 ? 100 * change / usual : null;
+            return new Trend(Rounded(perDay), Rounded(usual), Rounded(change), Rounded(percent));
         }
     }
 

@@ -10,22 +10,27 @@ internal sealed class DayCloser(SubjectDirectory subjects, DayReader reader, Tim
 {
     private const int DaysBack = 7;
 
-    private readonly Dictionary<int, DateOnly> closed = [];
+    /// <summary>Nobody waits for this job, and live frames need the database more.</summary>
+    private static readonly TimeSpan RestBetweenSubjects = TimeSpan.FromMilliseconds(20);
+
+    private readonly Dictionary<int, DateOnly> lastClosed = [];
 
     protected override async Task RunOnceAsync(CancellationToken cancellation)
     {
         foreach (var subject in subjects.All.Where(subject => subject.DischargedAt is null))
         {
             var zone = LocalDay.ZoneOf(subject);
-            var yesterday = LocalDay.DateOf(Clock.GetUtcNow() - DayReader.SettledAfter, zone).AddDays(-1);
-            if (closed.GetValueOrDefault(subject.Key) != yesterday && LocalDay.DateOf(subject.CreatedAt, zone) <= yesterday)
+            var yesterday = LocalDay.DateOf(reader.SettledUntil.ToDateTimeOffset(), zone).AddDays(-1);
+            var isClosed = lastClosed.GetValueOrDefault(subject.Key) == yesterday;
+            var isAdmittedSince = LocalDay.DateOf(subject.CreatedAt, zone) > yesterday;
+            if (isClosed || isAdmittedSince)
             {
-                await reader.ReadAsync(subject, LocalDay.Between(yesterday.AddDays(-DaysBack), yesterday, zone), cancellation);
-                closed[subject.Key] = yesterday;
-
-                // Nobody waits for this, and live frames need the database more.
-                await Task.Delay(20, cancellation);
+                continue;
             }
+
+            await reader.ReadAsync(subject, LocalDay.Between(yesterday.AddDays(-DaysBack), yesterday, zone), cancellation);
+            lastClosed[subject.Key] = yesterday;
+            await Task.Delay(RestBetweenSubjects, Clock, cancellation);
         }
     }
 }

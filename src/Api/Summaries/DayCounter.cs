@@ -1,24 +1,32 @@
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Api.Summaries;
 
 /// <summary>Counts one day from its postures, oldest first. What lasts over midnight counts in each day by its part.</summary>
 internal sealed class DayCounter
 {
-    /// <summary>A break of up to this length ends neither a walk, a still period nor a rise from a chair.</summary>
-    private const long BreakMs = 5_000;
+    /// <summary>A shorter walk is no bout.</summary>
     private const long LeastWalkMs = 10_000;
+
+    /// <summary>A rise from a chair needs this long seated, and then this long on the feet.</summary>
     private const long LeastHeldMs = 2_000;
 
+    /// <summary>A break of up to this length ends neither a walk, a still period nor a rise from a chair.</summary>
+    private static readonly TimeSpan LongestBreak = TimeSpan.FromSeconds(5);
+
     private readonly Dictionary<string, long> postureMs = [];
-    private LabelledSpan? still;
-    private long? walkEndMs;
-    private long? seatedUntilMs;
+
+    private MeasuredTime? walkedUntil;
     private long walkedMs;
-    private long onFeetMs;
-    private long longestStillMs;
     private int walkingBouts;
+
+    private MeasuredTime? seatedUntil;
+    private long onFeetMs;
     private int sitToStands;
+
+    private LabelledSpan? still;
+    private long longestStillMs;
 
     public int Steps { get; set; }
 
@@ -34,13 +42,26 @@ internal sealed class DayCounter
         CountStillness(span);
     }
 
+    private static bool FollowsClosely(LabelledSpan span, MeasuredTime? end) => span.Start - end <= LongestBreak;
+
     private void CountWalk(LabelledSpan span)
     {
-        if (Posture.IsAmbulating(span.Label))
+        if (!Posture.IsAmbulating(span.Label))
         {
-            var beforeMs = span.StartMs - walkEndMs <= BreakMs ? walkedMs : 0;
-            (walkedMs, walkEndMs) = (beforeMs + span.DurationMs, span.EndMs);
-            walkingBouts += beforeMs < LeastWalkMs && walkedMs >= LeastWalkMs ? 1 : 0;
+            return;
+        }
+
+        if (!FollowsClosely(span, walkedUntil))
+        {
+            walkedMs = 0;
+        }
+
+        var isCounted = walkedMs >= LeastWalkMs;
+        walkedMs += span.DurationMs;
+        walkedUntil = span.End;
+        if (!isCounted && walkedMs >= LeastWalkMs)
+        {
+            walkingBouts++;
         }
     }
 
@@ -48,11 +69,17 @@ internal sealed class DayCounter
     {
         if (Posture.IsSeated(span.Label) && span.DurationMs >= LeastHeldMs)
         {
-            (seatedUntilMs, onFeetMs) = (span.EndMs, 0);
+            seatedUntil = span.End;
+            onFeetMs = 0;
         }
-        else if (Posture.IsOnFeet(span.Label) && span.StartMs - seatedUntilMs <= BreakMs && (onFeetMs += span.DurationMs) >= LeastHeldMs)
+        else if (Posture.IsOnFeet(span.Label) && FollowsClosely(span, seatedUntil))
         {
-            (seatedUntilMs, sitToStands) = (null, sitToStands + 1);
+            onFeetMs += span.DurationMs;
+            if (onFeetMs >= LeastHeldMs)
+            {
+                sitToStands++;
+                seatedUntil = null;
+            }
         }
     }
 
@@ -63,14 +90,22 @@ internal sealed class DayCounter
             return;
         }
 
-        if (still is { } held && span.EndMs - held.EndMs <= BreakMs && span.Label != held.Label)
+        var period = span;
+        if (still is { } held)
         {
-            return;
+            var isFlicker = span.Label != held.Label && span.End - held.End <= LongestBreak;
+            if (isFlicker)
+            {
+                return;
+            }
+
+            if (span.Label == held.Label && FollowsClosely(span, held.End))
+            {
+                period = held with { End = span.End };
+            }
         }
 
-        still = still is { } same && same.Label == span.Label && span.StartMs - same.EndMs <= BreakMs
-            ? same with { EndMs = span.EndMs }
-            : span;
-        longestStillMs = Math.Max(longestStillMs, still.Value.DurationMs);
+        still = period;
+        longestStillMs = Math.Max(longestStillMs, period.DurationMs);
     }
 }

@@ -1,49 +1,73 @@
 using BsnCloud.Domain.Subjects;
+using BsnCloud.Domain.Time;
 using BsnCloud.Storage;
 using BsnCloud.Storage.History;
 
 namespace BsnCloud.Api.Summaries;
 
 /// <summary>Gives the totals of days. A settled day is counted once and stored, until late data changes it.</summary>
-internal sealed class DayReader(HistoryReader history, DayStore store, TimeProvider time)
+public sealed class DayReader(HistoryReader history, DayStore store, TimeProvider clock)
 {
     /// <summary>Twice what storage promises, for clocks that differ and commits that are slow.</summary>
-    public static readonly TimeSpan SettledAfter = 2 * HistoryRevision.SettledAfter;
+    private static readonly TimeSpan SettledAfter = 2 * HistoryRevision.SettledAfter;
+
+    /// <summary>History before this moment changes only through late data.</summary>
+    public MeasuredTime SettledUntil => (clock.ReceivedNow() - SettledAfter).AsMeasured();
 
     /// <param name="days">Days that follow one another.</param>
     public async Task<DayTotals[]> ReadAsync(Subject subject, LocalDay[] days, CancellationToken cancellation)
     {
-        var settledMs = (time.GetUtcNow() - SettledAfter).ToUnixTimeMilliseconds();
-        var known = await store.ReadAsync(subject.Key, days[0].StartMs, days[^1].EndMs, cancellation);
-        var totals = Array.ConvertAll(days, day => DayTotals.Read(known.TotalsOf(day.StartMs, day.EndMs)));
-        var fresh = new List<StoredDay>();
-        for (var first = Array.IndexOf(totals, null); first >= 0; first = Array.IndexOf(totals, null, first))
-        {
-            var end = Array.FindIndex(totals, first, found => found is not null) is var next and >= 0 ? next : days.Length;
-            var counters = await CountAsync(subject.Key, days[first..end], cancellation);
-            for (var i = first; i < end; i++)
-            {
-                var (day, counted) = (days[i], totals[i] = counters[i - first].Totals);
+        var settledUntil = SettledUntil;
+        var known = await store.ReadAsync(subject.Key, LocalDay.RangeOf(days), cancellation);
+        var stored = Array.ConvertAll(days, day => DayTotals.Read(known.TotalsOf(day.Range)));
 
-                // Empty days before admission are not stored, or any date that somebody asks for would leave a row.
-                if (day.LengthMs > 0 && day.EndMs <= settledMs
-                    && (counted.PostureMs.Count > 0 || day.EndMs > subject.CreatedAt.ToUnixTimeMilliseconds()))
+        var totals = new List<DayTotals>(days.Length);
+        var toStore = new List<StoredDay>();
+        while (totals.Count < days.Length)
+        {
+            var next = totals.Count;
+            if (stored[next] is { } found)
+            {
+                totals.Add(found);
+                continue;
+            }
+
+            // Missing days in a row are counted in one pass over history.
+            var missingCount = stored.Skip(next).TakeWhile(day => day is null).Count();
+            var missing = days[next..(next + missingCount)];
+            foreach (var (day, counted) in missing.Zip(await CountAsync(subject.Key, missing, cancellation)))
+            {
+                totals.Add(counted);
+                if (day.End <= settledUntil && IsWorthStoring(subject, day, counted))
                 {
-                    fresh.Add(
-                        new StoredDay(subject.Key, day.StartMs, day.EndMs, known.RevisionOf(day.StartMs, day.EndMs), counted.ToBytes()));
+                    var revision = known.RevisionOf(day.Range);
+                    toStore.Add(new StoredDay(subject.Key, day.Start.UnixMs, day.End.UnixMs, revision, counted.ToBytes()));
                 }
             }
         }
 
-        await KeepAsync(fresh, cancellation);
-        return totals!;
+        await KeepAsync(toStore, cancellation);
+        return [.. totals];
+    }
+
+    /// <summary>Empty days before admission are not stored, or any date that somebody asks for would leave a row.</summary>
+    private static bool IsWorthStoring(Subject subject, LocalDay day, DayTotals totals)
+    {
+        var wasSkippedByItsZone = day.End <= day.Start;
+        var isEmptyBeforeAdmission = totals.PostureMs.Count == 0 && day.End <= MeasuredTime.From(subject.CreatedAt);
+        return !wasSkippedByItsZone && !isEmptyBeforeAdmission;
     }
 
     private async Task KeepAsync(List<StoredDay> days, CancellationToken cancellation)
     {
+        if (days.Count == 0)
+        {
+            return;
+        }
+
         try
         {
-            await (days.Count > 0 ? store.WriteAsync(days, cancellation) : Task.CompletedTask);
+            await store.WriteAsync(days, cancellation);
         }
         catch (Exception failure) when (Database.IsFailure(failure))
         {
@@ -51,40 +75,30 @@ internal sealed class DayReader(HistoryReader history, DayStore store, TimeProvi
         }
     }
 
-    private async Task<DayCounter[]> CountAsync(int subjectKey, LocalDay[] days, CancellationToken cancellation)
+    private async Task<DayTotals[]> CountAsync(int subjectKey, LocalDay[] days, CancellationToken cancellation)
     {
-        var counters = Array.ConvertAll(days, _ => new DayCounter());
-        var (fromMs, toMs, today) = (days[0].StartMs, days[^1].EndMs, 0);
-        await foreach (var span in history.SpansAsync(subjectKey, Track.Posture, fromMs, toMs, cancellation))
+        var counters = new DayCounters(days);
+        var range = LocalDay.RangeOf(days);
+        await foreach (var span in history.SpansAsync(subjectKey, Track.Posture, range, cancellation))
         {
-            for (var startMs = span.StartMs; startMs < span.EndMs; startMs = days[today].EndMs)
-            {
-                var counter = CounterAt(startMs);
-                counter.Add(span with { StartMs = startMs, EndMs = Math.Min(span.EndMs, days[today].EndMs) });
-            }
+            counters.AddPosture(span);
         }
 
-        await foreach (var (minuteMs, steps) in history.StepsAsync(subjectKey, fromMs, toMs, cancellation))
+        await foreach (var (minute, steps) in history.StepsAsync(subjectKey, range, cancellation))
         {
-            CounterAt(minuteMs).Steps += steps;
+            counters.AddSteps(minute, steps);
         }
 
         // Read from a little earlier, to tell a turn that began before midnight from one that began with the day.
-        await foreach (var turn in history.SpansAsync(subjectKey, Track.Turn, fromMs - 1, toMs, cancellation)
-            .Where(turn => turn.StartMs >= fromMs))
+        var fromEarlier = range with { From = range.From.PlusMs(-1) };
+        await foreach (var turn in history.SpansAsync(subjectKey, Track.Turn, fromEarlier, cancellation))
         {
-            CounterAt(turn.StartMs).Turns++;
-        }
-
-        return counters;
-
-        DayCounter CounterAt(long timeMs)
-        {
-            for (today = timeMs < days[today].StartMs ? 0 : today; timeMs >= days[today].EndMs; today++)
+            if (turn.Start >= range.From)
             {
+                counters.AddTurn(turn.Start);
             }
-
-            return counters[today];
         }
+
+        return counters.Totals;
     }
 }

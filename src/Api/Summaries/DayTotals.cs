@@ -4,7 +4,7 @@ using BsnCloud.Domain.Postures;
 namespace BsnCloud.Api.Summaries;
 
 /// <summary>What one day's postures, steps and turns add up to.</summary>
-internal sealed record DayTotals(
+public sealed record DayTotals(
     IReadOnlyList<KeyValuePair<string, long>> PostureMs, int Steps, int WalkingBouts, int SitToStands, long LongestStillMs, int Turns)
 {
     // Raise it when the format or a definition changes: stored days are then counted again.
@@ -12,21 +12,26 @@ internal sealed record DayTotals(
 
     public long WearMs => MsIn(posture => posture != Posture.NotWorn);
 
-    public static DayTotals? Read(byte[]? stored) => stored is not [Version, ..] ? null : StoredFormat.Read(stored, static reader =>
+    /// <summary>Null when nothing is stored, or another version is.</summary>
+    internal static DayTotals? Read(byte[]? stored) => stored is [Version, ..] ? StoredFormat.Read(stored, Read) : null;
+
+    internal long MsIn(Func<string, bool> postures) => PostureMs.Where(posture => postures(posture.Key)).Sum(posture => posture.Value);
+
+    internal byte[] ToBytes() => StoredFormat.Write(this, Write);
+
+    private static DayTotals Read(BinaryReader reader)
     {
-        reader.ReadByte();
+        StoredFormat.Expect(reader, Version, "day");
         return new DayTotals(
-            reader.ReadList(static from => KeyValuePair.Create(from.ReadString(), from.Read7BitEncodedInt64())),
-            reader.Read7BitEncodedInt(),
-            reader.Read7BitEncodedInt(),
-            reader.Read7BitEncodedInt(),
-            reader.Read7BitEncodedInt64(),
-            reader.Read7BitEncodedInt());
-    });
+            PostureMs: reader.ReadList(static from => KeyValuePair.Create(from.ReadString(), from.Read7BitEncodedInt64())),
+            Steps: reader.Read7BitEncodedInt(),
+            WalkingBouts: reader.Read7BitEncodedInt(),
+            SitToStands: reader.Read7BitEncodedInt(),
+            LongestStillMs: reader.Read7BitEncodedInt64(),
+            Turns: reader.Read7BitEncodedInt());
+    }
 
-    public long MsIn(Func<string, bool> postures) => PostureMs.Where(posture => postures(posture.Key)).Sum(posture => posture.Value);
-
-    public byte[] ToBytes() => StoredFormat.Write(this, static (writer, day) =>
+    private static void Write(BinaryWriter writer, DayTotals day)
     {
         writer.Write(Version);
         writer.WriteList(day.PostureMs, static (to, posture) =>
@@ -39,5 +44,5 @@ internal sealed record DayTotals(
         writer.Write7BitEncodedInt(day.SitToStands);
         writer.Write7BitEncodedInt64(day.LongestStillMs);
         writer.Write7BitEncodedInt(day.Turns);
-    });
+    }
 }

@@ -1,36 +1,64 @@
 using BsnCloud.Domain.Subjects;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Api.Summaries;
 
 /// <summary>A date in a subject's zone, from its first moment to the next date's. It need not last 24 hours.</summary>
-internal readonly record struct LocalDay(DateOnly Date, long StartMs, long EndMs)
+public readonly record struct LocalDay(DateOnly Date, MeasuredTime Start, MeasuredTime End)
 {
-    public static readonly DateOnly Earliest = new(1971, 1, 1);
-    public static readonly DateOnly Latest = new(2199, 12, 31);
+    internal const int DaysAWeek = 7;
 
-    public long LengthMs => EndMs - StartMs;
+    internal static readonly DateOnly Earliest = new(1971, 1, 1);
+    internal static readonly DateOnly Latest = new(2199, 12, 31);
+
+    public MeasuredRange Range => new(Start, End);
 
     public static TimeZoneInfo ZoneOf(Subject subject) => TimeZoneInfo.FindSystemTimeZoneById(subject.TimeZone);
 
     public static DateOnly DateOf(DateTimeOffset instant, TimeZoneInfo zone) =>
         DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(instant, zone).DateTime);
 
-    public static DateOnly MondayOf(DateOnly date) => date.AddDays(-(((int)date.DayOfWeek + 6) % 7));
-
+    /// <summary>The days from <paramref name="first"/> to <paramref name="last"/>, with both.</summary>
     public static LocalDay[] Between(DateOnly first, DateOnly last, TimeZoneInfo zone)
     {
-        var starts = Enumerable.Range(0, last.DayNumber - first.DayNumber + 2).Select(i => StartOf(first.AddDays(i), zone)).ToArray();
-        return [.. starts.Skip(1).Select((endMs, i) => new LocalDay(first.AddDays(i), starts[i], endMs))];
+        var days = new LocalDay[last.DayNumber - first.DayNumber + 1];
+        var start = StartOf(first, zone);
+        for (var i = 0; i < days.Length; i++)
+        {
+            var date = first.AddDays(i);
+            var end = StartOf(date.AddDays(1), zone);
+            days[i] = new LocalDay(date, start, end);
+            start = end;
+        }
+
+        return days;
     }
 
     /// <summary>
     /// Some zones skip midnight when the clocks change, and some have it twice; the earliest instant of the date is taken.
     /// </summary>
-    public static long StartOf(DateOnly date, TimeZoneInfo zone)
+    public static MeasuredTime StartOf(DateOnly date, TimeZoneInfo zone)
     {
-        var midnight = new DateTimeOffset(date, TimeOnly.MinValue, TimeSpan.Zero);
-        var (before, after) = (zone.GetUtcOffset(midnight.AddDays(-1)), zone.GetUtcOffset(midnight.AddDays(1)));
-        var (early, late) = before > after ? (midnight - before, midnight - after) : (midnight - after, midnight - before);
-        return (early == late || DateOf(early, zone) >= date ? early : late).ToUnixTimeMilliseconds();
+        var utcMidnight = new DateTimeOffset(date, TimeOnly.MinValue, TimeSpan.Zero);
+        var byOffsetBefore = utcMidnight - zone.GetUtcOffset(utcMidnight.AddDays(-1));
+        var byOffsetAfter = utcMidnight - zone.GetUtcOffset(utcMidnight.AddDays(1));
+        var early = MeasuredTime.Min(MeasuredTime.From(byOffsetBefore), MeasuredTime.From(byOffsetAfter));
+        var late = MeasuredTime.Max(MeasuredTime.From(byOffsetBefore), MeasuredTime.From(byOffsetAfter));
+        if (early == late)
+        {
+            return early;
+        }
+
+        var dateHasBegun = DateOf(early.ToDateTimeOffset(), zone) >= date;
+        return dateHasBegun ? early : late;
+    }
+
+    /// <param name="days">Days that follow one another.</param>
+    internal static MeasuredRange RangeOf(LocalDay[] days) => new(days[0].Start, days[^1].End);
+
+    internal static DateOnly MondayOf(DateOnly date)
+    {
+        var daysSinceMonday = (date.DayOfWeek - DayOfWeek.Monday + DaysAWeek) % DaysAWeek;
+        return date.AddDays(-daysSinceMonday);
     }
 }

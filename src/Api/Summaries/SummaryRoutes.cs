@@ -3,7 +3,6 @@ using System.Globalization;
 using BsnCloud.Api.Access;
 using BsnCloud.Api.Http;
 using BsnCloud.Domain;
-using BsnCloud.Domain.Postures;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
@@ -21,6 +20,7 @@ internal static class SummaryRoutes
 {
     public const string PeriodText = "day (the default) or week, which starts on Monday.";
     private const int MaxDays = 731;
+    private const int UsualDays = 7;
 
     public static void AddSummaries(this IServiceCollection services) =>
         services.AddSingleton<DayReader>().AddScoped<Summarizer>().AddHostedService<DayCloser>();
@@ -44,7 +44,8 @@ internal static class SummaryRoutes
     {
         var subject = await caller.FindSubjectAsync(id, cancellation);
         var day = DateOf(date, "date") ?? summarizer.TodayOf(subject);
-        return (await summarizer.ReadAsync(subject, day, day, PeriodOf(period), cancellation))[0];
+        var summaries = await summarizer.ReadAsync(subject, day, day, PeriodOf(period), cancellation);
+        return summaries[0];
     }
 
     private static async Task<Page<SummaryView>> ListAsync(
@@ -52,42 +53,44 @@ internal static class SummaryRoutes
     {
         var subject = await caller.FindSubjectAsync(id, cancellation);
         var last = DateOf(query.To, "to") ?? summarizer.TodayOf(subject);
-        var first = DateOf(query.From, "from") ?? last.AddDays(-6);
-        return first > last ? throw new InputException("'from' is after 'to'.")
-            : last.DayNumber - first.DayNumber >= MaxDays ? throw new InputException($"Ask for at most {MaxDays} days at a time.")
-            : new(await summarizer.ReadAsync(subject, first, last, PeriodOf(query.Period), cancellation), null);
+        var first = DateOf(query.From, "from") ?? last.AddDays(1 - UsualDays);
+        if (first > last)
+        {
+            throw new InputException("'from' is after 'to'.");
+        }
+
+        if (last.DayNumber - first.DayNumber >= MaxDays)
+        {
+            throw new InputException($"Ask for at most {MaxDays} days at a time.");
+        }
+
+        var summaries = await summarizer.ReadAsync(subject, first, last, PeriodOf(query.Period), cancellation);
+        return new Page<SummaryView>(summaries, Next: null);
     }
 
     private static async Task<IResult> ExportAsync(
         string id, Caller caller, Summarizer summarizer, [AsParameters] DatesQuery query, CancellationToken cancellation)
     {
-        var summaries = (await ListAsync(id, caller, summarizer, query, cancellation)).Items;
-        return Csv.Download($"{id}-summaries.csv", csv => WriteAsync(csv, summaries), cancellation);
-    }
-
-    private static async Task WriteAsync(Csv csv, IReadOnlyList<SummaryView> summaries)
-    {
-        var postures = Posture.All.Union(summaries.SelectMany(summary => summary.PostureSeconds.Keys)).ToList();
-        await csv.RowAsync(
-        [
-            "date", "timeZone", "daySeconds", "noDataSeconds", "wearSeconds", "steps", "walkingBouts", "sitToStands", "longestStillSeconds",
-            "turns", "overdueTurns", "falls", "falseAlarms", .. postures.Select(posture => $"seconds:{posture}"),
-        ]);
-        foreach (var row in summaries)
-        {
-            csv.Add(row.Date.ToString("O", CultureInfo.InvariantCulture)).Add(row.TimeZone).Add(row.DaySeconds).Add(row.NoDataSeconds)
-                .Add(row.WearSeconds).Add(row.Steps).Add(row.WalkingBouts).Add(row.SitToStands).Add(row.LongestStillSeconds)
-                .Add(row.Turns).Add(row.OverdueTurns).Add(row.Falls).Add(row.FalseAlarms);
-            postures.ForEach(posture => csv.Add(row.PostureSeconds.GetValueOrDefault(posture)));
-            await csv.EndRowAsync();
-        }
+        var summaries = await ListAsync(id, caller, summarizer, query, cancellation);
+        return Csv.Download($"{id}-summaries.csv", csv => csv.WriteSummariesAsync(summaries.Items), cancellation);
     }
 
     private static string PeriodOf(string? period) => Field.OneOf(period ?? Summarizer.Day, "period", Summarizer.Day, Summarizer.Week);
 
-    private static DateOnly? DateOf(string? text, string name) =>
-        string.IsNullOrEmpty(text) ? null
-        : DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
-            && date >= LocalDay.Earliest && date <= LocalDay.Latest ? date
-        : throw new InputException($"'{name}' must be a date such as 2026-03-01, from {LocalDay.Earliest.Year} to {LocalDay.Latest.Year}.");
+    private static DateOnly? DateOf(string? text, string name)
+    {
+        if (string.IsNullOrEmpty(text))
+        {
+            return null;
+        }
+
+        var isDate = DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date);
+        if (!isDate || date < LocalDay.Earliest || date > LocalDay.Latest)
+        {
+            throw new InputException(
+                $"'{name}' must be a date such as 2026-03-01, from {LocalDay.Earliest.Year} to {LocalDay.Latest.Year}.");
+        }
+
+        return date;
+    }
 }

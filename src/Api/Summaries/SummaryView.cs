@@ -35,34 +35,37 @@ internal sealed record SummaryView(
     int FalseAlarms,
     Comparison Comparison)
 {
-    public static SummaryView Of(DayFigures[] days, DayFigures[] before, string timeZone, long nowMs)
+    public static SummaryView Of(DayFigures[] days, DayFigures[] before, string timeZone, MeasuredTime now)
     {
-        var (startMs, endMs) = (days[0].Day.StartMs, days[^1].Day.EndMs);
-        var postureMs = days.SelectMany(day => day.Totals.PostureMs)
-            .AggregateBy(posture => posture.Key, 0L, (sum, posture) => sum + posture.Value).ToList();
-        var noDataMs = endMs - startMs - postureMs.Sum(posture => posture.Value);
+        var start = days[0].Day.Start;
+        var end = days[^1].Day.End;
+        var postureMs = days
+            .SelectMany(day => day.Totals.PostureMs)
+            .AggregateBy(posture => posture.Key, 0L, (sum, posture) => sum + posture.Value)
+            .ToList();
+        var noDataMs = end.MsSince(start) - postureMs.Sum(posture => posture.Value);
         return new SummaryView(
-            days[0].Day.Date,
-            days.Length == 1 ? Summarizer.Day : Summarizer.Week,
-            timeZone,
-            Instant.Of(startMs),
-            Instant.Of(endMs),
-            (endMs - startMs) / 1000.0,
-            noDataMs / 1000.0,
-            Math.Clamp(endMs - nowMs, 0, noDataMs) / 1000.0,
-            days.Sum(day => day.WearMs) / 1000.0,
-            postureMs.ToDictionary(posture => posture.Key, posture => posture.Value / 1000.0),
-            days.Sum(day => day.WalkingMs) / 1000.0,
-            days.Sum(day => day.SittingMs) / 1000.0,
-            days.Sum(day => day.LyingMs) / 1000.0,
-            days.Sum(day => day.Totals.Steps),
-            days.Sum(day => day.Totals.WalkingBouts),
-            days.Sum(day => day.Totals.SitToStands),
-            days.Max(day => day.Totals.LongestStillMs) / 1000.0,
-            days.Sum(day => day.Totals.Turns),
-            days.Sum(day => day.OverdueTurns),
-            days.Sum(day => day.Falls),
-            days.Sum(day => day.FalseAlarms),
-            Comparison.Of(days, before, nowMs));
+            Date: days[0].Day.Date,
+            Period: days.Length == 1 ? Summarizer.Day : Summarizer.Week,
+            TimeZone: timeZone,
+            Start: start.ToDateTimeOffset(),
+            End: end.ToDateTimeOffset(),
+            DaySeconds: end.MsSince(start) / 1000.0,
+            NoDataSeconds: noDataMs / 1000.0,
+            FutureSeconds: Math.Clamp(end.MsSince(now), 0, noDataMs) / 1000.0,
+            WearSeconds: days.Sum(day => day.WearMs) / 1000.0,
+            PostureSeconds: postureMs.ToDictionary(posture => posture.Key, posture => posture.Value / 1000.0),
+            WalkingSeconds: days.Sum(day => day.WalkingMs) / 1000.0,
+            SittingSeconds: days.Sum(day => day.SittingMs) / 1000.0,
+            LyingSeconds: days.Sum(day => day.LyingMs) / 1000.0,
+            Steps: days.Sum(day => day.Totals.Steps),
+            WalkingBouts: days.Sum(day => day.Totals.WalkingBouts),
+            SitToStands: days.Sum(day => day.Totals.SitToStands),
+            LongestStillSeconds: days.Max(day => day.Totals.LongestStillMs) / 1000.0,
+            Turns: days.Sum(day => day.Totals.Turns),
+            OverdueTurns: days.Sum(day => day.OverdueTurns),
+            Falls: days.Sum(day => day.Falls),
+            FalseAlarms: days.Sum(day => day.FalseAlarms),
+            Comparison: Comparison.Of(days, before, now));
     }
 }

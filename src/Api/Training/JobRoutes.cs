@@ -21,8 +21,15 @@ internal sealed record NewJob(string? Kind, DateTimeOffset? From = null, DateTim
 
 /// <param name="State"><c>queued</c>, <c>running</c>, <c>done</c> or <c>failed</c>.</param>
 internal sealed record JobView(
-    Guid Id, string Kind, string Decoder, DateTimeOffset From, DateTimeOffset To, string State, string? Result, int? ModelVersion,
-        DateTimeOffset CreatedAt)
+    Guid Id,
+    string Kind,
+    string Decoder,
+    DateTimeOffset From,
+    DateTimeOffset To,
+    string State,
+    string? Result,
+    int? ModelVersion,
+    DateTimeOffset CreatedAt)
 {
     public static JobView Of(TrainingJob job) =>
         new(job.Id, job.Kind, job.Decoder, job.From, job.To, job.State, job.Result, job.ModelVersion, job.CreatedAt);
@@ -31,6 +38,11 @@ internal sealed record JobView(
 internal static class JobRoutes
 {
     private const int MostWaiting = 5;
+
+    private static readonly TimeSpan LongestTraining = TimeSpan.FromDays(7);
+
+    /// <summary>Baum-Welch and forward-backward hold their whole range in memory.</summary>
+    private static readonly TimeSpan LongestInMemory = TimeSpan.FromDays(1);
 
     public static void MapJobs(this RouteGroupBuilder subject)
     {
@@ -42,40 +54,62 @@ internal static class JobRoutes
     private static async Task<Page<JobView>> ListAsync(
         string id, Caller caller, BsnDb db, [AsParameters] PageQuery page, CancellationToken cancellation)
     {
-        var key = (await caller.FindSubjectAsync(id, cancellation)).Key;
-        var jobs = db.Set<TrainingJob>().AsNoTracking().Where(job => job.SubjectKey == key);
-        jobs = page.After<TimePosition>() is { } after
-            ? jobs.Where(job => job.CreatedAt < after.At || (job.CreatedAt == after.At && job.Id < after.Id))
-            : jobs;
+        var subject = await caller.FindSubjectAsync(id, cancellation);
+        var jobs = db.Set<TrainingJob>().AsNoTracking().Where(job => job.SubjectKey == subject.Key);
+        if (page.After<TimePosition>() is { } after)
+        {
+            jobs = jobs.Where(job => job.CreatedAt < after.At || (job.CreatedAt == after.At && job.Id < after.Id));
+        }
+
         var newestFirst = jobs.OrderByDescending(job => job.CreatedAt).ThenByDescending(job => job.Id);
-        return (await page.ReadAsync(newestFirst, job => new TimePosition(job.CreatedAt, job.Id), cancellation)).Select(JobView.Of);
+        var found = await page.ReadAsync(newestFirst, job => new TimePosition(job.CreatedAt, job.Id), cancellation);
+        return found.Select(JobView.Of);
     }
 
     private static async Task<Accepted<JobView>> AddAsync(
         string id, NewJob request, Caller caller, BsnDb db, TimeProvider time, CancellationToken cancellation)
     {
-        var (subject, now) = (await caller.FindSubjectAsync(id, cancellation), time.GetUtcNow());
+        var subject = await caller.FindSubjectAsync(id, cancellation);
+        var now = time.GetUtcNow();
         var kind = Field.OneOf(request.Kind, "kind", JobKind.Train, JobKind.SelfCalibrate, JobKind.Decode);
+        var (from, to) = RangeOf(request, kind, now);
 
-        // Baum-Welch and forward-backward hold their whole range in memory.
-        var longest = TimeSpan.FromDays(kind == JobKind.Train ? 7 : 1);
+        var waiting = await db.Set<TrainingJob>()
+            .CountAsync(job => job.SubjectKey == subject.Key && job.State == JobState.Queued, cancellation);
+        if (waiting >= MostWaiting)
+        {
+            throw ProblemException.Conflict($"{MostWaiting} jobs are waiting for this subject already.");
+        }
+
+        var added = new TrainingJob
+        {
+            SubjectKey = subject.Key,
+            Kind = kind,
+            Decoder = subject.Decoder,
+            From = from,
+            To = to,
+            Parameter = request.Parameter,
+            CreatedAt = now,
+        };
+        db.Add(added);
+        await db.SaveChangesAsync(cancellation);
+        caller.Audit(detail: kind);
+        return TypedResults.Accepted((string?)null, JobView.Of(added));
+    }
+
+    private static TimeRange RangeOf(NewJob request, string kind, DateTimeOffset now)
+    {
+        var longest = kind == JobKind.Train ? LongestTraining : LongestInMemory;
         var to = request.To < now ? request.To.Value : now;
-        var from = request.From ?? (to > DateTimeOffset.UnixEpoch ? to - longest : to);
+
+        // No frame is older than 1970, and going back from the year 1 would overflow.
+        var earliest = to > DateTimeOffset.UnixEpoch ? to - longest : to;
+        var from = request.From ?? earliest;
         if (from >= to || to - from > longest)
         {
             throw new InputException($"'from' must be in the past, and before 'to' by at most {longest.TotalHours} hours.");
         }
 
-        if (await db.Set<TrainingJob>().CountAsync(job => job.SubjectKey == subject.Key && job.State == JobState.Queued, cancellation) >= MostWaiting)
-        {
-            throw ProblemException.Conflict($"{MostWaiting} jobs are waiting for this subject already.");
-        }
-
-        var added =
-            new TrainingJob { SubjectKey = subject.Key, Kind = kind, Decoder = subject.Decoder, From = from, To = to, Parameter = request.Parameter, CreatedAt = now };
-        db.Add(added);
-        await db.SaveChangesAsync(cancellation);
-        caller.Audit(detail: kind);
-        return TypedResults.Accepted((string?)null, JobView.Of(added));
+        return new TimeRange(from, to);
     }
 }

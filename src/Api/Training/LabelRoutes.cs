@@ -38,26 +38,35 @@ internal static class LabelRoutes
     private static async Task<Page<LabelView>> ListAsync(
         string id, Caller caller, BsnDb db, [AsParameters] RangeQuery range, [AsParameters] PageQuery page, CancellationToken cancellation)
     {
-        var (key, (from, to)) = ((await caller.FindSubjectAsync(id, cancellation)).Key, range.Open());
-        var labels = db.Set<PostureLabel>().AsNoTracking().Where(label => label.SubjectKey == key && label.End > from && label.Start < to);
-        labels = page.After<TimePosition>() is { } after ? labels.Where(label => label.Start > after.At) : labels;
-        return (await page.ReadAsync(labels.OrderBy(label => label.Start), label => new TimePosition(label.Start, label.Id), cancellation))
-            .Select(LabelView.Of);
+        var subject = await caller.FindSubjectAsync(id, cancellation);
+        var (from, to) = range.Open();
+        var labels = Overlapping(db, subject.Key, from, to);
+        if (page.After<TimePosition>() is { } after)
+        {
+            labels = labels.Where(label => label.Start > after.At);
+        }
+
+        var oldestFirst = labels.OrderBy(label => label.Start);
+        var found = await page.ReadAsync(oldestFirst, label => new TimePosition(label.Start, label.Id), cancellation);
+        return found.Select(LabelView.Of);
     }
 
     private static async Task<Created<LabelView>> AddAsync(
         string id, NewLabel request, Caller caller, BsnDb db, CancellationToken cancellation)
     {
-        var key = (await caller.FindSubjectAsync(id, cancellation)).Key;
-        var label = request is { Start: { } start, End: { } end } && end > start && end - start <= Longest
-            ? new PostureLabel(Guid.CreateVersion7(), key, start, end, request.Posture ?? "", caller.Name)
-            : throw new InputException("A label needs a 'start', and an 'end' that is after it by at most 24 hours.");
+        var subject = await caller.FindSubjectAsync(id, cancellation);
+        if (request is not { Start: { } start, End: { } end } || end <= start || end - start > Longest)
+        {
+            throw new InputException("A label needs a 'start', and an 'end' that is after it by at most 24 hours.");
+        }
+
+        var label = new PostureLabel(Guid.CreateVersion7(), subject.Key, start, end, request.Posture ?? "", caller.Name);
         if (!Posture.IsLabel(label.Posture))
         {
             throw new InputException($"'posture' must be a posture, or a name of your own of {Posture.LabelRule}.");
         }
 
-        if (await db.Set<PostureLabel>().AnyAsync(other => other.SubjectKey == key && other.Start < label.End && other.End > label.Start, cancellation))
+        if (await Overlapping(db, subject.Key, start, end).AnyAsync(cancellation))
         {
             throw ProblemException.Conflict("Some of this time has a label already. Delete that one first.");
         }
@@ -69,10 +78,19 @@ internal static class LabelRoutes
 
     private static async Task<NoContent> DeleteAsync(string id, Guid labelId, Caller caller, BsnDb db, CancellationToken cancellation)
     {
-        var key = (await caller.FindSubjectAsync(id, cancellation)).Key;
-        db.Remove(await db.Set<PostureLabel>().FirstOrDefaultAsync(label => label.Id == labelId && label.SubjectKey == key, cancellation)
-            ?? throw ProblemException.NotFound("label"));
+        var subject = await caller.FindSubjectAsync(id, cancellation);
+        var label = await db.Set<PostureLabel>()
+            .FirstOrDefaultAsync(label => label.Id == labelId && label.SubjectKey == subject.Key, cancellation);
+        if (label is null)
+        {
+            throw ProblemException.NotFound("label");
+        }
+
+        db.Remove(label);
         await db.SaveChangesAsync(cancellation);
         return TypedResults.NoContent();
     }
+
+    private static IQueryable<PostureLabel> Overlapping(BsnDb db, int subjectKey, DateTimeOffset from, DateTimeOffset to) =>
+        db.Set<PostureLabel>().AsNoTracking().Where(label => label.SubjectKey == subjectKey && label.End > from && label.Start < to);
 }

@@ -3,6 +3,7 @@ using BsnCloud.Api.Access;
 using BsnCloud.Api.Http;
 using BsnCloud.Api.Subjects;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Subjects;
 using BsnCloud.Storage;
 using BsnCloud.Storage.Subjects;
 using Microsoft.AspNetCore.Builder;
@@ -21,11 +22,8 @@ internal sealed record ModelChoice(int? Version);
 
 internal static class ModelRoutes
 {
-    public static void MapTraining(this RouteGroupBuilder api)
+    public static void MapModels(this RouteGroupBuilder subject)
     {
-        var subject = api.MapGroup("/subjects/{id}").WithTags("Training");
-        subject.MapLabels();
-        subject.MapJobs();
         subject.MapGet("/models", ListAsync).RequireAuthorization(Policies.Read)
             .Named("ListModels", "The versions of the subject's own models, newest first");
         subject.MapGet("/models/{version:int}", DownloadAsync)
@@ -39,25 +37,37 @@ internal static class ModelRoutes
     private static async Task<Page<ModelView>> ListAsync(string id, Caller caller, BsnDb db, CancellationToken cancellation)
     {
         var subject = await caller.FindSubjectAsync(id, cancellation);
-        var models = db.SubjectModels.Where(model => model.SubjectKey == subject.Key).OrderByDescending(model => model.Version)
-            .Select(model =>
-            new ModelView(model.Version, model.Decoder, model.Description, model.CreatedAt,
-                model.Version == subject.ModelVersion && model.Decoder == subject.Decoder));
-        return new(await models.ToListAsync(cancellation), null);
+        var models = await db.SubjectModels
+            .Where(model => model.SubjectKey == subject.Key)
+            .OrderByDescending(model => model.Version)
+            .Select(model => new ModelView(
+                model.Version,
+                model.Decoder,
+                model.Description,
+                model.CreatedAt,
+                model.Version == subject.ModelVersion && model.Decoder == subject.Decoder))
+            .ToListAsync(cancellation);
+        return new Page<ModelView>(models, Next: null);
     }
 
     private static async Task<FileContentHttpResult> DownloadAsync(
-        string id, int version, Caller caller, BsnDb db, CancellationToken cancellation) =>
-        TypedResults.Bytes((await FindAsync(db, (await caller.FindSubjectAsync(id, cancellation)).Key, version, cancellation)).Data,
-            "application/json");
+        string id, int version, Caller caller, BsnDb db, CancellationToken cancellation)
+    {
+        var subject = await caller.FindSubjectAsync(id, cancellation);
+        var model = await FindAsync(db, subject.Key, version, cancellation);
+        return TypedResults.Bytes(model.Data, "application/json");
+    }
 
     private static async Task<SubjectView> ChooseAsync(
         string id, ModelChoice choice, Caller caller, BsnDb db, SubjectEditor editor, CancellationToken cancellation)
     {
         var subject = await caller.FindSubjectAsync(id, cancellation);
-        subject.Decoder = choice.Version is { } version
-            ? (await FindAsync(db, subject.Key, version, cancellation)).Decoder
-            : subject.Decoder;
+        if (choice.Version is { } version)
+        {
+            var model = await FindAsync(db, subject.Key, version, cancellation);
+            subject.Decoder = model.Decoder;
+        }
+
         subject.ModelVersion = choice.Version;
         caller.Audit(detail: $"{subject.Decoder} {choice.Version}");
         return await editor.SaveAsync(subject, cancellation);
@@ -66,8 +76,13 @@ internal static class ModelRoutes
     private static async Task<TiltTable> GetTableAsync(string id, Caller caller, BsnDb db, CancellationToken cancellation)
     {
         var subject = await caller.FindSubjectAsync(id, cancellation);
-        var own = subject.ModelVersion is { } version ? await FindAsync(db, subject.Key, version, cancellation) : null;
-        return own?.Decoder == DecoderName.TiltTable ? TiltTable.Read(own.Data) : TiltTable.Default;
+        if (subject.ModelVersion is not { } version)
+        {
+            return TiltTable.Default;
+        }
+
+        var own = await FindAsync(db, subject.Key, version, cancellation);
+        return own.Decoder == DecoderName.TiltTable ? TiltTable.Read(own.Data) : TiltTable.Default;
     }
 
     private static async Task<TiltTable> SetTableAsync(
@@ -75,15 +90,16 @@ internal static class ModelRoutes
     {
         var subject = await caller.FindSubjectAsync(id, cancellation);
         subject.Decoder = DecoderName.TiltTable;
-        await db.AddModelAsync(subject, table.Checked().ToBytes(), $"A posture table of {table.Postures.Count} rows", editor.Now,
-            cancellation);
+        var data = table.Checked().ToBytes();
+        await db.AddModelAsync(subject, data, $"A posture table of {table.Postures.Count} rows", editor.Now, cancellation);
         await editor.SaveAsync(subject, cancellation);
         return table;
     }
 
-    private static async Task<Domain.Subjects.SubjectModel> FindAsync(
-        BsnDb db, int subjectKey, int version, CancellationToken cancellation) =>
-        await db.SubjectModels.AsNoTracking()
-            .FirstOrDefaultAsync(model => model.SubjectKey == subjectKey && model.Version == version, cancellation)
-        ?? throw ProblemException.NotFound("model");
+    private static async Task<SubjectModel> FindAsync(BsnDb db, int subjectKey, int version, CancellationToken cancellation)
+    {
+        var found = await db.SubjectModels.AsNoTracking()
+            .FirstOrDefaultAsync(model => model.SubjectKey == subjectKey && model.Version == version, cancellation);
+        return found ?? throw ProblemException.NotFound("model");
+    }
 }

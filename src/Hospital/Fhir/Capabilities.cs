@@ -3,7 +3,7 @@ using static Hl7.Fhir.Model.CapabilityStatement;
 
 namespace BsnCloud.Hospital.Fhir;
 
-internal sealed record SearchName(string Name, SearchParamType Type, string Text);
+internal sealed record SearchName(string Name, SearchParamType Type, string Description);
 
 /// <summary>The searches that exist. Requests are checked against the table that the CapabilityStatement is made of.</summary>
 internal static class Capabilities
@@ -16,9 +16,17 @@ internal static class Capabilities
     public static IReadOnlyDictionary<string, SearchName[]> Searches { get; } = new Dictionary<string, SearchName[]>
     {
         [nameof(Patient)] =
-            [Id, new("identifier", SearchParamType.Token, $"One of the hospital's, or the subject's id in {FhirCodes.SubjectSystem}.")],
+        [
+            Id,
+            new("identifier", SearchParamType.Token, $"One of the hospital's, or the subject's id in {FhirCodes.SubjectSystem}."),
+        ],
         [nameof(Device)] =
-            [Id, Owner, OwnerIdentifier, new("identifier", SearchParamType.Token, $"The node's id in {FhirCodes.NodeSystem}.")],
+        [
+            Id,
+            Owner,
+            OwnerIdentifier,
+            new("identifier", SearchParamType.Token, $"The node's id in {FhirCodes.NodeSystem}."),
+        ],
         [nameof(Observation)] =
         [
             Id,
@@ -61,11 +69,11 @@ internal static class Capabilities
         Type = type,
         Interaction = [new() { Code = TypeRestfulInteraction.Read }, new() { Code = TypeRestfulInteraction.SearchType }],
         Versioning = ResourceVersionPolicy.NoVersion,
-        SearchParam =
-        [
-            .. searches.Where(search => search != OwnerIdentifier)
-                .Select(search =>
-                    new CapabilityStatement.SearchParamComponent { Name = search.Name, Type = search.Type, Documentation = search.Text }),
-        ],
+
+        // A chain is not a search parameter of its own.
+        SearchParam = [.. searches.Where(search => search != OwnerIdentifier).Select(ParameterOf)],
     };
+
+    private static CapabilityStatement.SearchParamComponent ParameterOf(SearchName search) =>
+        new() { Name = search.Name, Type = search.Type, Documentation = search.Description };
 }

@@ -6,57 +6,136 @@ using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Hospital.Fhir;
 
-/// <summary>One <c>date</c> parameter. Its value stands for the range of its precision, without <paramref name="HighMs"/>.</summary>
-internal sealed partial record DateCondition(string Prefix, long LowMs, long HighMs)
+/// <summary>One <c>date</c> parameter.</summary>
+/// <param name="Value">The range that the value stands for by its precision: all of June for <c>2026-06</c>.</param>
+internal sealed partial record DateCondition(string Prefix, MeasuredRange Value)
 {
+    // A year, and a zone's offset, must fit into the calendar on both sides.
+    private const int EarliestYear = 2;
+    private const int LatestYear = 9997;
+
     /// <summary>Whatever matches ends after this.</summary>
-    public long FromMs => Prefix switch { "eq" or "ge" => LowMs, "gt" or "sa" => HighMs, _ => 0 };
+    public MeasuredTime From => Prefix switch
+    {
+        "eq" or "ge" => Value.From,
+        "gt" or "sa" => Value.To,
+        _ => MeasuredTime.Zero,
+    };
 
     /// <summary>Whatever matches starts before this.</summary>
-    public long ToMs => Prefix switch { "eq" or "le" => HighMs, "lt" or "eb" => LowMs, _ => long.MaxValue };
+    public MeasuredTime To => Prefix switch
+    {
+        "eq" or "le" => Value.To,
+        "lt" or "eb" => Value.From,
+        _ => MeasuredTime.MaxValue,
+    };
+
+    public static DateCondition StartsBefore(MeasuredTime time) => new("lt", new MeasuredRange(time, time));
 
     /// <param name="zone">For a value without an offset.</param>
     public static DateCondition Parse(string text, TimeZoneInfo zone)
     {
+        // The plus of an offset that nobody escaped arrives as a space.
         var match = Form().Match(text.Replace(' ', '+'));
-        var (prefix, date, clock) =
-            (match.Groups["prefix"].Value is { Length: > 0 } given ? given : "eq", match.Groups["date"].Value, match.Groups["time"].Value);
-        if (!match.Success || !DateOnly.TryParseExact($"{date}-01-01"[..10], "O", CultureInfo.InvariantCulture,
-            DateTimeStyles.None, out var first)
-            || first.Year is < 2 or > 9997 || (clock.Length > 0 && date.Length < 10))
+        if (!match.Success)
         {
             throw Malformed();
         }
 
-        if (clock.Length == 0)
-        {
-            var next = date.Length switch { 4 => first.AddYears(1), 7 => first.AddMonths(1), _ => first.AddDays(1) };
-            return new(prefix, LocalDay.StartOf(first, zone), LocalDay.StartOf(next, zone));
-        }
-
-        var offset = match.Groups["offset"].Value;
-        var time = Instant.TryParse($"{date}T{clock}{offset}", out var parsed) ? parsed : throw Malformed();
-        var lowMs = (offset.Length > 0 ? time : time - zone.GetUtcOffset(time.DateTime)).ToUnixTimeMilliseconds();
-        return new(prefix, lowMs, lowMs + clock.Length switch { 5 => 60_000, 8 => 1000, 10 => 100, 11 => 10, _ => 1 });
+        var parts = match.Groups;
+        var prefix = parts["prefix"].Success ? parts["prefix"].Value : "eq";
+        var first = FirstDateIn(parts);
+        var value = parts["time"].Success ? RangeOfTime(parts, zone) : RangeOfDate(parts, first, zone);
+        return new DateCondition(prefix, value);
     }
 
-    public bool Matches(long startMs, long endMs) => Prefix switch
+    /// <summary>By the rules of FHIR's search for a target that is a range.</summary>
+    public bool Matches(MeasuredRange target)
     {
-        "eq" => startMs >= LowMs && endMs <= HighMs,
-        "ne" => startMs < LowMs || endMs > HighMs,
-        "gt" => endMs > HighMs,
-        "lt" => startMs < LowMs,
-        "ge" => endMs > HighMs || startMs >= LowMs,
-        "le" => startMs < LowMs || endMs <= HighMs,
-        "sa" => startMs >= HighMs,
-        _ => endMs <= LowMs,
-    };
+        var reachesBelow = target.From < Value.From;
+        var reachesAbove = target.To > Value.To;
+        var isWithin = !reachesBelow && !reachesAbove;
+        return Prefix switch
+        {
+            "eq" => isWithin,
+            "ne" => !isWithin,
+            "gt" => reachesAbove,
+            "lt" => reachesBelow,
+            "ge" => reachesAbove || isWithin,
+            "le" => reachesBelow || isWithin,
+            "sa" => target.From >= Value.To,
+            _ => target.To <= Value.From,
+        };
+    }
+
+    private static DateOnly FirstDateIn(GroupCollection parts)
+    {
+        var month = parts["month"].Success ? parts["month"].Value : "01";
+        var day = parts["day"].Success ? parts["day"].Value : "01";
+        var text = $"{parts["year"].Value}-{month}-{day}";
+        var isDate = DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var first);
+        if (!isDate || first.Year is < EarliestYear or > LatestYear)
+        {
+            throw Malformed();
+        }
+
+        return first;
+    }
+
+    private static MeasuredRange RangeOfDate(GroupCollection parts, DateOnly first, TimeZoneInfo zone)
+    {
+        var next = first.AddYears(1);
+        if (parts["day"].Success)
+        {
+            next = first.AddDays(1);
+        }
+        else if (parts["month"].Success)
+        {
+            next = first.AddMonths(1);
+        }
+
+        return new MeasuredRange(LocalDay.StartOf(first, zone), LocalDay.StartOf(next, zone));
+    }
+
+    private static MeasuredRange RangeOfTime(GroupCollection parts, TimeZoneInfo zone)
+    {
+        var text = $"{parts["date"].Value}T{parts["time"].Value}{parts["offset"].Value}";
+        if (!parts["day"].Success || !Instant.TryParse(text, out var time))
+        {
+            throw Malformed();
+        }
+
+        if (!parts["offset"].Success)
+        {
+            time -= zone.GetUtcOffset(time.DateTime);
+        }
+
+        var from = MeasuredTime.From(time);
+        return new MeasuredRange(from, from + PrecisionOf(parts));
+    }
+
+    private static TimeSpan PrecisionOf(GroupCollection parts)
+    {
+        if (!parts["second"].Success)
+        {
+            return TimeSpan.FromMinutes(1);
+        }
+
+        return parts["decimals"].Length switch
+        {
+            0 => TimeSpan.FromSeconds(1),
+            1 => TimeSpan.FromMilliseconds(100),
+            2 => TimeSpan.FromMilliseconds(10),
+            _ => TimeSpan.FromMilliseconds(1),
+        };
+    }
 
     private static InputException Malformed() =>
         new("'date' must be one date or time such as ge2026-03-01 or lt2026-03-01T08:00:00Z, with any prefix but ap.");
 
     [GeneratedRegex(
-        @"^(?<prefix>eq|ne|gt|lt|ge|le|sa|eb)?(?<date>\d{4}(-\d\d){0,2})"
-        + @"(T(?<time>\d\d:\d\d(:\d\d(\.\d{1,7})?)?)(?<offset>Z|[+-]\d\d:\d\d)?)?\z")]
+        @"^(?<prefix>eq|ne|gt|lt|ge|le|sa|eb)?"
+        + @"(?<date>(?<year>\d{4})(-(?<month>\d\d)(-(?<day>\d\d))?)?)"
+        + @"(T(?<time>\d\d:\d\d(:(?<second>\d\d)(\.(?<decimals>\d{1,7}))?)?)(?<offset>Z|[+-]\d\d:\d\d)?)?\z")]
     private static partial Regex Form();
 }

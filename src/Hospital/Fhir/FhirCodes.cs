@@ -25,7 +25,15 @@ internal static class FhirCodes
 
     public static CodeableConcept Fall => Concept("fall", Snomed, "1912002");
 
-    public static CodeableConcept Of(string posture) => Concept(posture, Snomed, posture switch
+    public static CodeableConcept OfPosture(string posture) => Concept(posture, Snomed, SnomedCodesOf(posture));
+
+    public static CodeableConcept Concept(string own, string? system = null, params string[] codes) => new()
+    {
+        Coding = [.. codes.Select(code => new Coding(system, code)), new Coding(Own, own)],
+        Text = own.Replace('_', ' '),
+    };
+
+    private static string[] SnomedCodesOf(string posture) => posture switch
     {
         Posture.Sitting => ["33586001"],
         Posture.Standing => ["10904000"],
@@ -38,8 +46,5 @@ internal static class FhirCodes
         Posture.Running => ["418060005"],
         Posture.StairsUp => ["129016000"],
         _ => [],
-    });
-
-    public static CodeableConcept Concept(string own, string? system = null, params string[] codes) =>
-        new() { Coding = [.. codes.Select(code => new Coding(system, code)), new Coding(Own, own)], Text = own.Replace('_', ' ') };
+    };
 }

@@ -20,19 +20,21 @@ internal sealed class FhirJson : IProblemDetailsWriter
         var issue = new OperationOutcome.IssueComponent
         {
             Severity = OperationOutcome.IssueSeverity.Error,
-            Code = status switch
-            {
-                400 => OperationOutcome.IssueType.Invalid,
-                401 => OperationOutcome.IssueType.Login,
-                403 => OperationOutcome.IssueType.Forbidden,
-                404 => OperationOutcome.IssueType.NotFound,
-                405 or 406 => OperationOutcome.IssueType.NotSupported,
-                429 => OperationOutcome.IssueType.Throttled,
-                503 => OperationOutcome.IssueType.Transient,
-                _ => OperationOutcome.IssueType.Exception,
-            },
+            Code = IssueTypeOf(status),
             Diagnostics = context.ProblemDetails.Detail,
         };
         await Of(new OperationOutcome { Issue = [issue] }, status).ExecuteAsync(context.HttpContext);
     }
+
+    private static OperationOutcome.IssueType IssueTypeOf(int status) => status switch
+    {
+        StatusCodes.Status400BadRequest => OperationOutcome.IssueType.Invalid,
+        StatusCodes.Status401Unauthorized => OperationOutcome.IssueType.Login,
+        StatusCodes.Status403Forbidden => OperationOutcome.IssueType.Forbidden,
+        StatusCodes.Status404NotFound => OperationOutcome.IssueType.NotFound,
+        StatusCodes.Status405MethodNotAllowed or StatusCodes.Status406NotAcceptable => OperationOutcome.IssueType.NotSupported,
+        StatusCodes.Status429TooManyRequests => OperationOutcome.IssueType.Throttled,
+        StatusCodes.Status503ServiceUnavailable => OperationOutcome.IssueType.Transient,
+        _ => OperationOutcome.IssueType.Exception,
+    };
 }

@@ -40,17 +40,23 @@ internal static class FhirRoutes
             {
                 Name = search.Name,
                 In = ParameterLocation.Query,
-                Description = search.Text,
+                Description = search.Description,
                 Schema = new OpenApiSchema { Type = JsonSchemaType.String },
             }),
         ];
         return Task.CompletedTask;
     }
 
-    private static ValueTask<object?> RequireJson(EndpointFilterInvocationContext context, EndpointFilterDelegate next) =>
-        context.HttpContext.Request.Query["_format"].All(format => format?.Contains("json", StringComparison.Ordinal) == true)
-            ? next(context)
-            : throw new ProblemException(StatusCodes.Status406NotAcceptable, "This server answers in JSON only.");
+    private static ValueTask<object?> RequireJson(EndpointFilterInvocationContext context, EndpointFilterDelegate next)
+    {
+        var formats = context.HttpContext.Request.Query["_format"];
+        if (formats.Any(format => format is null || !format.Contains("json", StringComparison.Ordinal)))
+        {
+            throw new ProblemException(StatusCodes.Status406NotAcceptable, "This server answers in JSON only.");
+        }
+
+        return next(context);
+    }
 
     private static async Task<IResult> ReadAsync(string type, string id, Caller caller, FhirStore store, CancellationToken cancellation)
     {
@@ -62,10 +68,17 @@ internal static class FhirRoutes
     private static async Task<IResult> SearchAsync(string type, HttpRequest request, Caller caller, FhirStore store)
     {
         var search = new FhirSearch(request, type);
-        var (page, next) = await store.SearchAsync(caller, type, search, request.HttpContext.RequestAborted);
-        var subjects = page.Select(found => found.Subject.Id).Distinct().ToList();
-        caller.Audit(
-            subjects is [var only] ? only : null, subjects.Count > 1 ? $"{subjects.Count} subjects: {string.Join(", ", subjects)}" : null);
-        return FhirJson.Of(search.ToBundle(page, next));
+        var page = await store.SearchAsync(caller, search, request.HttpContext.RequestAborted);
+        var subjects = page.Items.Select(found => found.Subject.Id).Distinct().ToList();
+        if (subjects.Count == 1)
+        {
+            caller.Audit(subject: subjects[0]);
+        }
+        else if (subjects.Count > 1)
+        {
+            caller.Audit(detail: $"{subjects.Count} subjects: {string.Join(", ", subjects)}");
+        }
+
+        return FhirJson.Of(page.ToBundle(search));
     }
 }

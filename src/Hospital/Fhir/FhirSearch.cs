@@ -1,123 +1,119 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 using BsnCloud.Api.Http;
 using BsnCloud.Domain;
-using Hl7.Fhir.Model;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Extensions;
 
 namespace BsnCloud.Hospital.Fhir;
 
-/// <summary>A place among the results, which are sorted by patient, time and id.</summary>
-internal sealed record SearchPosition(int SubjectKey, long TimeMs, string Id);
-
 /// <summary>The parameters of one search. A repeated parameter means "and", and commas in a value mean "or".</summary>
-internal sealed partial class FhirSearch
+internal sealed class FhirSearch
 {
     public const int UsualCount = 100;
     public const int MaxCount = 1000;
+    public const string Cursor = "_cursor";
 
-    private static readonly string[] Controls = ["_count", "_cursor", "_format"];
+    private static readonly string[] Controls = ["_count", Cursor, "_format"];
 
-    private readonly string root;
-    private readonly string type;
-    private readonly List<KeyValuePair<string, string>> parameters;
-
-    /// <summary>
-    /// Refuses a parameter that it does not know, unless asked to be lenient: ignoring a filter could show the wrong patient.
-    /// </summary>
     public FhirSearch(HttpRequest request, string type)
     {
-        (root, this.type) = (RootOf(request), type);
-        var known = Capabilities.Searches[type].Select(search => search.Name).Concat(Controls).ToList();
-        parameters = [.. request.Query.SelectMany(all => all.Value, (all, value) => KeyValuePair.Create(all.Key, value ?? ""))];
-        parameters.RemoveAll(parameter => parameter.Value.Length == 0);
-        if (parameters.Find(parameter => !known.Contains(parameter.Key)).Key is { } unknown
-            && !request.Headers["Prefer"].ToString().Contains("handling=lenient", StringComparison.Ordinal))
-        {
-            throw new InputException($"{type} cannot be searched with '{unknown}'. It takes {string.Join(", ", known)}.");
-        }
-
-        parameters.RemoveAll(parameter => !known.Contains(parameter.Key));
-        Count = Values("_count").LastOrDefault() is not { } text ? UsualCount
-            : int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count is >= 1 and <= MaxCount ? count
-            : throw new InputException($"'_count' must be from 1 to {MaxCount}.");
-        After = new PageQuery(Values("_cursor").LastOrDefault(), null).After<SearchPosition>();
+        Root = RootOf(request);
+        Type = type;
+        Parameters = KnownParametersOf(request, type);
+        Count = CountOf(Values("_count").LastOrDefault());
+        After = new PageQuery(Values(Cursor).LastOrDefault(), null).After<SearchPosition>();
     }
+
+    /// <summary>This server's FHIR address, as the caller reached it.</summary>
+    public string Root { get; }
+
+    /// <summary>The type of resource that is searched for.</summary>
+    public string Type { get; }
+
+    public IReadOnlyList<KeyValuePair<string, string>> Parameters { get; }
 
     public int Count { get; }
 
+    /// <summary>Null on the first page.</summary>
     public SearchPosition? After { get; }
 
     public static string RootOf(HttpRequest request) => UriHelper.BuildAbsolute(request.Scheme, request.Host, request.PathBase, "/fhir");
 
-    public IEnumerable<string> Values(string name) =>
-        parameters.Where(parameter => parameter.Key == name).Select(parameter => parameter.Value);
+    public TokenFilter Token(string name) => new(Values(name));
 
-    /// <summary>
-    /// A test for a token parameter: <c>code</c>, <c>system|code</c> or <c>system|</c>. It passes all when the parameter is absent.
-    /// </summary>
-    public Func<IEnumerable<(string? System, string? Code)>, bool> Token(string name)
-    {
-        var all = Values(name).Select(
-            value => Comma().Split(value).Select(token => Bar().Split(token).Select(Unescape).ToArray()).ToList()).ToList();
-        return held => all.TrueForAll(any => any.Exists(token => held.Any(coded => token switch
-        {
-            [var code] => code == coded.Code,
-            [var system, var code] => system == coded.System && (code.Length == 0 || code == coded.Code),
-            _ => false,
-        })));
-    }
-
-    public bool Matches(string name, CodeableConcept concept) => Token(name)(concept.Coding.Select(coding => (coding.System, coding.Code)));
+    /// <param name="zone">For a value without an offset.</param>
+    public List<DateCondition> Dates(TimeZoneInfo zone) => [.. Values("date").Select(date => DateCondition.Parse(date, zone))];
 
     /// <summary>For each time the parameter is given, the ids that it allows: bare, or as references to a Patient here.</summary>
-    public List<string[]> Ids(string name) =>
-    [
-        .. Values(name).Select(value => Comma().Split(value)
-            .Select(Unescape)
-            .Select(id => id.StartsWith($"{root}/", StringComparison.Ordinal) ? id[(root.Length + 1)..] : id)
-            .Select(id => id.StartsWith("Patient/", StringComparison.Ordinal) ? id["Patient/".Length..] : id)
-            .ToArray()),
-    ];
+    public IEnumerable<string[]> Ids(string name) =>
+        Values(name).Select(value => Array.ConvertAll(SearchValue.AlternativesIn(value), IdIn));
 
-    /// <summary>The total is given when the whole result is on one page.</summary>
-    public Bundle ToBundle(IReadOnlyList<Found> page, SearchPosition? next)
+    /// <summary>The ids that the search names outright, by <c>_id</c> or <c>identifier</c>; null when it names none.</summary>
+    public List<string>? NamedIds()
     {
-        var bundle = new Bundle
+        foreach (var tokens in Ids("_id").Concat(Ids("identifier")))
         {
-            Id = Guid.NewGuid().ToString(),
-            Type = Bundle.BundleType.Searchset,
-            Total = After is null && next is null ? page.Count : null,
-            Link = [new() { Relation = "self", Url = $"{root}/{type}{new QueryBuilder(parameters)}" }],
-            Entry =
-            [
-                .. page.Select(found => new Bundle.EntryComponent
-                {
-                    FullUrl = $"{root}/{type}/{found.Resource.Id}",
-                    Resource = found.Resource,
-                    Search = new() { Mode = Bundle.SearchEntryMode.Match },
-                }),
-            ],
-        };
-        if (next is not null)
-        {
-            var query =
-                new QueryBuilder(parameters.Where(parameter => parameter.Key != "_cursor")) { { "_cursor", PageQuery.CursorOf(next) } };
-            bundle.Link.Add(new() { Relation = "next", Url = $"{root}/{type}{query}" });
+            var allowsWholeSystem = tokens.Any(token => token.EndsWith('|'));
+            if (!allowsWholeSystem)
+            {
+                var withoutSystems = tokens.Select(token => token.Split('|')[^1]);
+                return [.. withoutSystems.Distinct()];
+            }
         }
 
-        return bundle;
+        return null;
     }
 
-    private static string Unescape(string text) => Escape().Replace(text, "$1");
+    /// <summary>
+    /// Refuses a parameter that it does not know, unless asked to be lenient: ignoring a filter could show the wrong patient.
+    /// </summary>
+    private static List<KeyValuePair<string, string>> KnownParametersOf(HttpRequest request, string type)
+    {
+        var known = Capabilities.Searches[type].Select(search => search.Name).Concat(Controls).ToList();
+        var isLenient = request.Headers["Prefer"].ToString().Contains("handling=lenient", StringComparison.Ordinal);
+        var parameters = new List<KeyValuePair<string, string>>();
+        foreach (var (name, values) in request.Query)
+        {
+            foreach (var value in values.OfType<string>().Where(value => value.Length > 0))
+            {
+                if (known.Contains(name))
+                {
+                    parameters.Add(KeyValuePair.Create(name, value));
+                }
+                else if (!isLenient)
+                {
+                    throw new InputException($"{type} cannot be searched with '{name}'. It takes {string.Join(", ", known)}.");
+                }
+            }
+        }
 
-    [GeneratedRegex(@"(?<!\\),")]
-    private static partial Regex Comma();
+        return parameters;
+    }
 
-    [GeneratedRegex(@"(?<!\\)\|")]
-    private static partial Regex Bar();
+    private static int CountOf(string? text)
+    {
+        if (text is null)
+        {
+            return UsualCount;
+        }
 
-    [GeneratedRegex(@"\\([,|$\\])")]
-    private static partial Regex Escape();
+        if (!int.TryParse(text, CultureInfo.InvariantCulture, out var count) || count is < 1 or > MaxCount)
+        {
+            throw new InputException($"'_count' must be from 1 to {MaxCount}.");
+        }
+
+        return count;
+    }
+
+    private static string WithoutPrefix(string text, string prefix) =>
+        text.StartsWith(prefix, StringComparison.Ordinal) ? text[prefix.Length..] : text;
+
+    private string IdIn(string reference)
+    {
+        var relative = WithoutPrefix(SearchValue.Unescape(reference), $"{Root}/");
+        return WithoutPrefix(relative, "Patient/");
+    }
+
+    private IEnumerable<string> Values(string name) =>
+        Parameters.Where(parameter => parameter.Key == name).Select(parameter => parameter.Value);
 }

@@ -1,5 +1,8 @@
 using BsnCloud.Api.Access;
+using BsnCloud.Api.Summaries;
+using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Subjects;
+using BsnCloud.Domain.Time;
 using BsnCloud.Storage.Subjects;
 using Hl7.Fhir.Model;
 
@@ -14,102 +17,126 @@ internal sealed class FhirStore(SubjectDirectory directory, StatusStore statuses
     public async Task<Found?> ReadAsync(Caller caller, string type, string id, CancellationToken cancellation)
     {
         await directory.RefreshAsync(cancellation);
-        return Patients.KeyIn(id) is { } key && directory.Find(key) is { } subject && caller.Grant.Sees(subject)
-            ? await FindAsync(subject, type, id, [], _ => true, cancellation)
-            : null;
+        var subject = Patients.KeyIn(id) is { } key ? directory.Find(key) : null;
+        if (subject is null || !caller.Grant.Sees(subject))
+        {
+            return null;
+        }
+
+        if (type == nameof(Observation))
+        {
+            return await observations.FindAsync(subject, id, ObservationQuery.All, cancellation);
+        }
+
+        var all = await PatientOrDevicesAsync(subject, type, cancellation);
+        return all.FirstOrDefault(found => found.Id == id);
     }
 
-    public async Task<(List<Found> Page, SearchPosition? Next)> SearchAsync(
-        Caller caller, string type, FhirSearch search, CancellationToken cancellation)
+    public async Task<SearchPage> SearchAsync(Caller caller, FhirSearch search, CancellationToken cancellation)
     {
         // A malformed date is refused also when no patient matches.
-        _ = DatesOf(search, TimeZoneInfo.Utc);
+        _ = search.Dates(TimeZoneInfo.Utc);
         await directory.RefreshAsync(cancellation);
-        var (ids, identifier, after) = (search.Token("_id"), search.Token("identifier"), search.After);
+
+        var isForObservations = search.Type == nameof(Observation);
         var page = new List<Found>();
-        foreach (var (visited, subject) in SubjectsOf(caller, type, search).Index())
+        foreach (var (visited, subject) in SubjectsOf(caller, search).Index())
         {
-            if (visited == PatientsAPage && type == nameof(Observation))
+            if (isForObservations && visited == PatientsAPage)
             {
-                return (page, new SearchPosition(subject.Key, 0, ""));
+                return new SearchPage(page, SearchPosition.BeforeAllOf(subject.Key));
             }
 
-            page.AddRange((await CandidatesAsync(subject, type, search, cancellation)).Where(found =>
-                ids([(null, found.Resource.Id)])
-                && identifier(((IIdentifiable<List<Identifier>>)found.Resource).Identifier.Select(held => (held.System, held.Value)))
-                && (subject.Key != after?.SubjectKey || found.TimeMs > after.TimeMs
-                    || (found.TimeMs == after.TimeMs && string.CompareOrdinal(found.Resource.Id, after.Id) > 0))));
+            var candidates = isForObservations
+                ? await ObservationsAsync(subject, search, cancellation)
+                : await PatientOrDevicesAsync(subject, search.Type, cancellation);
+            page.AddRange(Matching(candidates, search));
             if (page.Count > search.Count)
             {
-                var last = page[search.Count - 1];
-                return (page[..search.Count], new SearchPosition(last.Subject.Key, last.TimeMs, last.Resource.Id!));
+                var full = page[..search.Count];
+                return new SearchPage(full, SearchPosition.At(full[^1]));
             }
         }
 
-        return (page, null);
+        return new SearchPage(page, Next: null);
     }
 
-    private static List<DateCondition> DatesOf(FhirSearch search, TimeZoneInfo zone) =>
-        [.. search.Values("date").Select(date => DateCondition.Parse(date, zone))];
-
-    /// <summary>The Observation ids that a search names outright; null when it names none.</summary>
-    private static List<string>? NamedIn(FhirSearch search) =>
-        search.Ids("_id").Concat(search.Ids("identifier")).FirstOrDefault(any => !any.Any(token => token.EndsWith('|')))
-            ?.Select(token => token.Split('|')[^1]).Distinct().ToList();
-
-    private IEnumerable<Subject> SubjectsOf(Caller caller, string type, FhirSearch search)
+    private static IEnumerable<Found> Matching(IEnumerable<Found> candidates, FhirSearch search)
     {
-        var named = search.Ids("patient").Concat(search.Ids("subject")).ToList();
-        var identified = search.Token(type == nameof(Patient) ? "identifier" : "patient.identifier");
-        var keys = type == nameof(Observation) ? NamedIn(search)?.Select(Patients.KeyIn).ToList() : null;
-        return directory.All
-            .Where(subject =>
-                caller.Grant.Sees(subject) && !(subject.Key < search.After?.SubjectKey) && keys?.Contains(subject.Key) != false)
-            .Where(subject => named.TrueForAll(any => any.Contains(subject.Id) || any.Contains(Patients.IdOf(subject))))
-            .Where(subject => identified(Patients.IdentifiersOf(subject)))
+        var ids = search.Token("_id");
+        var identifiers = search.Token("identifier");
+        return candidates
+            .Where(found => ids.PassesId(found.Id) && identifiers.Passes(found.Identifiers))
+            .Where(found => search.After is null || search.After.IsBefore(found));
+    }
+
+    /// <summary>Where a subject's Observations go on: at the cursor, if the page before ended among theirs.</summary>
+    private static MeasuredTime ResumeAt(Subject subject, SearchPosition? after)
+    {
+        if (after is null || after.SubjectKey != subject.Key)
+        {
+            return MeasuredTime.Zero;
+        }
+
+        return new MeasuredTime(Math.Min(after.TimeMs, FrameRules.MaxStartMs));
+    }
+
+    /// <summary>The subjects who can have a match, by key.</summary>
+    private IEnumerable<Subject> SubjectsOf(Caller caller, FhirSearch search)
+    {
+        var subjects = directory.All.Where(caller.Grant.Sees);
+        if (search.After is { } after)
+        {
+            subjects = subjects.Where(subject => subject.Key >= after.SubjectKey);
+        }
+
+        if (search.Type == nameof(Observation) && search.NamedIds() is { } named)
+        {
+            var keys = named.ConvertAll(Patients.KeyIn);
+            subjects = subjects.Where(subject => keys.Contains(subject.Key));
+        }
+
+        var references = search.Ids("patient").Concat(search.Ids("subject")).ToList();
+        var identifiers = search.Token(search.Type == nameof(Patient) ? "identifier" : "patient.identifier");
+        return subjects
+            .Where(subject => references.TrueForAll(ids => ids.Contains(subject.Id) || ids.Contains(Patients.IdOf(subject))))
+            .Where(subject => identifiers.Passes(Patients.IdentifiersOf(subject)))
             .OrderBy(subject => subject.Key);
     }
 
-    private async Task<IEnumerable<Found>> CandidatesAsync(Subject subject, string type, FhirSearch search, CancellationToken cancellation)
+    private async Task<IEnumerable<Found>> ObservationsAsync(Subject subject, FhirSearch search, CancellationToken cancellation)
     {
-        if (type != nameof(Observation))
+        var codes = search.Token("code");
+        var wantsCategory = search.Token("category").Passes(FhirCodes.Category);
+        var dates = search.Dates(LocalDay.ZoneOf(subject));
+        var query = new ObservationQuery(ResumeAt(subject, search.After), dates, code => wantsCategory && codes.Passes(code));
+        if (search.NamedIds() is not { } ids)
         {
-            return await AllAsync(subject, type, cancellation);
+            // Those at the cursor's own moment may have been shown already, and one more tells whether a page follows.
+            var count = search.Count + ObservationReader.MostAtOneMoment + 1;
+            return await observations.ReadAsync(subject, query, count, cancellation);
         }
 
-        var dates = DatesOf(search, Api.Summaries.LocalDay.ZoneOf(subject));
-        if (NamedIn(search) is { } ids)
+        var named = new List<Found>();
+        foreach (var id in ids.Where(id => Patients.KeyIn(id) == subject.Key))
         {
-            var named = await ids.Where(id => Patients.KeyIn(id) == subject.Key).ToAsyncEnumerable()
-                .Select(async (id, stop) => await FindAsync(subject, type, id, dates, Wants, stop)).OfType<Found>()
-                .ToListAsync(cancellation);
-            return named.OrderBy(found => found.TimeMs).ThenBy(found => found.Resource.Id, StringComparer.Ordinal);
+            if (await observations.FindAsync(subject, id, query, cancellation) is { } found)
+            {
+                named.Add(found);
+            }
         }
 
-        // The page before may have ended among the three kinds of Observation that can start at one moment.
-        var fromMs = search.After?.SubjectKey == subject.Key ? Math.Min(search.After.TimeMs, Domain.Frames.FrameRules.MaxStartMs) : 0;
-        return await observations.ReadAsync(subject, new ObservationQuery(fromMs, dates, Wants), search.Count + 4, cancellation);
-
-        bool Wants(CodeableConcept code) => search.Matches("code", code) && search.Matches("category", FhirCodes.Category);
+        return Found.InOrder(named);
     }
 
-    private async Task<Found?> FindAsync(
-        Subject subject,
-        string type,
-        string id,
-        List<DateCondition> dates,
-        Func<CodeableConcept, bool> wants,
-        CancellationToken cancellation)
+    private async Task<IEnumerable<Found>> PatientOrDevicesAsync(Subject subject, string type, CancellationToken cancellation)
     {
-        var candidates = type != nameof(Observation) ? await AllAsync(subject, type, cancellation)
-            : Observations.StartIn(id) is { } startMs
-                ? await observations.ReadAsync(
-                    subject, new ObservationQuery(startMs, [.. dates, new("lt", startMs + 1, startMs + 1)], wants), 4, cancellation)
-            : [];
-        return candidates.FirstOrDefault(found => found.Resource.Id == id);
-    }
+        if (type == nameof(Patient))
+        {
+            return [new Found(subject, MeasuredTime.Zero, Patients.Of(subject))];
+        }
 
-    private async Task<IEnumerable<Found>> AllAsync(Subject subject, string type, CancellationToken cancellation) => type == nameof(Patient)
-        ? [new Found(subject, 0, Patients.Of(subject))]
-        : Patients.DevicesOf(subject, await statuses.ReadAsync(subject.Key, cancellation)).Select(device => new Found(subject, 0, device));
+        var status = await statuses.ReadAsync(subject.Key, cancellation);
+        return Patients.DevicesOf(subject, status).Select(device => new Found(subject, MeasuredTime.Zero, device));
+    }
 }

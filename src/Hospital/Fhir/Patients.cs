@@ -15,21 +15,35 @@ internal static class Patients
         FormattableString.Invariant($"{subject.OrganizationId.ToString("N")[^8..]}-{subject.Key}");
 
     /// <summary>The key in the id of any resource; null when it has none.</summary>
-    public static int? KeyIn(string id) =>
-        id.Split('.')[0].Split('-') is [_, var key] && int.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-            ? number
-            : null;
+    public static int? KeyIn(string id)
+    {
+        var patientId = id.Split('.')[0];
+        if (patientId.Split('-') is not [_, var text])
+        {
+            return null;
+        }
+
+        return int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var key) ? key : null;
+    }
 
     public static ResourceReference ReferenceTo(Subject subject) => new($"Patient/{IdOf(subject)}");
 
-    public static IEnumerable<(string? System, string? Code)> IdentifiersOf(Subject subject) =>
-        subject.Identifiers.Select(own => ((string?)own.System, (string?)own.Value)).Append((FhirCodes.SubjectSystem, subject.Id));
+    /// <summary>The hospital's own, and then the subject's id. They are made only when they are read.</summary>
+    public static IEnumerable<Identifier> IdentifiersOf(Subject subject)
+    {
+        foreach (var own in subject.Identifiers)
+        {
+            yield return new Identifier(own.System, own.Value);
+        }
+
+        yield return new Identifier(FhirCodes.SubjectSystem, subject.Id);
+    }
 
     public static Patient Of(Subject subject) => new()
     {
         Id = IdOf(subject),
         Meta = new Meta { LastUpdated = subject.UpdatedAt },
-        Identifier = [.. IdentifiersOf(subject).Select(identifier => new Identifier(identifier.System!, identifier.Code!))],
+        Identifier = [.. IdentifiersOf(subject)],
         Active = subject.DischargedAt is null,
         Name = [new HumanName { Text = subject.Name }],
     };
@@ -38,17 +52,30 @@ internal static class Patients
     public static IEnumerable<Device> DevicesOf(Subject subject, SubjectStatus? status)
     {
         var layout = new BodyLayout(subject.Mounting, subject.Nodes);
-        return subject.Nodes.Select(setup => setup.Node).Union(status?.Nodes.Select(node => node.Node) ?? []).Select(node => new Device
+        var setUp = subject.Nodes.Select(setup => setup.Node);
+        var heard = status?.Nodes.Select(node => node.Node) ?? [];
+        var devices = setUp.Union(heard).Select(node => DeviceOf(subject, node, layout.PlacementOf(node)));
+        return devices.OrderBy(device => device.Id, StringComparer.Ordinal);
+    }
+
+    private static Device DeviceOf(Subject subject, string node, string? placement)
+    {
+        // A node's name may hold what a FHIR id may not.
+        var nodeHash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(node)), 0, 8);
+        var device = new Device
         {
-            Id = $"{IdOf(subject)}.{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(node)), 0, 8)}",
+            Id = $"{IdOf(subject)}.{nodeHash}",
             Identifier = [new Identifier(FhirCodes.NodeSystem, node)],
             Status = subject.DischargedAt is null ? Device.FHIRDeviceStatus.Active : Device.FHIRDeviceStatus.Inactive,
             DeviceName = [new Device.DeviceNameComponent { Name = node, Type = DeviceNameType.UserFriendlyName }],
             Type = FhirCodes.Concept("worn_accelerometer"),
-            Property = layout.PlacementOf(node) is { } placement
-                ? [new Device.PropertyComponent { Type = FhirCodes.Concept("placement"), ValueCode = [FhirCodes.Concept(placement)] }]
-                : [],
             Patient = ReferenceTo(subject),
-        }).OrderBy(device => device.Id, StringComparer.Ordinal);
+        };
+        if (placement is not null)
+        {
+            device.Property.Add(new() { Type = FhirCodes.Concept("placement"), ValueCode = [FhirCodes.Concept(placement)] });
+        }
+
+        return device;
     }
 }

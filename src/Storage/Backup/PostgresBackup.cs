@@ -1,3 +1,4 @@
+using System.Net.Sockets;
 using System.Text;
 using BsnCloud.Domain;
 using BsnCloud.Storage.Postgres;
@@ -7,9 +8,12 @@ namespace BsnCloud.Storage.Backup;
 
 /// <summary>A backup in <c>pg_dump</c>'s custom format, and the steps that TimescaleDB needs around its restore.</summary>
 /// <param name="toolFolder">Where <c>pg_dump</c> and <c>pg_restore</c> are; null to search the path.</param>
-public sealed class PostgresBackup(string connection, string? toolFolder)
+public sealed class PostgresBackup(string connection, string? toolFolder, TimeProvider clock)
 {
     private readonly NpgsqlConnectionStringBuilder address = PostgresAddress.Parse(connection);
+
+    [Obsolete("Pass a TimeProvider.", DiagnosticId = "BSNOLD")]
+    public PostgresBackup(string connection, string? toolFolder) : this(connection, toolFolder, TimeProvider.System) { }
 
     private PostgresTool Tools => new(address, toolFolder);
 
@@ -35,21 +39,8 @@ public sealed class PostgresBackup(string connection, string? toolFolder)
             throw new InputException($"{file} is not a backup of PostgreSQL. A backup of an SQLite store is restored with --data.");
         }
 
-        using var contents = new MemoryStream();
-        await RestoreAsync(file, ["--list"], contents, cancellation);
-        var hasTimescale = Encoding.UTF8.GetString(contents.ToArray()).Contains("EXTENSION - timescaledb", StringComparison.Ordinal);
-        await GuardedAsync(async () =>
-        {
-            await using var database = new PostgresDatabase(connection, TimeProvider.System);
-            await database.CreateIfMissingAsync(cancellation);
-            return null;
-        });
-        if (await AskAsync("select exists (select from pg_tables where schemaname = current_schema())", cancellation) is true)
-        {
-            throw new InputException(
-                $"The database {address.Database} has tables. Restore into a new database, and point the service at that.");
-        }
-
+        var hasTimescale = await HoldsTimescaleAsync(file, cancellation);
+        await RequireEmptyDatabaseAsync(cancellation);
         if (hasTimescale)
         {
             await AskAsync("create extension if not exists timescaledb", cancellation);
@@ -60,23 +51,60 @@ public sealed class PostgresBackup(string connection, string? toolFolder)
         {
             // The empty name stands for PGDATABASE.
             string[] arguments = ["--dbname=", "--single-transaction", "--no-owner", "--no-privileges", "--no-comments", "--no-password"];
-            await RestoreAsync(file, arguments, Stream.Null, cancellation);
+            await RunRestoreAsync(file, arguments, Stream.Null, cancellation);
         }
         finally
         {
-            await AskAsync(hasTimescale ? "select timescaledb_post_restore()" : "select 1", CancellationToken.None);
+            if (hasTimescale)
+            {
+                await AskAsync("select timescaledb_post_restore()", CancellationToken.None);
+            }
+            else
+            {
+                // A server that has gone away is reported as that, rather than by pg_restore's words.
+                await AskAsync("select 1", CancellationToken.None);
+            }
         }
 
         await AskAsync("analyze", cancellation);
     }
 
-    private async Task RestoreAsync(string file, string[] arguments, Stream output, CancellationToken cancellation)
+    private static bool IsUnusable(Exception failure) => Database.IsFailure(failure) || failure is SocketException;
+
+    private async Task<bool> HoldsTimescaleAsync(string file, CancellationToken cancellation)
+    {
+        using var output = new MemoryStream();
+        await RunRestoreAsync(file, ["--list"], output, cancellation);
+        var contents = Encoding.UTF8.GetString(output.ToArray());
+        return contents.Contains("EXTENSION - timescaledb", StringComparison.Ordinal);
+    }
+
+    private async Task RequireEmptyDatabaseAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            await using var database = new PostgresDatabase(connection, clock);
+            await database.CreateIfMissingAsync(cancellation);
+        }
+        catch (Exception failure) when (IsUnusable(failure))
+        {
+            throw CannotUse(failure);
+        }
+
+        if (await AskAsync("select exists (select from pg_tables where schemaname = current_schema())", cancellation) is true)
+        {
+            throw new InputException(
+                $"The database {address.Database} has tables. Restore into a new database, and point the service at that.");
+        }
+    }
+
+    private async Task RunRestoreAsync(string file, string[] arguments, Stream output, CancellationToken cancellation)
     {
         await using var source = File.OpenRead(file);
         await Tools.RunAsync("pg_restore", arguments, source, output, cancellation);
     }
 
-    private Task<object?> AskAsync(string sql, CancellationToken cancellation) => GuardedAsync(async () =>
+    private async Task<object?> AskAsync(string sql, CancellationToken cancellation)
     {
         var unpooled = new NpgsqlConnectionStringBuilder(address.ConnectionString)
         {
@@ -84,25 +112,26 @@ public sealed class PostgresBackup(string connection, string? toolFolder)
             CommandTimeout = 0,
             GssEncryptionMode = GssEncryptionMode.Disable,
         };
-        await using var session = new NpgsqlConnection(unpooled.ConnectionString);
-        await session.OpenAsync(cancellation);
-
-        // Npgsql also reads lists of hosts, and a port behind a host; the client programs are told the one that answered.
-        (address.Host, address.Port) = (session.Host, session.Port);
-        await using var command = new NpgsqlCommand(sql, session);
-        return await command.ExecuteScalarAsync(cancellation);
-    });
-
-    private async Task<object?> GuardedAsync(Func<Task<object?>> work)
-    {
         try
         {
-            return await work();
+            await using var session = new NpgsqlConnection(unpooled.ConnectionString);
+            await session.OpenAsync(cancellation);
+
+            // Npgsql also reads lists of hosts, and a port behind a host; the client programs are told the one that answered.
+            address.Host = session.Host;
+            address.Port = session.Port;
+            await using var command = new NpgsqlCommand(sql, session);
+            return await command.ExecuteScalarAsync(cancellation);
         }
-        catch (Exception failure) when (Database.IsFailure(failure) || failure is System.Net.Sockets.SocketException)
+        catch (Exception failure) when (IsUnusable(failure))
         {
-            var cause = failure.GetBaseException().Message.ReplaceLineEndings(" ");
-            throw new InputException($"Cannot use the database {address.Database} at {address.Host}:{address.Port}: {cause}", failure);
+            throw CannotUse(failure);
         }
+    }
+
+    private InputException CannotUse(Exception failure)
+    {
+        var cause = failure.GetBaseException().Message.ReplaceLineEndings(" ");
+        return new InputException($"Cannot use the database {address.Database} at {address.Host}:{address.Port}: {cause}", failure);
     }
 }

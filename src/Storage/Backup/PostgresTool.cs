@@ -14,17 +14,27 @@ internal sealed class PostgresTool(NpgsqlConnectionStringBuilder address, string
     {
         using var process = Start(program, arguments);
         using var stopping = cancellation.Register(() => process.Kill(entireProcessTree: true));
-        var (errors, feeding) =
-            (process.StandardError.ReadToEndAsync(cancellation), FeedAsync(input, process.StandardInput.BaseStream, cancellation));
+        var errors = process.StandardError.ReadToEndAsync(cancellation);
+        var feeding = FeedAsync(input, process.StandardInput.BaseStream, cancellation);
         await process.StandardOutput.BaseStream.CopyToAsync(output, cancellation);
         await Task.WhenAll(feeding, process.WaitForExitAsync(cancellation));
         if (process.ExitCode != 0)
         {
-            var lines = (await errors).Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-            var cause = lines.SkipWhile(line => !line.Contains("error", StringComparison.OrdinalIgnoreCase)).Take(2)
-                .DefaultIfEmpty(lines.LastOrDefault());
-            throw new InputException($"{program} failed: {string.Join(' ', cause)}");
+            throw new InputException($"{program} failed: {CauseIn(await errors)}");
         }
+    }
+
+    /// <summary>The first error with the line that details it, or else the program's last words.</summary>
+    private static string CauseIn(string errors)
+    {
+        var lines = errors.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        var firstError = Array.FindIndex(lines, line => line.Contains("error", StringComparison.OrdinalIgnoreCase));
+        if (firstError < 0)
+        {
+            return lines.LastOrDefault("");
+        }
+
+        return string.Join(' ', lines.Skip(firstError).Take(2));
     }
 
     private static async Task FeedAsync(Stream from, Stream to, CancellationToken cancellation)
@@ -50,20 +60,7 @@ internal sealed class PostgresTool(NpgsqlConnectionStringBuilder address, string
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        (string Name, string? Value)[] variables =
-        [
-            ("PGHOST", address.Host),
-            ("PGPORT", address.Port.ToString(CultureInfo.InvariantCulture)),
-            ("PGUSER", address.Username),
-            ("PGPASSWORD", address.Password),
-            ("PGPASSFILE", address.Passfile),
-            ("PGDATABASE", address.Database),
-            ("PGSSLMODE", address.SslMode.ToString().Replace("Verify", "Verify-", StringComparison.Ordinal).ToLowerInvariant()),
-            ("PGSSLROOTCERT", address.RootCertificate),
-            ("PGSSLCERT", address.SslCertificate),
-            ("PGSSLKEY", address.SslKey),
-        ];
-        foreach (var (name, value) in variables.Where(variable => variable.Value is not null))
+        foreach (var (name, value) in Variables().Where(variable => variable.Value is not null))
         {
             start.Environment[name] = value;
         }
@@ -78,4 +75,18 @@ internal sealed class PostgresTool(NpgsqlConnectionStringBuilder address, string
                 $"Cannot run {program}. Install PostgreSQL's client tools, or give their folder with --pg-bin.", failure);
         }
     }
+
+    private Dictionary<string, string?> Variables() => new()
+    {
+        ["PGHOST"] = address.Host,
+        ["PGPORT"] = address.Port.ToString(CultureInfo.InvariantCulture),
+        ["PGUSER"] = address.Username,
+        ["PGPASSWORD"] = address.Password,
+        ["PGPASSFILE"] = address.Passfile,
+        ["PGDATABASE"] = address.Database,
+        ["PGSSLMODE"] = address.SslMode.ToString().Replace("Verify", "Verify-", StringComparison.Ordinal).ToLowerInvariant(),
+        ["PGSSLROOTCERT"] = address.RootCertificate,
+        ["PGSSLCERT"] = address.SslCertificate,
+        ["PGSSLKEY"] = address.SslKey,
+    };
 }

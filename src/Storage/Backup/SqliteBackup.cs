@@ -14,18 +14,49 @@ public static class SqliteBackup
     public static Task WriteAsync(string dataDirectory, string file)
     {
         var store = Path.Combine(dataDirectory, SqliteDatabase.FileName);
-        return !File.Exists(store)
-            ? throw new InputException(
-                $"There is no store in {Path.GetFullPath(dataDirectory)}. Give its folder with --data, or use --database.")
-            : WholeFile.CreateAsync(file, async partial =>
-            {
-                await RunAsync(store, "vacuum into @file", partial);
-                await VerifyAsync(partial, "The copy");
-            });
+        if (!File.Exists(store))
+        {
+            throw new InputException(
+                $"There is no store in {Path.GetFullPath(dataDirectory)}. Give its folder with --data, or use --database.");
+        }
+
+        return WholeFile.CreateAsync(file, async partial =>
+        {
+            await VacuumAsync(store, into: partial);
+            await VerifyAsync(partial, "The copy");
+        });
     }
 
+    [Obsolete("Pass a TimeProvider.", DiagnosticId = "BSNOLD")]
+    public static Task<string?> RestoreAsync(string file, string dataDirectory, bool replace) =>
+        RestoreAsync(file, dataDirectory, replace, TimeProvider.System);
+
     /// <returns>Where the store that was there has been put, if there was one.</returns>
-    public static async Task<string?> RestoreAsync(string file, string dataDirectory, bool replace)
+    public static async Task<string?> RestoreAsync(string file, string dataDirectory, bool replace, TimeProvider clock)
+    {
+        RequireBackup(file);
+        using var claim = DataFolder.Claim(dataDirectory);
+        var folder = Path.GetFullPath(dataDirectory);
+        var store = Path.Combine(folder, SqliteDatabase.FileName);
+        if (File.Exists(store) && !replace)
+        {
+            throw new InputException(
+                $"{dataDirectory} holds a store already. Restore into a new folder, or add --replace to put that store aside.");
+        }
+
+        var incoming = $"{store}.{Guid.NewGuid():N}.restored";
+        await WholeFile.CreateAsync(incoming, async partial =>
+        {
+            await CopyAsync(file, into: partial);
+            await VerifyAsync(partial, file);
+        });
+
+        var aside = PutStoreAside(folder, clock);
+        File.Move(incoming, store);
+        return aside;
+    }
+
+    private static void RequireBackup(string file)
     {
         if (!WholeFile.StartsWith(file, "SQLite format 3\0"u8))
         {
@@ -36,66 +67,75 @@ public static class SqliteBackup
         {
             throw new InputException($"{file} is a store with changes in its -wal file, and not a backup. Make one with bsn admin backup.");
         }
+    }
 
-        using var claim = DataFolder.Claim(dataDirectory);
-        var store = Path.Combine(Path.GetFullPath(dataDirectory), SqliteDatabase.FileName);
-        if (File.Exists(store) && !replace)
+    /// <summary>The old log goes with the old store: beside the restored one it would corrupt it.</summary>
+    /// <returns>The new folder that holds them; null when there was nothing to move.</returns>
+    private static string? PutStoreAside(string folder, TimeProvider clock)
+    {
+        string[] names = [SqliteDatabase.FileName, $"{SqliteDatabase.FileName}-wal", $"{SqliteDatabase.FileName}-shm"];
+        var present = Array.FindAll(names, name => File.Exists(Path.Combine(folder, name)));
+        if (present.Length == 0)
         {
-            throw new InputException(
-                $"{dataDirectory} holds a store already. Restore into a new folder, or add --replace to put that store aside.");
+            return null;
         }
 
-        string? aside = null;
-        var incoming = $"{store}.{Guid.NewGuid():N}.restored";
-        await WholeFile.CreateAsync(incoming, async partial =>
+        var aside = Path.Combine(folder, clock.GetUtcNow().ToString("'replaced-'yyyyMMdd-HHmmss-fff", CultureInfo.InvariantCulture));
+        Directory.CreateDirectory(aside);
+        foreach (var name in present)
         {
-            await using (var target = File.OpenWrite(partial))
-            await using (var source = File.OpenRead(file))
-            {
-                await source.CopyToAsync(target);
-            }
-
-            await VerifyAsync(partial, file);
-        });
-
-        // The old log belongs to the old store: beside the restored one it would corrupt it.
-        foreach (var old in ((string[])["", "-wal", "-shm"]).Select(suffix => store + suffix).Where(File.Exists))
-        {
-            aside ??= Path.Combine(
-                Path.GetDirectoryName(store)!, DateTime.UtcNow.ToString("'replaced-'yyyyMMdd-HHmmss-fff", CultureInfo.InvariantCulture));
-            File.Move(old, Path.Combine(Directory.CreateDirectory(aside).FullName, Path.GetFileName(old)));
+            File.Move(Path.Combine(folder, name), Path.Combine(aside, name));
         }
 
-        File.Move(incoming, store);
         return aside;
     }
 
+    private static async Task CopyAsync(string file, string into)
+    {
+        await using var target = File.OpenWrite(into);
+        await using var source = File.OpenRead(file);
+        await source.CopyToAsync(target);
+    }
+
+    private static async Task VacuumAsync(string store, string into)
+    {
+        try
+        {
+            await RunAsync(store, "vacuum into @file", new SqliteParameter("file", into));
+        }
+        catch (SqliteException failure)
+        {
+            throw new InputException($"Cannot copy {store}: {failure.Message}", failure);
+        }
+    }
+
+    /// <param name="name">What a message calls the file.</param>
     private static async Task VerifyAsync(string path, string name)
     {
         const string sql = """
             select iif((select count(*) from sqlite_schema where name in ('frames', 'subjects', 'alerts')) < 3,
                 'it is not a BsnCloud store', (select integrity_check from pragma_integrity_check limit 1))
             """;
-        if (await RunAsync(path, sql, name: name) is string verdict and not "ok")
-        {
-            throw new InputException($"{name} cannot be used: {verdict.ReplaceLineEndings(" ")}.");
-        }
-    }
-
-    private static async Task<object?> RunAsync(string path, string sql, string file = "", string? name = null)
-    {
         try
         {
-            await using var connection = new SqliteConnection(
-                new SqliteConnectionStringBuilder { DataSource = path, Mode = SqliteOpenMode.ReadWrite, Pooling = false }.ToString());
-            await connection.OpenAsync();
-            await using var command = new SqliteCommand(sql, connection);
-            command.Parameters.AddWithValue("file", file);
-            return await command.ExecuteScalarAsync();
+            if (await RunAsync(path, sql) is string verdict and not "ok")
+            {
+                throw new InputException($"{name} cannot be used: {verdict.ReplaceLineEndings(" ")}.");
+            }
         }
         catch (SqliteException failure)
         {
-            throw new InputException($"{(name is null ? $"Cannot copy {path}" : $"{name} cannot be used")}: {failure.Message}", failure);
+            throw new InputException($"{name} cannot be used: {failure.Message}", failure);
         }
+    }
+
+    private static async Task<object?> RunAsync(string path, string sql, params SqliteParameter[] parameters)
+    {
+        var address = new SqliteConnectionStringBuilder { DataSource = path, Mode = SqliteOpenMode.ReadWrite, Pooling = false };
+        await using var connection = new SqliteConnection(address.ToString());
+        await connection.OpenAsync();
+        await using var command = new SqliteCommand(sql, connection);
+        command.Parameters.AddRange(parameters);
+        return await command.ExecuteScalarAsync();
     }
 }

@@ -16,13 +16,7 @@ internal static class WholeFile
         var partial = $"{Path.GetFullPath(path)}.{Guid.NewGuid():N}.partial";
         try
         {
-            var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-            if (!OperatingSystem.IsWindows())
-            {
-                options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-            }
-
-            await File.Open(partial, options).DisposeAsync();
+            await CreatePrivateAsync(partial);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -49,6 +43,18 @@ internal static class WholeFile
     {
         using var file = File.OpenRead(path);
         Span<byte> head = stackalloc byte[magic.Length];
-        return head[..file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)].SequenceEqual(magic);
+        var length = file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        return head[..length].SequenceEqual(magic);
+    }
+
+    private static async Task CreatePrivateAsync(string path)
+    {
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
+        if (!OperatingSystem.IsWindows())
+        {
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        }
+
+        await File.Open(path, options).DisposeAsync();
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 using BsnCloud.Storage.Sql;
 
 namespace BsnCloud.Storage.History;
@@ -8,31 +9,35 @@ namespace BsnCloud.Storage.History;
 public sealed class HistoryReader(Database database)
 {
     private const int PageSize = 4000;
-    private const long WindowMs = 7 * HistoryRevision.DayLengthMs;
 
-    private static readonly Series Steps = new("steps", "minute_ms", "", "steps");
+    /// <summary>How much further back each try looks for the start of a long span.</summary>
+    private const int LookBackGrowth = 8;
+
+    private static readonly TimeSpan Window = TimeSpan.FromDays(7);
+    private static readonly Series Steps = new(Table: "steps", Time: "minute_ms", Condition: "", Columns: "steps");
 
     /// <summary>The spans of a track, oldest first, with their pieces joined and cut to the range.</summary>
     public async IAsyncEnumerable<LabelledSpan> SpansAsync(
-        int subjectKey, Track track, long fromMs, long toMs, [EnumeratorCancellation] CancellationToken cancellation = default)
+        int subjectKey, Track track, MeasuredRange range, [EnumeratorCancellation] CancellationToken cancellation = default)
     {
-        LabelledSpan? open = null;
         var series = new Series("spans", "start_ms", $"and track = {(int)track}", "end_ms, label, confidence");
-        var pages = PagesAsync(series, subjectKey, SpanRow.HourOf(fromMs), toMs, ReadSpan, span => span.StartMs, cancellation);
-        await foreach (var pieces in pages)
+        var starts = range with { From = SpanRow.HourOf(range.From) };
+        LabelledSpan? open = null;
+        await foreach (var page in PagesAsync(series, subjectKey, starts, ReadSpan, span => span.Start, cancellation))
         {
-            foreach (var whole in pieces)
+            foreach (var stored in page)
             {
                 // A repair between two pages may have moved a boundary.
-                var piece = whole with { StartMs = Math.Max(whole.StartMs, open?.EndMs ?? fromMs), EndMs = Math.Min(whole.EndMs, toMs) };
+                var unread = range with { From = open?.End ?? range.From };
+                var piece = CutTo(unread, stored);
                 if (piece.DurationMs <= 0)
                 {
                     continue;
                 }
 
-                if (open?.IsContinuedBy(piece) == false)
+                if (open is { } ended && !ended.IsContinuedBy(piece))
                 {
-                    yield return open.Value;
+                    yield return ended;
                     open = null;
                 }
 
@@ -47,41 +52,55 @@ public sealed class HistoryReader(Database database)
     }
 
     /// <summary>Where the whole span that holds a moment starts; the moment itself when none holds it.</summary>
-    public async Task<long> StartOfAsync(int subjectKey, Track track, long timeMs, CancellationToken cancellation)
+    public async Task<MeasuredTime> StartOfAsync(int subjectKey, Track track, MeasuredTime time, CancellationToken cancellation)
     {
-        for (var backMs = SpanRow.HourMs; ; backMs *= 8)
+        var backMs = TimeSpan.MillisecondsPerHour;
+        while (true)
         {
-            var fromMs = Math.Max(0, timeMs - backMs);
-            var last = await SpansAsync(subjectKey, track, fromMs, timeMs + 1, cancellation).LastOrDefaultAsync(cancellation);
-            if (last.EndMs <= timeMs || last.StartMs > fromMs || fromMs == 0)
+            var from = MeasuredTime.Max(MeasuredTime.Zero, time.PlusMs(-backMs));
+            var throughTime = new MeasuredRange(from, time.PlusMs(1));
+            var last = await SpansAsync(subjectKey, track, throughTime, cancellation).LastOrDefaultAsync(cancellation);
+            if (last.End <= time)
             {
-                return last.EndMs <= timeMs ? timeMs : last.StartMs;
+                return time;
             }
+
+            var isUncut = last.Start > from || from == MeasuredTime.Zero;
+            if (isUncut)
+            {
+                return last.Start;
+            }
+
+            backMs *= LookBackGrowth;
         }
     }
 
     /// <summary>The minutes with steps that start in the range, oldest first.</summary>
-    public IAsyncEnumerable<(long MinuteMs, int Steps)> StepsAsync(
-        int subjectKey, long fromMs, long toMs, CancellationToken cancellation = default) =>
-        PagesAsync(Steps, subjectKey, fromMs, toMs, ReadMinute, minute => minute.MinuteMs, cancellation).SelectMany(page => page);
+    public IAsyncEnumerable<MinuteSteps> StepsAsync(int subjectKey, MeasuredRange range, CancellationToken cancellation = default) =>
+        PagesAsync(Steps, subjectKey, range, ReadSteps, steps => steps.Minute, cancellation).SelectMany(page => page);
 
     /// <summary>From the first posture's start to the last one's end; null when there is none.</summary>
-    public async Task<(long FromMs, long ToMs)?> ExtentAsync(int subjectKey, CancellationToken cancellation)
+    public async Task<MeasuredRange?> ExtentAsync(int subjectKey, CancellationToken cancellation)
     {
         const string Postures = "from spans where subject_key = @subject and track = 0 order by start_ms";
         var found = await database.ReadAsync(
             session => session.QueryAsync(
                 $"select a.start_ms, z.end_ms from (select start_ms {Postures} limit 1) a, (select end_ms {Postures} desc limit 1) z",
-                row => (row.Int64(0), row.Int64(1)),
+                row => new MeasuredRange(TimeIn(row, 0), TimeIn(row, 1)),
                 null,
                 ("subject", subjectKey)),
             cancellation);
         return found is [var extent] ? extent : null;
     }
 
-    private static LabelledSpan ReadSpan(ISqlRow row) => new(row.Int64(0), row.Int64(1), row.Text(2), row.Real(3));
+    private static LabelledSpan CutTo(MeasuredRange range, LabelledSpan span) =>
+        span with { Start = MeasuredTime.Max(span.Start, range.From), End = MeasuredTime.Min(span.End, range.To) };
 
-    private static (long MinuteMs, int Steps) ReadMinute(ISqlRow row) => (row.Int64(0), row.Int32(1));
+    private static MeasuredTime TimeIn(ISqlRow row, int column) => new(row.Int64(column));
+
+    private static LabelledSpan ReadSpan(ISqlRow row) => new(TimeIn(row, 0), TimeIn(row, 1), row.Text(2), row.Real(3));
+
+    private static MinuteSteps ReadSteps(ISqlRow row) => new(TimeIn(row, 0), row.Int32(1));
 
     /// <summary>
     /// A week at a time, leaping over empty stretches. A limit alone is not enough: PostgreSQL's plan for the prepared
@@ -90,26 +109,43 @@ public sealed class HistoryReader(Database database)
     private async IAsyncEnumerable<List<T>> PagesAsync<T>(
         Series series,
         int subjectKey,
-        long fromMs,
-        long toMs,
+        MeasuredRange range,
         Func<ISqlRow, T> read,
-        Func<T, long> timeOf,
+        Func<T, MeasuredTime> timeOf,
         [EnumeratorCancellation] CancellationToken cancellation)
     {
-        while (fromMs < toMs)
+        var from = range.From;
+        while (from < range.To)
         {
-            var untilMs = toMs - WindowMs > fromMs ? fromMs + WindowMs : toMs;
-            var page = await QueryAsync(series.Page, read, fromMs, untilMs);
+            var window = new MeasuredRange(from, MeasuredTime.Min(from + Window, range.To));
+            var page = await QueryAsync(series.Page, read, subjectKey, window, cancellation);
             yield return page;
-            fromMs = page.Count == PageSize ? timeOf(page[^1]) + 1
-                : page.Count > 0 || untilMs == toMs ? untilMs
-                : (await QueryAsync(series.First, row => row.Int64(0), untilMs, toMs)).FirstOrDefault(toMs);
-        }
 
-        Task<List<TRow>> QueryAsync<TRow>(string sql, Func<ISqlRow, TRow> readRow, long from, long to) => database.ReadAsync(
-            session => session.QueryAsync(sql, readRow, null, ("subject", subjectKey), ("from", from), ("to", to)), cancellation);
+            if (page.Count == PageSize)
+            {
+                from = timeOf(page[^1]).PlusMs(1);
+            }
+            else if (page.Count > 0 || window.To == range.To)
+            {
+                from = window.To;
+            }
+            else
+            {
+                var rest = range with { From = window.To };
+                var next = await QueryAsync(series.First, row => TimeIn(row, 0), subjectKey, rest, cancellation);
+                from = next.FirstOrDefault(range.To);
+            }
+        }
     }
 
+    private Task<List<T>> QueryAsync<T>(
+        string sql, Func<ISqlRow, T> read, int subjectKey, MeasuredRange range, CancellationToken cancellation)
+    {
+        (string, long)[] values = [("subject", subjectKey), ("from", range.From.UnixMs), ("to", range.To.UnixMs)];
+        return database.ReadAsync(session => session.QueryAsync(sql, read, null, values), cancellation);
+    }
+
+    /// <summary>The statements that read one table in the order of its <paramref name="Time"/> column.</summary>
     private sealed record Series(string Table, string Time, string Condition, string Columns)
     {
         public string Page => $"select {Time}, {Columns} {Rows} limit {PageSize}";

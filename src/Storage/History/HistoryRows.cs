@@ -1,3 +1,4 @@
+using BsnCloud.Domain.Time;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
@@ -18,14 +19,14 @@ public enum Track
 /// </summary>
 public sealed record SpanRow(int SubjectKey, Track Track, long StartMs, long EndMs, string Label, float Confidence)
 {
-    public const long HourMs = 3_600_000;
+    internal static readonly TimeSpan Hour = TimeSpan.FromHours(1);
 
-    public static long HourOf(long timeMs) => timeMs / HourMs * HourMs;
+    public static MeasuredTime HourOf(MeasuredTime time) => time.FloorTo(Hour);
 }
 
 public sealed record StepRow(int SubjectKey, long MinuteMs, int Steps)
 {
-    public static long MinuteOf(long timeMs) => timeMs / 60_000 * 60_000;
+    public static MeasuredTime MinuteOf(MeasuredTime time) => time.FloorTo(TimeSpan.FromMinutes(1));
 }
 
 /// <summary>
@@ -36,6 +37,10 @@ public sealed record HistoryRevision(int SubjectKey, long DayMs, int Revision)
 {
     public const long DayLengthMs = 86_400_000;
     public static readonly TimeSpan SettledAfter = TimeSpan.FromMinutes(10);
+
+    internal static readonly TimeSpan Day = TimeSpan.FromMilliseconds(DayLengthMs);
+
+    internal static MeasuredTime DayOf(MeasuredTime time) => time.FloorTo(Day);
 }
 
 internal sealed class HistoryMapping :

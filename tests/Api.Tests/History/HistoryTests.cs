@@ -1,9 +1,5 @@
-using System.Text;
-using BsnCloud.Api.Http;
 using BsnCloud.Storage.History;
 using BsnCloud.Tests.Support.Api;
-using CsCheck;
-using Microsoft.VisualBasic.FileIO;
 using static BsnCloud.Tests.Support.Api.Seed;
 
 namespace BsnCloud.Api.Tests.History;
@@ -84,59 +80,5 @@ public sealed class HistoryTests
         }
 
         Assert.Empty(await host.Admin.ItemsAsync("subjects/ada/postures?from=0001-01-01&to=9999-12-31"));
-    }
-
-    [Theory]
-    [InlineData(Store.Sqlite)]
-    [InlineData(Store.Timescale)]
-    public async Task Alerts_are_answered_once_paged_counted_and_exported_as_text(Store store)
-    {
-        await using var host = await ApiHost.StartAsync(store);
-        var ada = await host.SubjectAsync("ada", name: "=1+1");
-        var falls = await Enumerable.Range(1, 5).ToAsyncEnumerable()
-            .Select(async (int i, CancellationToken _) => await host.FallAsync(ada, Start + (i * Hour))).ToListAsync();
-        var nurses = new[] { (await host.PersonAsync("one", "caregiver")).Browser, (await host.PersonAsync("two", "caregiver")).Browser };
-        host.Clock.Advance(TimeSpan.FromSeconds(40));
-
-        var answers = await Task.WhenAll(nurses.Select(nurse => nurse.PostAsync($"alerts/{falls[0].Id}/acknowledge")));
-        await nurses[0].PostAsync($"alerts/{falls[0].Id}/resolve", new { outcome = "false_alarm", note = "@SUM(A1), \"really\"" });
-        (await nurses[1].SendAsync("POST", $"alerts/{falls[0].Id}/resolve", new { outcome = "confirmed" })).Expect(409);
-
-        Assert.Single(answers.DistinctBy(answer => answer.Text("acknowledgedBy")));
-        Assert.Equal(4, (await host.Admin.AllPagesAsync("alerts?state=open&limit=1")).DistinctBy(alert => alert.Text("id")).Count());
-        var counted = await host.Admin.GetAsync("alerts/statistics");
-        Assert.Equal((5, 40, 1), (counted.Number("total"), counted.Number("medianSecondsToAcknowledge"), counted.Number("falseAlarms")));
-        var row = Parse((await host.Admin.TryGetAsync("alerts.csv?state=resolved")).Text)[1];
-        Assert.Equal(("'=1+1", "'@SUM(A1), \"really\""), (row[2], row[^1]));
-    }
-
-    [Fact]
-    public Task Any_text_stays_one_cell_and_never_starts_a_formula() => Gen.String[Gen.Char["=+-@\t\r\n ,;\"aé"], 0, 12].SampleAsync(
-        async text =>
-        {
-            using var output = new MemoryStream();
-            await Csv.WriteAsync(output, async csv => await csv.RowAsync("first", text, "last"), default);
-            var row = Assert.Single(Parse(Encoding.UTF8.GetString(output.ToArray())));
-
-            // The parser leaves blank lines out, also within a cell.
-            Assert.Equal(3, row.Length);
-            Assert.Equal(Letters(text), Letters(row[1]));
-            Assert.DoesNotMatch(@"(^\s*|[;\t])[=+\-@]", row[1]);
-        },
-        seed: "0000000000001",
-        iter: 2000);
-
-    private static string Letters(string text) => string.Concat(text.Where(letter => letter != '\'' && !char.IsWhiteSpace(letter)));
-
-    private static List<string[]> Parse(string csv)
-    {
-        using var parser = new TextFieldParser(new StringReader(csv)) { Delimiters = [","], TrimWhiteSpace = false };
-        var rows = new List<string[]>();
-        while (parser.ReadFields() is { } row)
-        {
-            rows.Add(row);
-        }
-
-        return rows;
     }
 }

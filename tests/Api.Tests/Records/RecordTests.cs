@@ -44,7 +44,8 @@ public sealed class RecordTests
     public async Task Erasure_leaves_no_row_in_any_table_and_what_comes_late_is_swept(Store store)
     {
         await using var host = await ApiHost.StartAsync(store);
-        var (ada, bob) = (await host.SubjectAsync("ada", await host.WardAsync("North")), await host.SubjectAsync("bob", name: "Bob"));
+        var ada = await host.SubjectAsync("ada", await host.WardAsync("North"));
+        var bob = await host.SubjectAsync("bob", name: "Bob");
         await host.Admin.PatchAsync("subjects/ada", new { room = "7", identifiers = new[] { new { system = "urn:mrn", value = "4711" } } });
         await FillAsync(host, ada);
         await FillAsync(host, bob);
@@ -93,7 +94,8 @@ public sealed class RecordTests
 
     private static async Task FillAsync(ApiHost host, Subject subject)
     {
-        var (frame, oldMs) = (FrameOf("chest", host.NowMs - 2000, 50, i => (i, 0, 1000)), Ms("2025-01-06T10:00:00Z"));
+        var frame = FrameOf("chest", host.NowMs - 2000, 50, i => (i, 0, 1000));
+        var oldMs = Ms("2025-01-06T10:00:00Z");
         await host.FramesAsync(subject, frame);
         await host.PosturesAsync(subject, oldMs, ("sitting", Hour), (null, 100 * Day), ("walking", Minute));
         await host.SpansAsync(subject, Track.Bout, oldMs, ("rest", Hour));

@@ -14,12 +14,11 @@ public sealed class SignalTests
     {
         await using var host = await ApiHost.StartAsync(store);
         var ada = await host.SubjectAsync("ada");
-        var (startMs, second) = (host.NowMs - Seed.Minute, (host.NowMs - Seed.Minute) / 1000);
+        var startMs = host.NowMs - Seed.Minute;
+        var second = startMs / 1000;
         var chest = Seed.FrameOf("chest", startMs, 4, i => (i == 1 ? Sample.Missing : i, -20, 1000), rateHz: 20);
-        await host.FramesAsync(
-            ada, chest, chest.Slice(2, 4), Seed.FrameOf(
-                "=cmd", startMs, 2, _ => (1, 2, 3), rateHz: 10) with
-            { Links = [new("chest", "ankle", [-6150])] });
+        var slower = Seed.FrameOf("=cmd", startMs, 2, _ => (1, 2, 3), rateHz: 10) with { Links = [new("chest", "ankle", [-6150])] };
+        await host.FramesAsync(ada, chest, chest.Slice(2, 4), slower);
 
         var reply = await host.Admin.TryGetAsync($"subjects/ada/samples?from={startMs}&to={startMs + 151}");
 
@@ -48,8 +47,8 @@ public sealed class SignalTests
 
         var trace = (await host.Admin.GetAsync("subjects/ada/signal?points=50")).List("nodes").Single();
 
-        var (times, z) =
-            (trace["time"]!.AsArray().GetValues<double>().ToList(), trace["z"]!.AsArray().Select(value => (double?)value).ToList());
+        var times = trace["time"]!.AsArray().GetValues<double>().ToList();
+        var z = trace["z"]!.AsArray().Select(value => (double?)value).ToList();
         Assert.InRange(times.Count, 20, 55);
         Assert.Equal(times.Order().Distinct(), times);
         Assert.Equal(7.5, z.Max());

@@ -1,5 +1,6 @@
 using System.Numerics;
 using BsnCloud.Domain.Body;
+using BsnCloud.Domain.Time;
 using BsnCloud.Storage.Access;
 using BsnCloud.Tests.Support.Api;
 
@@ -17,8 +18,9 @@ public sealed class SubjectTests
         await host.SubjectAsync("bed-2", name: "Bob");
         await host.SubjectAsync("cot-3", name: "Cy");
         await host.Admin.PostAsync("subjects/cot-3/discharge");
+        var now = MeasuredTime.From(host.Now);
         await host.StoreAsync(
-            Seed.StatusOf(ada, host.NowMs, "sitting", new("thigh", host.NowMs, 0.5), new("chest", host.NowMs - Seed.Hour, 0.01)));
+            Seed.StatusOf(ada, host.NowMs, "sitting", new("thigh", now, 0.5), new("chest", now - TimeSpan.FromHours(1), 0.01)));
 
         var live = (await host.Admin.ItemsAsync("subjects?search=ADA")).Single();
 
@@ -111,7 +113,8 @@ public sealed class SubjectTests
     public async Task A_phone_key_is_for_one_subject_and_ends_with_its_time_or_the_stay()
     {
         await using var host = await ApiHost.StartAsync();
-        var (ada, keys) = (await host.SubjectAsync("ada"), host.Get<KeyDirectory>());
+        var ada = await host.SubjectAsync("ada");
+        var keys = host.Get<KeyDirectory>();
         var brief = (await host.Admin.CreateAsync("subjects/ada/phone", new { hours = 1 })).Text("key");
         var usual = (await host.Admin.CreateAsync("subjects/ada/phone", new { placement = "thigh" })).Text("key");
         Assert.Equal(ada.Key, (await keys.FindAsync(brief, default))?.SubjectKey);

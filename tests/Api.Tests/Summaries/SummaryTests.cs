@@ -43,7 +43,7 @@ public sealed class SummaryTests
         {
             foreach (var day in LocalDay.Between(new(2025, 1, 1), new(2025, 12, 31), zone))
             {
-                var start = DateTimeOffset.FromUnixTimeMilliseconds(day.StartMs);
+                var start = day.Start.ToDateTimeOffset();
                 Assert.Equal(
                     (zone.Id, day.Date.AddDays(-1), day.Date),
                     (zone.Id, LocalDay.DateOf(start.AddSeconds(-1), zone), LocalDay.DateOf(start, zone)));
@@ -109,8 +109,9 @@ public sealed class SummaryTests
     {
         await using var host = await ApiHost.StartAsync();
         var ada = await host.SubjectAsync("ada");
-        foreach (var (day, hoursWorn, steps) in new[] { (-29, 10, 9000), (-28, 10, 3000), (-1, 10, 5000), (-2, 1, 10), (0, 10, 2500),
-            (6, 10, 3500), (3, 1, 10) })
+        (int Day, int HoursWorn, int Steps)[] worn =
+            [(-29, 10, 9000), (-28, 10, 3000), (-1, 10, 5000), (-2, 1, 10), (0, 10, 2500), (6, 10, 3500), (3, 1, 10)];
+        foreach (var (day, hoursWorn, steps) in worn)
         {
             await host.PosturesAsync(ada, Monday + (day * Day), ("sitting", hoursWorn * Hour));
             await host.StepsAsync(ada, Monday + (day * Day), steps);

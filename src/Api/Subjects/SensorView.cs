@@ -1,0 +1,18 @@
+using BsnCloud.Domain.Body;
+using BsnCloud.Domain.Subjects;
+
+namespace BsnCloud.Api.Subjects;
+
+/// <summary>A node that has been heard from.</summary>
+/// <param name="Placement">Null for a node that is neither mapped nor named after a placement.</param>
+internal sealed record SensorView(string Node, string? Placement, DateTimeOffset MeasuredAt, double? Battery)
+{
+    public static IReadOnlyList<SensorView> Of(Subject subject, SubjectStatus status)
+    {
+        var layout = new BodyLayout(subject.Mounting, subject.Nodes);
+        return [.. status.Nodes.Select(node => Of(node, layout))];
+    }
+
+    private static SensorView Of(NodeStatus node, BodyLayout layout) =>
+        new(node.Node, layout.PlacementOf(node.Node), node.MeasuredAt.ToDateTimeOffset(), node.Battery);
+}
