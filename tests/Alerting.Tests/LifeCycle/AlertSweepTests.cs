@@ -7,10 +7,10 @@ using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
-namespace BsnCloud.Alerting.Tests;
+namespace BsnCloud.Alerting.Tests.LifeCycle;
 
 /// <summary>Each test moves the clock as far as the signal that it sends, so minutes pass in moments.</summary>
-public sealed class AlertRuleTests : IAsyncLifetime
+public sealed class AlertSweepTests : IAsyncLifetime
 {
     private readonly ShiftedClock clock = new();
     private TestService service = null!;
