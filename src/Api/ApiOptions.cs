@@ -42,7 +42,8 @@ internal sealed class ApiOptions
 
     private static void Require(double value, string name, int most)
     {
-        if (!(value > 0 && value <= most))
+        var isInRange = value > 0 && value <= most;
+        if (!isInRange)
         {
             throw new InputException($"Api:{name} must be above 0 and at most {most}.");
         }

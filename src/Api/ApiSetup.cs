@@ -33,8 +33,6 @@ public static class ApiSetup
     {
         var options = ApiOptions.Read(configuration);
         services.AddSingleton(options);
-
-
         services.ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions));
         services.AddProblems();
         services.AddAccess(options, configuration);

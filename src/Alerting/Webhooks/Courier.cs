@@ -8,8 +8,9 @@ namespace BsnCloud.Alerting.Webhooks;
 
 /// <summary>Sends what is due: one message at a time to each webhook, oldest first, and no webhook waiting for another.</summary>
 internal sealed class Courier(Database database, WebhookSender sender, TimeProvider clock, ILogger<Courier> logger)
-    : WakingRepeater(TimeSpan.FromSeconds(1), rest: TimeSpan.FromMilliseconds(10), clock, logger)
+    : WakingRepeater(period: TimeSpan.FromSeconds(1), rest: TimeSpan.FromMilliseconds(10), clock, logger)
 {
+    // By webhook. A round sends until nothing more is due.
     private readonly Dictionary<Guid, Task> rounds = [];
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -20,27 +21,44 @@ internal sealed class Courier(Database database, WebhookSender sender, TimeProvi
 
     protected override async Task WorkAsync(CancellationToken cancellation)
     {
-        var ended = rounds.Where(round => round.Value.IsCompleted).ToList();
-        ended.ForEach(round => rounds.Remove(round.Key));
+        var ended = TakeEndedRounds();
 
         await using var db = database.Open();
-        foreach (var id in (await Due(db).Select(delivery => delivery.WebhookId).Distinct().ToListAsync(cancellation))
-            .Except(rounds.Keys).ToList())
+        var waiting = await Due(db).Select(delivery => delivery.WebhookId).Distinct().ToListAsync(cancellation);
+        foreach (var webhookId in waiting)
         {
-            rounds[id] = Task.Run(() => DeliverAllAsync(id, cancellation), cancellation);
+            if (!rounds.ContainsKey(webhookId))
+            {
+                rounds[webhookId] = Task.Run(() => DeliverAllAsync(webhookId, cancellation), cancellation);
+            }
         }
 
         // So that a round's failure is logged.
-        await Task.WhenAll(ended.Select(round => round.Value));
+        await Task.WhenAll(ended);
+    }
+
+    private List<Task> TakeEndedRounds()
+    {
+        var ended = new List<Task>();
+        foreach (var (webhookId, round) in rounds)
+        {
+            if (round.IsCompleted)
+            {
+                rounds.Remove(webhookId);
+                ended.Add(round);
+            }
+        }
+
+        return ended;
     }
 
     private IQueryable<WebhookDelivery> Due(BsnDb db)
     {
         var now = Clock.GetUtcNow();
+        var enabled = db.Set<Webhook>().Where(webhook => webhook.Enabled);
         return db.Set<WebhookDelivery>()
-            .Where(delivery =>
-                delivery.NextAttemptAt <= now && db.Set<Webhook>()
-                    .Any(webhook => webhook.Id == delivery.WebhookId && webhook.Enabled));
+            .Where(delivery => delivery.NextAttemptAt <= now)
+            .Where(delivery => enabled.Any(webhook => webhook.Id == delivery.WebhookId));
     }
 
     private async Task DeliverAllAsync(Guid webhookId, CancellationToken cancellation)
@@ -50,8 +68,11 @@ internal sealed class Courier(Database database, WebhookSender sender, TimeProvi
             await using var db = database.Open();
 
             // What has never been tried goes first: a new fall must not wait behind retries that each run into the time limit.
-            var next = await Due(db).Where(delivery => delivery.WebhookId == webhookId)
-                .OrderBy(delivery => delivery.Attempts > 0).ThenBy(delivery => delivery.At).FirstOrDefaultAsync(cancellation);
+            var next = await Due(db)
+                .Where(delivery => delivery.WebhookId == webhookId)
+                .OrderBy(delivery => delivery.Attempts > 0)
+                .ThenBy(delivery => delivery.At)
+                .FirstOrDefaultAsync(cancellation);
             if (next is null)
             {
                 return;

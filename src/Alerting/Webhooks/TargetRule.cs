@@ -7,20 +7,15 @@ using Microsoft.Extensions.Configuration;
 
 namespace BsnCloud.Alerting.Webhooks;
 
-/// <summary>The configuration section <c>Webhooks</c>.</summary>
-internal sealed class WebhookOptions
-{
-    /// <summary>Private addresses and networks, separated by commas, that webhooks may reach.</summary>
-    public string AllowedNetworks { get; set; } = "";
-}
-
 /// <summary>
 /// Where a webhook may go: to public addresses over HTTPS, and to the networks that the operator names. An organization's
 /// administrator must not be able to make the service call what only the service can reach.
 /// </summary>
 public sealed class TargetRule(IReadOnlyList<IPNetwork> allowed)
 {
-    public const string Setting = "Webhooks:AllowedNetworks";
+    private const string Setting = "Webhooks:AllowedNetworks";
+    private const string NotPublic = $"The target is a private, loopback or link-local address. The operator can allow it in {Setting}.";
+    private const string NeedsHttps = $"The target needs https://. Plain HTTP is only for the networks in {Setting}.";
 
     private static readonly IPNetwork GlobalV6 = IPNetwork.Parse("2000::/3");
 
@@ -34,49 +29,54 @@ public sealed class TargetRule(IReadOnlyList<IPNetwork> allowed)
         """.Split([' ', '\n']).Select(network => IPNetwork.Parse(network)),
     ];
 
-    public static TargetRule Read(IConfiguration configuration) =>
-        new(Networks.Parse(configuration.ReadSection<WebhookOptions>("Webhooks").AllowedNetworks, Setting));
+    public static TargetRule Read(IConfiguration configuration)
+    {
+        var options = configuration.ReadSection<WebhookOptions>("Webhooks");
+        return new TargetRule(Networks.Parse(options.AllowedNetworks, Setting));
+    }
 
     /// <summary>Why the address may not be called, or null.</summary>
     public string? Refusal(IPAddress address, bool https)
     {
-        address = address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address;
-        var isPublic = (address.AddressFamily == AddressFamily.InterNetwork || GlobalV6.Contains(address))
-            && !Special.Any(network => network.Contains(address));
-        return allowed.Any(network => network.Contains(address)) ? null
-            : !isPublic ? $"The target is a private, loopback or link-local address. The operator can allow it in {Setting}."
-            : !https ? $"The target needs https://. Plain HTTP is only for the networks in {Setting}."
-            : null;
+        if (address.IsIPv4MappedToIPv6)
+        {
+            address = address.MapToIPv4();
+        }
+
+        if (allowed.Any(network => network.Contains(address)))
+        {
+            return null;
+        }
+
+        if (!IsPublic(address))
+        {
+            return NotPublic;
+        }
+
+        return https ? null : NeedsHttps;
     }
 
     /// <summary>Checks what can be told from the text alone. A name is checked at each connection, by what it then resolves to.</summary>
     public Uri Require(string url)
     {
-        if (!Uri.TryCreate(url, UriKind.Absolute, out var target) || target.Scheme is not ("https" or "http") || target.UserInfo.Length > 0)
+        if (!Uri.TryCreate(url, UriKind.Absolute, out var target) || target is not { Scheme: "https" or "http", UserInfo: "" })
         {
             throw new InputException("'url' must be an https:// address without a user name or password.");
         }
 
-        var (https, host) = (target.Scheme == Uri.UriSchemeHttps, target.IdnHost.TrimEnd('.'));
-        var refusal = IPAddress.TryParse(host, out var address) ? Refusal(address, https)
-            : $".{host}".EndsWith(".localhost", StringComparison.Ordinal) ? Refusal(IPAddress.Loopback, https)
-            : !https && allowed.Count == 0 ? $"The target needs https://. Plain HTTP is only for the networks in {Setting}."
-            : null;
-        return refusal is null ? target : throw new InputException(refusal);
+        if (RefusalByText(target) is { } refusal)
+        {
+            throw new InputException(refusal);
+        }
+
+        return target;
     }
 
     /// <summary>Connects to the very addresses that were checked, so that a name cannot change its answer in between.</summary>
     public async ValueTask<Stream> ConnectAsync(SocketsHttpConnectionContext context, CancellationToken cancellation)
     {
         var https = context.InitialRequestMessage.RequestUri!.Scheme == Uri.UriSchemeHttps;
-        var host = context.DnsEndPoint.Host;
-        var resolved = IPAddress.TryParse(host, out var literal) ? [literal] : await Dns.GetHostAddressesAsync(host, cancellation);
-        var permitted = Array.FindAll(resolved, address => Refusal(address, https) is null);
-        if (permitted.Length == 0)
-        {
-            throw new InputException(resolved is [var first, ..] ? Refusal(first, https)! : "The target's name has no address.");
-        }
-
+        var permitted = await PermittedAddressesAsync(context.DnsEndPoint.Host, https, cancellation);
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         try
         {
@@ -88,5 +88,58 @@ public sealed class TargetRule(IReadOnlyList<IPNetwork> allowed)
             socket.Dispose();
             throw;
         }
+    }
+
+    private static bool IsPublic(IPAddress address)
+    {
+        var isGlobal = address.AddressFamily == AddressFamily.InterNetwork || GlobalV6.Contains(address);
+        var isSpecial = Special.Any(network => network.Contains(address));
+        return isGlobal && !isSpecial;
+    }
+
+    private static async Task<IPAddress[]> ResolveAsync(string host, CancellationToken cancellation)
+    {
+        if (IPAddress.TryParse(host, out var literal))
+        {
+            return [literal];
+        }
+
+        return await Dns.GetHostAddressesAsync(host, cancellation);
+    }
+
+    private string? RefusalByText(Uri target)
+    {
+        var https = target.Scheme == Uri.UriSchemeHttps;
+        var host = target.IdnHost.TrimEnd('.');
+        if (IPAddress.TryParse(host, out var address))
+        {
+            return Refusal(address, https);
+        }
+
+        if (host == "localhost" || host.EndsWith(".localhost", StringComparison.Ordinal))
+        {
+            return Refusal(IPAddress.Loopback, https);
+        }
+
+        // With no network allowed, plain HTTP is refused whatever the name resolves to.
+        if (!https && allowed.Count == 0)
+        {
+            return NeedsHttps;
+        }
+
+        return null;
+    }
+
+    private async Task<IPAddress[]> PermittedAddressesAsync(string host, bool https, CancellationToken cancellation)
+    {
+        var resolved = await ResolveAsync(host, cancellation);
+        var permitted = Array.FindAll(resolved, address => Refusal(address, https) is null);
+        if (permitted.Length == 0)
+        {
+            var firstRefusal = resolved.Select(address => Refusal(address, https)).FirstOrDefault();
+            throw new InputException(firstRefusal ?? "The target's name has no address.");
+        }
+
+        return permitted;
     }
 }

@@ -22,26 +22,59 @@ public static class WebhookEvents
     /// <summary>The deliveries that the alert calls for by now, stored already or not.</summary>
     public static IEnumerable<WebhookDelivery> DeliveriesOf(Webhook webhook, Alert alert, DateTimeOffset now)
     {
-        (string Event, DateTimeOffset? At, int Level)[] events =
-        [
-            (Raised, alert.RaisedAt, 0),
-            (Escalated, alert is { EscalationLevel: > 0, State: AlertState.Open } ? alert.UpdatedAt : null, alert.EscalationLevel),
-            (Acknowledged, alert.AcknowledgedAt == alert.ResolvedAt ? null : alert.AcknowledgedAt, 0),
-            (Resolved, alert.ResolvedAt, 0),
-        ];
-        return events
-            .Where(_ => webhook.Kinds.Count == 0 || webhook.Kinds.Contains(alert.Kind))
-            .Where(happened => happened.At >= webhook.ActiveSince && happened.At > now - Life && webhook.Events.Contains(happened.Event))
-            .Select(happened => new WebhookDelivery
+        var wantsKind = webhook.Kinds.Count == 0 || webhook.Kinds.Contains(alert.Kind);
+        if (!wantsKind)
+        {
+            yield break;
+        }
+
+        foreach (var happened in EventsOf(alert))
+        {
+            var isRecent = happened.At >= webhook.ActiveSince && happened.At > now - Life;
+            if (isRecent && webhook.Events.Contains(happened.Name))
             {
-                Id = IdOf(FormattableString.Invariant($"{webhook.Id}|{alert.Id}|{happened.Event}|{happened.Level}")),
-                WebhookId = webhook.Id,
-                AlertId = alert.Id,
-                Event = happened.Event,
-                At = happened.At!.Value,
-                NextAttemptAt = now,
-            });
+                yield return new WebhookDelivery
+                {
+                    Id = DeliveryIdOf(webhook, alert, happened),
+                    WebhookId = webhook.Id,
+                    AlertId = alert.Id,
+                    Event = happened.Name,
+                    At = happened.At,
+                    NextAttemptAt = now,
+                };
+            }
+        }
     }
 
-    private static Guid IdOf(string name) => new(SHA256.HashData(Encoding.UTF8.GetBytes(name)).AsSpan(0, 16));
+    private static IEnumerable<AlertEvent> EventsOf(Alert alert)
+    {
+        yield return new AlertEvent(Raised, alert.RaisedAt);
+
+        if (alert is { EscalationLevel: > 0, State: AlertState.Open })
+        {
+            yield return new AlertEvent(Escalated, alert.UpdatedAt, alert.EscalationLevel);
+        }
+
+        // Resolving an open alert acknowledges it at the same moment, and that is one event.
+        if (alert.AcknowledgedAt is { } acknowledgedAt && acknowledgedAt != alert.ResolvedAt)
+        {
+            yield return new AlertEvent(Acknowledged, acknowledgedAt);
+        }
+
+        if (alert.ResolvedAt is { } resolvedAt)
+        {
+            yield return new AlertEvent(Resolved, resolvedAt);
+        }
+    }
+
+    private static Guid DeliveryIdOf(Webhook webhook, Alert alert, AlertEvent happened)
+    {
+        const int GuidBytes = 16;
+        var name = FormattableString.Invariant($"{webhook.Id}|{alert.Id}|{happened.Name}|{happened.Level}");
+        var hash = SHA256.HashData(Encoding.UTF8.GetBytes(name));
+        return new Guid(hash.AsSpan(0, GuidBytes));
+    }
+
+    /// <param name="Level">Tells one escalation from the next; zero for the other events.</param>
+    private readonly record struct AlertEvent(string Name, DateTimeOffset At, int Level = 0);
 }

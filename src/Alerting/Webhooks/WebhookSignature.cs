@@ -7,12 +7,14 @@ namespace BsnCloud.Alerting.Webhooks;
 public static class WebhookSignature
 {
     private const string Prefix = "whsec_";
+    private const int SecretBytes = 32;
 
-    public static string NewSecret() => Prefix + Convert.ToBase64String(RandomNumberGenerator.GetBytes(32));
+    public static string NewSecret() => Prefix + Convert.ToBase64String(RandomNumberGenerator.GetBytes(SecretBytes));
 
     public static string Of(string secret, string id, string timestamp, byte[] body)
     {
         byte[] signed = [.. Encoding.UTF8.GetBytes($"{id}.{timestamp}."), .. body];
-        return "v1," + Convert.ToBase64String(HMACSHA256.HashData(Convert.FromBase64String(secret[Prefix.Length..]), signed));
+        var key = Convert.FromBase64String(secret[Prefix.Length..]);
+        return "v1," + Convert.ToBase64String(HMACSHA256.HashData(key, signed));
     }
 }

@@ -16,11 +16,14 @@ public sealed class Caller
     private readonly HttpContext context;
     private readonly BsnDb db;
 
-    private Caller(HttpContext context, Grant grant)
+    private Caller(HttpContext context, BsnDb db, Grant grant)
     {
-        (this.context, Grant) = (context, grant);
-        db = context.RequestServices.GetRequiredService<BsnDb>();
+        this.context = context;
+        this.db = db;
+        Grant = grant;
     }
+
+    public Grant Grant { get; }
 
     public Guid OrganizationId => Grant.OrganizationId;
 
@@ -34,7 +37,8 @@ public sealed class Caller
     {
         get
         {
-            var (organization, assigned) = (OrganizationId, Grant.Wards?.ToList());
+            var organization = OrganizationId;
+            var assigned = Grant.Wards?.ToList();
             var wards = db.Wards.Where(ward => ward.OrganizationId == organization);
             return assigned is null ? wards : wards.Where(ward => assigned.Contains(ward.Id));
         }
@@ -50,10 +54,16 @@ public sealed class Caller
         }
     }
 
-    internal Grant Grant { get; }
+    public static ValueTask<Caller?> BindAsync(HttpContext context)
+    {
+        if (context.User.Grant() is not { } grant)
+        {
+            return ValueTask.FromResult<Caller?>(null);
+        }
 
-    public static ValueTask<Caller?> BindAsync(HttpContext context) =>
-        ValueTask.FromResult(context.User.Grant() is { } grant ? new Caller(context, grant) : null);
+        var db = context.RequestServices.GetRequiredService<BsnDb>();
+        return ValueTask.FromResult<Caller?>(new Caller(context, db, grant));
+    }
 
     /// <summary>Finds a subject, tracked by the request's <see cref="BsnDb"/>, or answers 404. The audit entry names the subject.</summary>
     public async Task<Subject> FindSubjectAsync(string id, CancellationToken cancellation)
@@ -68,9 +78,11 @@ public sealed class Caller
     {
         var alert = await Alerts.AsNoTracking().Include(alert => alert.Covers).FirstOrDefaultAsync(alert => alert.Id == id, cancellation)
             ?? throw ProblemException.NotFound("alert");
-        Audit(
-            await db.Subjects.Where(subject => subject.Key == alert.SubjectKey).Select(subject => subject.Id)
-                .FirstOrDefaultAsync(cancellation));
+        var subjectId = await db.Subjects
+            .Where(subject => subject.Key == alert.SubjectKey)
+            .Select(subject => subject.Id)
+            .FirstOrDefaultAsync(cancellation);
+        Audit(subject: subjectId);
         return alert;
     }
 

@@ -18,32 +18,60 @@ internal static class ForgeryGuard
 
     public static void UseForgeryGuard(this WebApplication app) => app.Use((context, next) =>
     {
-        var request = context.Request;
-        if (context.User.Grant()?.Credential.Kind != CredentialKind.Session)
+        if (context.User.Grant()?.Credential.Kind == CredentialKind.Session)
         {
-            return next(context);
+            RequireOwnPage(context);
         }
 
-        if (request.IsForHub())
-        {
-            return IsSameOrigin(request)
-                ? next(context)
-                : throw ProblemException.Forbidden("A page from another origin may not use your sign-in.");
-        }
-
-        return HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method) || HasToken(context)
-            ? next(context)
-            : throw ProblemException.Forbidden($"Send the csrfToken of GET /api/v1/session in the header {Header}.");
+        return next(context);
     });
 
-    private static bool IsSameOrigin(HttpRequest request) =>
-        request.Headers.Origin is not [{ } origin]
-        || (Uri.TryCreate(origin, UriKind.Absolute, out var page)
-            && page.IdnHost.Equals(request.Host.Host.Trim('[', ']'), StringComparison.OrdinalIgnoreCase)
-            && (request.Host.Port is { } port ? page.Port == port : page.IsDefaultPort));
+    private static void RequireOwnPage(HttpContext context)
+    {
+        var request = context.Request;
+        if (request.IsForHub())
+        {
+            if (!IsSameOrigin(request))
+            {
+                throw ProblemException.Forbidden("A page from another origin may not use your sign-in.");
+            }
 
-    private static bool HasToken(HttpContext context) =>
-        context.User.FindFirstValue(Sessions.CsrfClaim) is { } expected
-        && CryptographicOperations.FixedTimeEquals(
-            MemoryMarshal.AsBytes(expected.AsSpan()), MemoryMarshal.AsBytes(context.Request.Headers[Header].ToString().AsSpan()));
+            return;
+        }
+
+        var onlyReads = HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method);
+        if (!onlyReads && !HasToken(context))
+        {
+            throw ProblemException.Forbidden($"Send the csrfToken of GET /api/v1/session in the header {Header}.");
+        }
+    }
+
+    private static bool IsSameOrigin(HttpRequest request)
+    {
+        if (request.Headers.Origin is not [{ } origin])
+        {
+            // A browser names the origin whenever it is another one.
+            return true;
+        }
+
+        if (!Uri.TryCreate(origin, UriKind.Absolute, out var page))
+        {
+            return false;
+        }
+
+        var isSameHost = page.IdnHost.Equals(request.Host.Host.Trim('[', ']'), StringComparison.OrdinalIgnoreCase);
+        var isSamePort = request.Host.Port is { } port ? page.Port == port : page.IsDefaultPort;
+        return isSameHost && isSamePort;
+    }
+
+    private static bool HasToken(HttpContext context)
+    {
+        if (context.User.FindFirstValue(Sessions.CsrfClaim) is not { } expected)
+        {
+            return false;
+        }
+
+        var sent = context.Request.Headers[Header].ToString();
+        return CryptographicOperations.FixedTimeEquals(MemoryMarshal.AsBytes(expected.AsSpan()), MemoryMarshal.AsBytes(sent.AsSpan()));
+    }
 }

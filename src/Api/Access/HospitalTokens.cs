@@ -10,40 +10,38 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace BsnCloud.Api.Access;
 
-/// <summary>The configuration section <c>Jwt</c>.</summary>
-internal sealed class JwtOptions : ProviderOptions
-{
-    public string? Audience { get; set; }
-
-    public string RoleClaim { get; set; } = "roles";
-
-    public string AdminRole { get; set; } = "bsn-admin";
-
-    public string ReaderRole { get; set; } = "bsn-reader";
-}
-
 /// <summary>Lets the hospital's systems call with JWT access tokens from its own provider, in place of keys.</summary>
 internal static class HospitalTokens
 {
     public const string Scheme = "jwt";
 
+    // No policy takes this role, so a valid token that holds neither of ours may do nothing.
+    private const string NoRole = "none";
+
+    private static readonly TimeSpan ClockSkew = TimeSpan.FromSeconds(30);
+
     /// <summary>Returns whether tokens are switched on.</summary>
     public static bool AddHospitalTokens(this AuthenticationBuilder authentication, IConfiguration configuration)
     {
         var options = configuration.ReadSection<JwtOptions>("Jwt");
-        if (!options.IsOn("Jwt"))
+        if (!options.IsOn)
         {
             return false;
         }
 
-        var audience = options.Audience is { Length: > 0 } given ? given : throw new InputException("Jwt:Authority needs Jwt:Audience.");
+        options.Validate("Jwt");
+        if (string.IsNullOrEmpty(options.Audience))
+        {
+            throw new InputException("Jwt:Authority needs Jwt:Audience.");
+        }
+
         authentication.AddJwtBearer(Scheme, bearer =>
         {
             bearer.Authority = options.Authority;
-            bearer.Audience = audience;
+            bearer.Audience = options.Audience;
             bearer.RequireHttpsMetadata = !options.IsLoopback;
             bearer.MapInboundClaims = false;
-            bearer.TokenValidationParameters.ClockSkew = TimeSpan.FromSeconds(30);
+            bearer.TokenValidationParameters.ClockSkew = ClockSkew;
             bearer.Events.OnMessageReceived = received =>
             {
                 received.Token = BearerToken.Of(received.Request);
@@ -60,17 +58,35 @@ internal static class HospitalTokens
         var db = validated.HttpContext.RequestServices.GetRequiredService<BsnDb>();
         var organization = await db.Organizations.AsNoTracking()
             .FirstOrDefaultAsync(organization => organization.Name == options.Organization, validated.HttpContext.RequestAborted);
-        if (organization is null || (claims.FindFirstValue("sub") ?? claims.FindFirstValue("client_id")) is not { } name)
+        var name = claims.FindFirstValue("sub") ?? claims.FindFirstValue("client_id");
+        if (organization is null || name is null)
         {
             validated.Fail("The token names no subject, or the organization in Jwt:Organization does not exist.");
             return;
         }
 
-        // A claim such as scope holds several values in one text. A valid token with neither role may do nothing.
-        var held = claims.FindAll(options.RoleClaim).SelectMany(claim => claim.Value.Split(' ').Append(claim.Value)).ToList();
-        var role = held.Contains(options.AdminRole) ? Role.Admin : held.Contains(options.ReaderRole) ? Role.Reader : "none";
-        var credential =
-            new Credential(CredentialKind.Token, $"{role} {name}", new DateTimeOffset(validated.SecurityToken.ValidTo, TimeSpan.Zero));
+        var role = RoleOf(claims, options);
+        var expiresAt = new DateTimeOffset(validated.SecurityToken.ValidTo, TimeSpan.Zero);
+        var credential = new Credential(CredentialKind.Token, $"{role} {name}", expiresAt);
         validated.Principal = new Grant(credential, organization.Id, role, name, $"token {name}").ToPrincipal();
+    }
+
+    private static string RoleOf(ClaimsPrincipal claims, JwtOptions options)
+    {
+        var held = new HashSet<string>();
+        foreach (var claim in claims.FindAll(options.RoleClaim))
+        {
+            held.Add(claim.Value);
+
+            // A claim such as scope holds several values in one text.
+            held.UnionWith(claim.Value.Split(' '));
+        }
+
+        if (held.Contains(options.AdminRole))
+        {
+            return Role.Admin;
+        }
+
+        return held.Contains(options.ReaderRole) ? Role.Reader : NoRole;
     }
 }

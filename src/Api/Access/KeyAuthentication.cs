@@ -18,9 +18,14 @@ internal sealed class KeyAuthentication(IOptionsMonitor<AuthenticationSchemeOpti
             return AuthenticateResult.NoResult();
         }
 
-        return await Context.RequestServices.GetRequiredService<Grants>().OfKeyAsync(secret, Context.RequestAborted) is { } grant
-            ? AuthenticateResult.Success(new AuthenticationTicket(grant.ToPrincipal(), Name))
-            : AuthenticateResult.Fail("The key is unknown, revoked or expired.");
+        // Not a constructor parameter: this handler also runs for open routes, which must not pay for a database context.
+        var grants = Context.RequestServices.GetRequiredService<Grants>();
+        if (await grants.OfKeyAsync(secret, Context.RequestAborted) is not { } grant)
+        {
+            return AuthenticateResult.Fail("The key is unknown, revoked or expired.");
+        }
+
+        return AuthenticateResult.Success(new AuthenticationTicket(grant.ToPrincipal(), Name));
     }
 
     protected override Task HandleChallengeAsync(AuthenticationProperties properties)

@@ -31,12 +31,12 @@ public static class Policies
         }
 
         options.DefaultPolicy = options.GetPolicy(Admin)!;
-
-        // A request that matched no route goes on to its 404, 405 or 415.
         options.FallbackPolicy = new AuthorizationPolicyBuilder()
-            .RequireAssertion(context =>
-                context.User.Grant()?.Role == Role.Admin
-                    || (context.Resource is HttpContext http && http.GetEndpoint() is not RouteEndpoint))
+            .RequireAssertion(context => context.User.Grant()?.Role == Role.Admin || MatchedNoRoute(context))
             .Build();
     }
+
+    /// <summary>Such a request goes on to its 404, 405 or 415.</summary>
+    private static bool MatchedNoRoute(AuthorizationHandlerContext context) =>
+        context.Resource is HttpContext http && http.GetEndpoint() is not RouteEndpoint;
 }

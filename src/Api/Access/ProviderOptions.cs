@@ -5,26 +5,26 @@ namespace BsnCloud.Api.Access;
 /// <summary>The hospital's identity provider, and the one organization that it may speak for.</summary>
 internal abstract class ProviderOptions
 {
-    public string? Authority { get; set; }
+    public string Authority { get; set; } = "";
 
     public string? Organization { get; set; }
 
-    public bool IsLoopback => new Uri(Authority!).IsLoopback;
+    public bool IsOn => !string.IsNullOrEmpty(Authority);
 
-    /// <summary>Whether an authority is set. Throws when the settings around it are wrong.</summary>
-    public bool IsOn(string section)
+    public bool IsLoopback => new Uri(Authority).IsLoopback;
+
+    public void Validate(string section)
     {
-        if (string.IsNullOrEmpty(Authority))
-        {
-            return false;
-        }
-
-        if (!Uri.TryCreate(Authority, UriKind.Absolute, out var address)
-            || !(address.Scheme == "https" || address is { Scheme: "http", IsLoopback: true }))
+        if (!Uri.TryCreate(Authority, UriKind.Absolute, out var address) || !IsSafe(address))
         {
             throw new InputException($"{section}:Authority must be an https:// address.");
         }
 
-        return string.IsNullOrEmpty(Organization) ? throw new InputException($"{section}:Authority needs {section}:Organization.") : true;
+        if (string.IsNullOrEmpty(Organization))
+        {
+            throw new InputException($"{section}:Authority needs {section}:Organization.");
+        }
     }
+
+    private static bool IsSafe(Uri address) => address is { Scheme: "https" } or { Scheme: "http", IsLoopback: true };
 }

@@ -14,16 +14,18 @@ internal sealed class AuditNote
     private static readonly string[] KeptParameters =
         ["from", "to", "date", "subject", "patient", "ward", "state", "kind", "actor", "action"];
 
-    private (Guid OrganizationId, string Actor)? signingIn;
+    private Actor? signingIn;
     private string? subject;
     private string? detail;
     private bool taken;
 
     public static AuditNote Of(HttpContext context)
     {
-        if (context.Features.Get<AuditNote>() is not { } note)
+        var note = context.Features.Get<AuditNote>();
+        if (note is null)
         {
-            context.Features.Set(note = new AuditNote());
+            note = new AuditNote();
+            context.Features.Set(note);
         }
 
         return note;
@@ -32,41 +34,54 @@ internal sealed class AuditNote
     /// <summary>Names the actor of a request that carries no credential yet.</summary>
     public AuditNote By(User user)
     {
-        signingIn = (user.OrganizationId, user.Email!);
+        signingIn = new Actor(user.OrganizationId, user.RequireEmail());
         return this;
     }
 
-    public void Add(string? subject = null, string? detail = null) =>
-        (this.subject, this.detail) = (subject ?? this.subject, detail ?? this.detail);
+    public void Add(string? subject = null, string? detail = null)
+    {
+        if (subject is not null)
+        {
+            this.subject = subject;
+        }
+
+        if (detail is not null)
+        {
+            this.detail = detail;
+        }
+    }
 
     /// <summary>The entry, once. Null for a request that belongs to no organization.</summary>
     public AuditEntry? Take(HttpContext context, string action, DateTimeOffset now)
     {
-        var who = context.User.Grant() is { } grant ? (grant.OrganizationId, grant.Actor) : signingIn;
-        if (taken || who is not var (organization, actor))
+        var actor = context.User.Grant() is { } grant ? new Actor(grant.OrganizationId, grant.Actor) : signingIn;
+        if (taken || actor is null)
         {
             return null;
         }
 
         taken = true;
-        var request = context.Request;
-        var query =
-            QueryString.Create(request.Query.Where(parameter => KeptParameters.Contains(parameter.Key, StringComparer.OrdinalIgnoreCase)));
-        var asked = Shorten($"{request.Method} {request.Path.ToUriComponent()}{query}");
+        var asked = Storable(Describe(context.Request));
         return new AuditEntry
         {
-            OrganizationId = organization,
+            OrganizationId = actor.OrganizationId,
             At = now,
-            Actor = Shorten(actor),
+            Actor = Storable(actor.Name),
             Action = action,
-            Subject = subject is null ? null : Shorten(subject),
-            Detail = detail is null ? asked : $"{asked} ({Shorten(detail)})",
+            Subject = subject is null ? null : Storable(subject),
+            Detail = detail is null ? asked : $"{asked} ({Storable(detail)})",
             Status = context.Response.StatusCode,
             Address = context.Connection.RemoteIpAddress?.ToString(),
         };
     }
 
-    /// <summary>Also makes the text storable: one entry that the database refuses would hold up all those behind it.</summary>
-    private static string Shorten(string text) =>
-        string.Concat(text.EnumerateRunes().Where(rune => !System.Text.Rune.IsControl(rune)).Take(LongestText));
+    private static string Describe(HttpRequest request)
+    {
+        var kept = request.Query.Where(parameter => KeptParameters.Contains(parameter.Key, StringComparer.OrdinalIgnoreCase));
+        return $"{request.Method} {request.Path.ToUriComponent()}{QueryString.Create(kept)}";
+    }
+
+    private static string Storable(string text) => StorableText.Of(text, LongestText);
+
+    private sealed record Actor(Guid OrganizationId, string Name);
 }

@@ -10,7 +10,11 @@ using Microsoft.EntityFrameworkCore;
 namespace BsnCloud.Api.Audit;
 
 internal sealed record AuditView(
-    Guid Id, DateTimeOffset At, string Actor, string Action, string? Subject, string? Detail, int? Status, string? Address);
+    Guid Id, DateTimeOffset At, string Actor, string Action, string? Subject, string? Detail, int? Status, string? Address)
+{
+    public static AuditView Of(AuditEntry entry) =>
+        new(entry.Id, entry.At, entry.Actor, entry.Action, entry.Subject, entry.Detail, entry.Status, entry.Address);
+}
 
 internal static class AuditRoutes
 {
@@ -39,11 +43,8 @@ internal static class AuditRoutes
             entries = entries.Where(entry => entry.At <= after.At && (entry.At < after.At || entry.Id < after.Id));
         }
 
-        var found = await page.ReadAsync(
-            entries.OrderByDescending(entry => entry.At).ThenByDescending(entry => entry.Id),
-            entry => new TimePosition(entry.At, entry.Id),
-            cancellation);
-        return found.Select(entry =>
-            new AuditView(entry.Id, entry.At, entry.Actor, entry.Action, entry.Subject, entry.Detail, entry.Status, entry.Address));
+        var newestFirst = entries.OrderByDescending(entry => entry.At).ThenByDescending(entry => entry.Id);
+        var found = await page.ReadAsync(newestFirst, entry => new TimePosition(entry.At, entry.Id), cancellation);
+        return found.Select(AuditView.Of);
     }
 }

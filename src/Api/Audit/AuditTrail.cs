@@ -1,49 +1,53 @@
 using BsnCloud.Api.Access;
-using Microsoft.AspNetCore.Builder;
+using BsnCloud.Api.Http;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace BsnCloud.Api.Audit;
 
 /// <summary>Records every request that a known caller makes to a route, refused or not, just before its answer leaves.</summary>
-internal static class AuditTrail
+internal sealed class AuditTrail(AuditWriter writer, ScreenPolls polls, TimeProvider clock)
 {
-    public static void AddAudit(this IServiceCollection services) =>
-        services.AddSingleton<ScreenPolls>().AddSingleton<AuditWriter>()
-            .AddHostedService(provider => provider.GetRequiredService<AuditWriter>());
-
-    public static void UseAudit(this WebApplication app) => app.Use((context, next) =>
+    /// <summary>Sees to it that this request is recorded when it ends, if it is one for the log.</summary>
+    public void Follow(HttpContext context)
     {
         // The hub records a connection once, and not each of its polls.
-        if (context.GetEndpoint() is RouteEndpoint route && !context.Request.IsForHub()
-            && (context.User.Grant() is not null || IsSignIn(route)))
+        if (context.GetEndpoint() is not RouteEndpoint route || context.Request.IsForHub())
         {
-            var action = route.Metadata.GetMetadata<IEndpointNameMetadata>()?.EndpointName
-                ?? $"{context.Request.Method} {route.RoutePattern.RawText}";
-            if (route.RoutePattern.RawText?.Contains("/subjects/{id}", StringComparison.Ordinal) == true)
-            {
-                AuditNote.Of(context).Add(subject: context.GetRouteValue("id") as string);
-            }
-
-            context.Response.OnStarting(() => context.RecordAsync(action));
-
-            // A caller who hangs up gets no answer, but the change may have been made.
-            context.Response.OnCompleted(() => context.RecordAsync(action));
+            return;
         }
 
-        return next(context);
-    });
+        var mayHaveActor = context.User.Grant() is not null || RateLimits.IsSignIn(route);
+        if (!mayHaveActor)
+        {
+            return;
+        }
 
-    public static Task RecordAsync(this HttpContext context, string action)
-    {
-        var services = context.RequestServices;
-        return AuditNote.Of(context).Take(context, action, services.GetRequiredService<TimeProvider>().GetUtcNow()) is { } entry
-            && !services.GetRequiredService<ScreenPolls>().IsRepeat(entry, context.User.Grant())
-            ? services.GetRequiredService<AuditWriter>().WriteAsync(entry)
-            : Task.CompletedTask;
+        if (IsAboutSubject(route))
+        {
+            AuditNote.Of(context).Add(subject: context.GetRouteValue("id") as string);
+        }
+
+        var action = ActionOf(route, context.Request);
+        context.Response.OnStarting(() => RecordAsync(context, action));
+
+        // A caller who hangs up gets no answer, but the change may have been made.
+        context.Response.OnCompleted(() => RecordAsync(context, action));
     }
 
-    private static bool IsSignIn(RouteEndpoint route) =>
-        route.Metadata.GetMetadata<Microsoft.AspNetCore.RateLimiting.EnableRateLimitingAttribute>()?.PolicyName == Http.RateLimits.SignIn;
+    /// <summary>Records a request once, however often it is called.</summary>
+    public async Task RecordAsync(HttpContext context, string action)
+    {
+        var entry = AuditNote.Of(context).Take(context, action, clock.GetUtcNow());
+        if (entry is not null && !polls.IsRepeat(entry, context.User.Grant()))
+        {
+            await writer.WriteAsync(entry);
+        }
+    }
+
+    private static bool IsAboutSubject(RouteEndpoint route) =>
+        route.RoutePattern.RawText is { } pattern && pattern.Contains("/subjects/{id}", StringComparison.Ordinal);
+
+    private static string ActionOf(RouteEndpoint route, HttpRequest request) =>
+        route.Metadata.GetMetadata<IEndpointNameMetadata>()?.EndpointName ?? $"{request.Method} {route.RoutePattern.RawText}";
 }

@@ -8,13 +8,14 @@ using Microsoft.Extensions.Logging;
 namespace BsnCloud.Api.Audit;
 
 /// <summary>Stores audit entries, as many to one commit as gathered during the last.</summary>
-internal sealed partial class AuditWriter(Database database, ILogger<AuditWriter> logger) : BackgroundService
+internal sealed partial class AuditWriter(Database database, TimeProvider clock, ILogger<AuditWriter> logger) : BackgroundService
 {
     private const int BatchSize = 500;
+    private const int MaxWaiting = 50_000;
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(2);
 
-    private readonly Channel<(AuditEntry Entry, TaskCompletionSource Stored)> queue =
-        Channel.CreateBounded<(AuditEntry, TaskCompletionSource)>(new BoundedChannelOptions(50_000) { SingleReader = true });
+    private readonly Channel<Waiting> queue = Channel.CreateBounded<Waiting>(new BoundedChannelOptions(MaxWaiting) { SingleReader = true });
 
     /// <summary>
     /// Waits for the commit, but not for long: a database that cannot write must not keep a nurse from reading the
@@ -23,37 +24,52 @@ internal sealed partial class AuditWriter(Database database, ILogger<AuditWriter
     public async Task WriteAsync(AuditEntry entry)
     {
         var stored = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        if (!queue.Writer.TryWrite((entry, stored)))
+        if (!queue.Writer.TryWrite(new Waiting(entry, stored)))
         {
             LogLost(entry.Action, entry.Id);
             return;
         }
 
-        await stored.Task.WaitAsync(Patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await stored.Task.WaitAsync(Patience, clock).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        // Stopping closes the queue, and what is in it is still stored.
         await using var closing = stoppingToken.Register(() => queue.Writer.TryComplete());
-        var batch = new List<(AuditEntry Entry, TaskCompletionSource Stored)>();
         while (await queue.Reader.WaitToReadAsync(CancellationToken.None))
         {
-            while (batch.Count < BatchSize && queue.Reader.TryRead(out var item))
+            var batch = TakeBatch();
+            await StoreAsync(batch.ConvertAll(waiting => waiting.Entry), stoppingToken);
+            foreach (var waiting in batch)
             {
-                batch.Add(item);
+                waiting.Stored.SetResult();
             }
-
-            for (var again = false; !await TryStoreAsync([.. batch.Select(item => item.Entry)], again); again = true)
-            {
-                await Task.Delay(Patience, stoppingToken);
-            }
-
-            batch.ForEach(item => item.Stored.SetResult());
-            batch.Clear();
         }
     }
 
-    private async Task<bool> TryStoreAsync(List<AuditEntry> entries, bool again)
+    private List<Waiting> TakeBatch()
+    {
+        var batch = new List<Waiting>();
+        while (batch.Count < BatchSize && queue.Reader.TryRead(out var waiting))
+        {
+            batch.Add(waiting);
+        }
+
+        return batch;
+    }
+
+    private async Task StoreAsync(List<AuditEntry> entries, CancellationToken stoppingToken)
+    {
+        var isStored = await TryStoreAsync(entries, isRetry: false);
+        while (!isStored)
+        {
+            await Task.Delay(RetryAfter, clock, stoppingToken);
+            isStored = await TryStoreAsync(entries, isRetry: true);
+        }
+    }
+
+    private async Task<bool> TryStoreAsync(List<AuditEntry> entries, bool isRetry)
     {
         try
         {
@@ -61,12 +77,13 @@ internal sealed partial class AuditWriter(Database database, ILogger<AuditWriter
 
             // A commit whose reply was lost has happened all the same.
             var first = entries[0].Id;
-            if (!again || !await db.Set<AuditEntry>().AnyAsync(entry => entry.Id == first))
+            if (isRetry && await db.Set<AuditEntry>().AnyAsync(entry => entry.Id == first))
             {
-                db.AddRange(entries);
-                await db.SaveChangesAsync();
+                return true;
             }
 
+            db.AddRange(entries);
+            await db.SaveChangesAsync();
             return true;
         }
         catch (Exception failure)
@@ -81,4 +98,6 @@ internal sealed partial class AuditWriter(Database database, ILogger<AuditWriter
 
     [LoggerMessage(Level = LogLevel.Critical, Message = "The audit queue is full or closed; entry {Id} of {Action} is lost")]
     private partial void LogLost(string action, Guid id);
+
+    private readonly record struct Waiting(AuditEntry Entry, TaskCompletionSource Stored);
 }

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using BsnCloud.Api.Access;
 using BsnCloud.Storage.Audit;
+using Microsoft.AspNetCore.Http;
 
 namespace BsnCloud.Api.Audit;
 
@@ -10,22 +11,39 @@ namespace BsnCloud.Api.Audit;
 /// </summary>
 internal sealed class ScreenPolls
 {
-    private static readonly TimeSpan Window = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan WindowLength = TimeSpan.FromMinutes(5);
     private static readonly string[] Polled = ["GetSignal", "ListSubjects", "ListAlerts", "ListWards"];
 
-    private Recorded recorded = new(0, []);
+    private Window latest = new(0, []);
 
     public bool IsRepeat(AuditEntry entry, Grant? grant)
     {
-        if (grant?.Credential.Kind != CredentialKind.Session || entry.Status != 200 || !Polled.Contains(entry.Action))
+        var isPoll = entry.Status == StatusCodes.Status200OK && Polled.Contains(entry.Action);
+        if (!isPoll || grant?.Credential.Kind != CredentialKind.Session)
         {
             return false;
         }
 
-        var window = entry.At.UtcTicks / Window.Ticks;
-        var current = recorded is var last && last.Window == window ? last : recorded = new(window, []);
-        return !current.Reads.TryAdd((grant.Credential.Id, entry.Action, entry.Subject), true);
+        var read = new Read(grant.Credential.Id, entry.Action, entry.Subject);
+        var isFirst = WindowAt(entry.At).Recorded.TryAdd(read, true);
+        return !isFirst;
     }
 
-    private sealed record Recorded(long Window, ConcurrentDictionary<(string Session, string Action, string? Subject), bool> Reads);
+    /// <summary>Takes no lock: two requests that open a window at once cost at most an entry too many.</summary>
+    private Window WindowAt(DateTimeOffset time)
+    {
+        var number = time.UtcTicks / WindowLength.Ticks;
+        var window = latest;
+        if (window.Number != number)
+        {
+            window = new Window(number, []);
+            latest = window;
+        }
+
+        return window;
+    }
+
+    private readonly record struct Read(string Session, string Action, string? Subject);
+
+    private sealed record Window(long Number, ConcurrentDictionary<Read, bool> Recorded);
 }

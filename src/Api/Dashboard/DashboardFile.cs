@@ -10,6 +10,7 @@ namespace BsnCloud.Api.Dashboard;
 internal sealed class DashboardFile
 {
     private const string Folder = "dashboard";
+    private const int TagBytes = 12;
 
     private readonly Lazy<byte[]> gzipped;
 
@@ -18,11 +19,15 @@ internal sealed class DashboardFile
         using var stream = typeof(DashboardFile).Assembly.GetManifestResourceStream(resource)!;
         Content = new byte[stream.Length];
         stream.ReadExactly(Content);
-        var type = new FileExtensionContentTypeProvider().TryGetContentType(resource, out var known) ? known : "application/octet-stream";
+
+        var type = MediaTypeOf(resource);
         IsText = type.StartsWith("text/", StringComparison.Ordinal);
         ContentType = IsText ? $"{type}; charset=utf-8" : type;
-        Tag = new EntityTagHeaderValue($"\"{Convert.ToHexString(SHA256.HashData(Content), 0, 12)}\"", isWeak: true);
-        gzipped = new(Compress);
+
+        // Weak, because the plain and the gzipped form share it.
+        var hash = Convert.ToHexString(SHA256.HashData(Content), 0, TagBytes);
+        Tag = new EntityTagHeaderValue($"\"{hash}\"", isWeak: true);
+        gzipped = new Lazy<byte[]>(Compress);
     }
 
     /// <summary>Every file by its path on the server. Empty in a build that skipped the dashboard.</summary>
@@ -39,6 +44,9 @@ internal sealed class DashboardFile
     public string ContentType { get; }
 
     public EntityTagHeaderValue Tag { get; }
+
+    private static string MediaTypeOf(string name) =>
+        new FileExtensionContentTypeProvider().TryGetContentType(name, out var known) ? known : "application/octet-stream";
 
     private byte[] Compress()
     {

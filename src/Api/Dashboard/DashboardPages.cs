@@ -15,17 +15,28 @@ internal sealed class DashboardPages(RequestDelegate next)
 
     public Task InvokeAsync(HttpContext context)
     {
-        var (method, path) = (context.Request.Method, context.Request.Path);
-        if (!HttpMethods.IsGet(method) && !HttpMethods.IsHead(method))
+        var request = context.Request;
+        if (!HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method))
         {
             return next(context);
         }
 
-        var isPage = path == "/" || Array.Exists(Pages, page => path.StartsWithSegments(page));
-        return DashboardFile.All.TryGetValue(isPage ? "/index.html" : path.Value ?? "", out var file) ? SendAsync(context, file)
-            : isPage ? Problems.WriteAsync(context, StatusCodes.Status404NotFound, "This build has no pages: it set SkipDashboard.")
-            : next(context);
+        var isPage = IsPage(request.Path);
+        var name = isPage ? "/index.html" : request.Path.Value;
+        if (name is not null && DashboardFile.All.TryGetValue(name, out var file))
+        {
+            return SendAsync(context, file);
+        }
+
+        if (isPage)
+        {
+            return Problems.WriteAsync(context, StatusCodes.Status404NotFound, "This build has no pages: it set SkipDashboard.");
+        }
+
+        return next(context);
     }
+
+    private static bool IsPage(PathString path) => path == "/" || Array.Exists(Pages, page => path.StartsWithSegments(page));
 
     private static Task SendAsync(HttpContext context, DashboardFile file)
     {
@@ -35,13 +46,17 @@ internal sealed class DashboardPages(RequestDelegate next)
 
         // Vite puts a hash of its content in each asset's name.
         headers.CacheControl = context.Request.Path.StartsWithSegments("/assets") ? "public, max-age=31536000, immutable" : "no-cache";
-        var gzip = file.IsText
-            && context.Request.GetTypedHeaders().AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0);
-        if (gzip)
+
+        var content = file.Content;
+        if (file.IsText && AcceptsGzip(context.Request))
         {
             headers.ContentEncoding = "gzip";
+            content = file.Gzipped;
         }
 
-        return TypedResults.Bytes(gzip ? file.Gzipped : file.Content, file.ContentType, entityTag: file.Tag).ExecuteAsync(context);
+        return TypedResults.Bytes(content, file.ContentType, entityTag: file.Tag).ExecuteAsync(context);
     }
+
+    private static bool AcceptsGzip(HttpRequest request) =>
+        request.GetTypedHeaders().AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0);
 }

@@ -20,14 +20,18 @@ internal static class ApiJson
     /// <param name="root">The field that was being read, when it was not the whole body.</param>
     public static string Explain(JsonException failure, string? root = null)
     {
-        var field = $"{root}{failure.Path?.TrimStart('$')}".TrimStart('.');
-        return failure switch
+        if (failure.InnerException is JsonException syntax)
         {
-            { InnerException: JsonException } => $"The body is not valid JSON: {failure.InnerException.Message}",
-            _ when field.Length == 0 => "The body must be a JSON object with the fields that /openapi lists.",
-            _ when failure.Message.Contains("could not be mapped", StringComparison.Ordinal) =>
-                $"'{field}' is not a field of this request.",
-            _ => $"'{field}' has a value of the wrong type or form.",
-        };
+            return $"The body is not valid JSON: {syntax.Message}";
+        }
+
+        var field = $"{root}{failure.Path?.TrimStart('$')}".TrimStart('.');
+        if (field.Length == 0)
+        {
+            return "The body must be a JSON object with the fields that /openapi lists.";
+        }
+
+        var isUnknownField = failure.Message.Contains("could not be mapped", StringComparison.Ordinal);
+        return isUnknownField ? $"'{field}' is not a field of this request." : $"'{field}' has a value of the wrong type or form.";
     }
 }

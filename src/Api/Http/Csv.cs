@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Globalization;
 using System.Text;
 using BsnCloud.Domain.Time;
@@ -12,14 +11,16 @@ internal sealed class Csv
     public const string MediaType = "text/csv";
     private const int FlushAt = 16 * 1024;
 
-    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n;\t");
-
     private readonly StringBuilder text = new(2 * FlushAt);
     private readonly Stream output;
     private readonly CancellationToken cancellation;
     private bool inRow;
 
-    private Csv(Stream output, CancellationToken cancellation) => (this.output, this.cancellation) = (output, cancellation);
+    private Csv(Stream output, CancellationToken cancellation)
+    {
+        this.output = output;
+        this.cancellation = cancellation;
+    }
 
     public static IResult Download(string fileName, Func<Csv, Task> write, CancellationToken cancellation) =>
         TypedResults.Stream(body => WriteAsync(body, write, cancellation), $"{MediaType}; charset=utf-8", fileName);
@@ -31,21 +32,16 @@ internal sealed class Csv
         await csv.FlushAsync();
     }
 
-    /// <summary>Text that a spreadsheet would run gets an apostrophe in front, as OWASP advises.</summary>
     public Csv Add(string? cell)
     {
-        cell ??= "";
-        cell = cell.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || cell is ['\t' or '\r', ..] ? $"'{cell}" : cell;
-
-        // Semicolons and tabs too, because some locales' spreadsheets split on them, whatever the quotes around say.
-        cell = cell.AsSpan().ContainsAny(';', '\t') ? Defused(cell) : cell;
-        Separate().Append(cell.AsSpan().ContainsAny(NeedQuotes) ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell);
+        StartCell();
+        text.Append(CsvCell.Of(cell ?? ""));
         return this;
     }
 
     public Csv Add(double? number)
     {
-        Separate();
+        StartCell();
         if (number is { } value)
         {
             text.Append(CultureInfo.InvariantCulture, $"{value}");
@@ -70,17 +66,22 @@ internal sealed class Csv
     {
         text.Append('\n');
         inRow = false;
-        return text.Length >= FlushAt ? FlushAsync() : ValueTask.CompletedTask;
+        if (text.Length >= FlushAt)
+        {
+            return FlushAsync();
+        }
+
+        return ValueTask.CompletedTask;
     }
 
-    private static string Defused(string cell) => string.Concat(
-        cell.Select((letter, i) => i > 0 && cell[i - 1] is ';' or '\t' && letter is '=' or '+' or '-' or '@' ? $"'{letter}" : $"{letter}"));
-
-    private StringBuilder Separate()
+    private void StartCell()
     {
-        text.Append(inRow ? "," : "");
+        if (inRow)
+        {
+            text.Append(',');
+        }
+
         inRow = true;
-        return text;
     }
 
     private ValueTask FlushAsync()

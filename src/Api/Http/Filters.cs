@@ -17,9 +17,10 @@ internal static class Filters
     /// <summary>Keeps the rows whose text holds <paramref name="part"/>, in any letter case.</summary>
     public static IQueryable<T> WhereContains<T>(this IQueryable<T> rows, string? part, Expression<Func<T, string>> text)
     {
+        // A captured variable reaches the database as a parameter; a constant would be written into the SQL.
         Expression<Func<string?>> parameter = () => part;
-        return rows.WhereGiven(
-            part, Expression.Lambda<Func<T, bool>>(Expression.Invoke(Contains, text.Body, parameter.Body), text.Parameters));
+        var holdsPart = Expression.Invoke(Contains, text.Body, parameter.Body);
+        return rows.WhereGiven(part, Expression.Lambda<Func<T, bool>>(holdsPart, text.Parameters));
     }
 
     /// <summary>Reads a page in the order of a text property that is unique among the rows.</summary>
@@ -34,7 +35,7 @@ internal static class Filters
 #pragma warning restore CA1310
         }
 
-        return page.ReadAsync(
-            rows.AsNoTracking().OrderBy(row => EF.Property<string>(row, property)), row => new TextPosition(valueOf(row)), cancellation);
+        var sorted = rows.AsNoTracking().OrderBy(row => EF.Property<string>(row, property));
+        return page.ReadAsync(sorted, row => new TextPosition(valueOf(row)), cancellation);
     }
 }

@@ -7,21 +7,16 @@ using Microsoft.EntityFrameworkCore;
 
 namespace BsnCloud.Api.Http;
 
-internal sealed record Page<T>(IReadOnlyList<T> Items, string? Next)
-{
-    public Page<TView> Select<TView>(Func<T, TView> view) => new([.. Items.Select(view)], Next);
-}
-
 /// <summary>
 /// <c>?cursor=&amp;limit=</c>. Bind it with <c>[AsParameters]</c>. A cursor holds the sort key of the last item, so rows
 /// that are added or removed meanwhile shift nothing.
 /// </summary>
-internal sealed record PageQuery(
+public sealed record PageQuery(
     [FromQuery(Name = "cursor")][property: Description("The 'next' of the page before.")] string? Cursor,
     [FromQuery(Name = "limit")][property: Description("Items a page: 1 to 5000, by default 1000.")] int? Limit)
 {
-    public const int UsualSize = 1000;
     public const int MaxSize = 5000;
+    private const int UsualSize = 1000;
     private const char Version = '1';
 
     private static readonly JsonSerializerOptions Strict =
@@ -45,10 +40,7 @@ internal sealed record PageQuery(
 
         try
         {
-            var json = Cursor[0] == Version ? Base64Url.DecodeFromChars(Cursor.AsSpan(1)) : [];
-            return json.AsSpan().IndexOf("\\u0000"u8) < 0 && JsonSerializer.Deserialize<TPosition>(json, Strict) is { } position
-                ? position
-                : throw new FormatException();
+            return PositionIn<TPosition>(Cursor);
         }
         catch (Exception failure) when (failure is FormatException or JsonException)
         {
@@ -56,21 +48,43 @@ internal sealed record PageQuery(
         }
     }
 
-    /// <summary>Makes a page of sorted rows, of which the caller read one more than <see cref="Size"/> if there are more.</summary>
-    public Page<T> Of<T, TPosition>(IReadOnlyList<T> rows, Func<T, TPosition> positionOf) => rows.Count <= Size
-        ? new(rows, null)
-        : new([.. rows.Take(Size)], CursorOf(positionOf(rows[Size - 1])));
-
     public static string CursorOf<TPosition>(TPosition position) =>
         Version + Base64Url.EncodeToString(JsonSerializer.SerializeToUtf8Bytes(position));
 
-    public async Task<Page<T>> ReadAsync<T, TPosition>(
-        IQueryable<T> sorted, Func<T, TPosition> positionOf, CancellationToken cancellation) =>
-        Of(await sorted.Take(Size + 1).ToListAsync(cancellation), positionOf);
+    /// <summary>Makes a page of sorted rows, of which the caller read one more than <see cref="Size"/> if there are more.</summary>
+    internal Page<T> Of<T, TPosition>(IReadOnlyList<T> rows, Func<T, TPosition> positionOf)
+    {
+        if (rows.Count <= Size)
+        {
+            return new Page<T>(rows, Next: null);
+        }
+
+        var last = rows[Size - 1];
+        return new Page<T>([.. rows.Take(Size)], CursorOf(positionOf(last)));
+    }
+
+    internal async Task<Page<T>> ReadAsync<T, TPosition>(
+        IQueryable<T> sorted, Func<T, TPosition> positionOf, CancellationToken cancellation)
+    {
+        var rows = await sorted.Take(Size + 1).ToListAsync(cancellation);
+        return Of(rows, positionOf);
+    }
+
+    private static TPosition PositionIn<TPosition>(string cursor)
+        where TPosition : class
+    {
+        if (cursor[0] != Version)
+        {
+            throw new FormatException();
+        }
+
+        // PostgreSQL refuses a text that holds a NUL.
+        var json = Base64Url.DecodeFromChars(cursor.AsSpan(1));
+        if (json.AsSpan().IndexOf("\\u0000"u8) >= 0)
+        {
+            throw new FormatException();
+        }
+
+        return JsonSerializer.Deserialize<TPosition>(json, Strict) ?? throw new FormatException();
+    }
 }
-
-/// <summary>A place in a list that is sorted by time.</summary>
-internal sealed record TimePosition(DateTimeOffset At, Guid Id);
-
-/// <summary>A place in a list that is sorted by a unique text.</summary>
-internal sealed record TextPosition(string Text);

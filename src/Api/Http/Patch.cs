@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text.Json;
 
 namespace BsnCloud.Api.Http;
 
@@ -10,7 +11,7 @@ internal abstract class Patch
     public bool Has(string property) => sent.Contains(property);
 
     /// <summary>The fields' names as the caller wrote them, and no values: fit for the audit log.</summary>
-    public override string ToString() => string.Join(", ", sent.Select(System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName));
+    public override string ToString() => string.Join(", ", sent.Select(JsonNamingPolicy.CamelCase.ConvertName));
 
     protected T Sent<T>(T value, [CallerMemberName] string property = "")
     {

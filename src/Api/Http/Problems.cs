@@ -2,12 +2,9 @@ using System.Data.Common;
 using System.Text.Json;
 using BsnCloud.Domain;
 using BsnCloud.Storage;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
-using Microsoft.AspNetCore.Routing;
 using Microsoft.EntityFrameworkCore;
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
 namespace BsnCloud.Api.Http;
@@ -15,6 +12,8 @@ namespace BsnCloud.Api.Http;
 /// <summary>Turns every failure into problem details (RFC 9457) that name the cause.</summary>
 internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> logger)
 {
+    private const string RetryAfterSeconds = "5";
+
     public static Task WriteAsync(HttpContext context, int status, string? detail) =>
         TypedResults.Problem(detail, statusCode: status).ExecuteAsync(context);
 
@@ -33,37 +32,40 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
                 await WriteAsync(context, context.Response.StatusCode, ExplainBare(context));
             }
         }
-        catch (Exception failure) when (failure is OperationCanceledException or IOException
-            && context.RequestAborted.IsCancellationRequested)
+        catch (Exception failure) when (CallerHungUp(context, failure))
         {
             context.Abort();
         }
         catch (Exception failure) when (!context.Response.HasStarted)
         {
-            var (status, detail) = Explain(failure);
+            var problem = Explain(failure);
             context.Response.Clear();
-            if (status >= 500)
+            if (problem.Status >= 500)
             {
                 LogFailure(failure, context.GetEndpoint()?.DisplayName);
-                context.Response.Headers.RetryAfter = "5";
+                context.Response.Headers.RetryAfter = RetryAfterSeconds;
             }
 
-            await WriteAsync(context, status, detail);
+            await WriteAsync(context, problem.Status, problem.Detail);
         }
     }
 
-    private static (int Status, string Detail) Explain(Exception failure) => failure switch
+    private static bool CallerHungUp(HttpContext context, Exception failure) =>
+        context.RequestAborted.IsCancellationRequested && failure is OperationCanceledException or IOException;
+
+    private static Problem Explain(Exception failure) => failure switch
     {
-        ProblemException problem => (problem.Status, problem.Message),
-        InputException => (400, failure.Message),
-        BadHttpRequestException { InnerException: JsonException json } => (400, ApiJson.Explain(json)),
-        BadHttpRequestException request => (request.StatusCode, request.Message),
-        DbUpdateConcurrencyException => (409, "Someone else changed this at the same moment. Try again."),
-        _ when Database.IsConflict(failure) => (409, "This conflicts with something that was stored at the same moment."),
-        _ when failure is DbException || failure.InnerException is DbException => (503, "The database does not answer. Try again shortly."),
-        _ => (500, "The service failed. Its log has the cause."),
+        ProblemException problem => new(problem.Status, problem.Message),
+        InputException => new(400, failure.Message),
+        BadHttpRequestException { InnerException: JsonException json } => new(400, ApiJson.Explain(json)),
+        BadHttpRequestException request => new(request.StatusCode, request.Message),
+        DbUpdateConcurrencyException => new(409, "Someone else changed this at the same moment. Try again."),
+        _ when Database.IsConflict(failure) => new(409, "This conflicts with something that was stored at the same moment."),
+        DbException or { InnerException: DbException } => new(503, "The database does not answer. Try again shortly."),
+        _ => new(500, "The service failed. Its log has the cause."),
     };
 
+    /// <summary>The framework refuses with a status alone.</summary>
     private static string? ExplainBare(HttpContext context) => context.Response.StatusCode switch
     {
         401 => "Sign in, or send a valid key as 'Authorization: Bearer KEY'.",
@@ -77,12 +79,6 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
 
     [LoggerMessage(Level = LogLevel.Error, Message = "A request to {Endpoint} failed")]
     private partial void LogFailure(Exception failure, string? endpoint);
-}
 
-internal static class ProblemSetup
-{
-    public static void AddProblems(this IServiceCollection services) =>
-        services.AddProblemDetails().Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
-
-    public static void UseProblems(this WebApplication app) => app.UseMiddleware<Problems>();
+    private readonly record struct Problem(int Status, string Detail);
 }

@@ -24,24 +24,45 @@ internal static class RateLimits
         };
         var perAddress = new FixedWindowRateLimiterOptions { PermitLimit = options.SignInsPerMinute, Window = TimeSpan.FromMinutes(1) };
 
-        limits.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(context => context.User.Grant() is { } grant
-            ? RateLimitPartition.GetTokenBucketLimiter(grant.Credential.Id, _ => perCaller)
-            : RateLimitPartition.GetNoLimiter(""));
-        limits.AddPolicy(
-            SignIn, context => RateLimitPartition.GetFixedWindowLimiter($"{context.Connection.RemoteIpAddress}", _ => perAddress));
+        limits.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(context => AllowanceOfCaller(context, perCaller));
+        limits.AddPolicy(SignIn, context => AllowanceOfAddress(context, perAddress));
         limits.OnRejected = (rejected, _) => new ValueTask(RefuseAsync(rejected, options));
     });
+
+    public static bool IsSignIn(Endpoint? endpoint) => endpoint?.Metadata.GetMetadata<EnableRateLimitingAttribute>()?.PolicyName == SignIn;
+
+    private static RateLimitPartition<string> AllowanceOfCaller(HttpContext context, TokenBucketRateLimiterOptions allowance)
+    {
+        if (context.User.Grant() is not { } grant)
+        {
+            return RateLimitPartition.GetNoLimiter("");
+        }
+
+        return RateLimitPartition.GetTokenBucketLimiter(grant.Credential.Id, _ => allowance);
+    }
+
+    private static RateLimitPartition<string> AllowanceOfAddress(HttpContext context, FixedWindowRateLimiterOptions allowance) =>
+        RateLimitPartition.GetFixedWindowLimiter($"{context.Connection.RemoteIpAddress}", _ => allowance);
 
     private static Task RefuseAsync(OnRejectedContext rejected, ApiOptions options)
     {
         var context = rejected.HttpContext;
-        var seconds = rejected.Lease.TryGetMetadata(MetadataName.RetryAfter, out var wait)
-            ? Math.Max(1, Math.Ceiling(wait.TotalSeconds))
-            : 1;
+        var seconds = SecondsToWait(rejected.Lease);
         context.Response.Headers.RetryAfter = seconds.ToString(CultureInfo.InvariantCulture);
-        var limit = context.GetEndpoint()?.Metadata.GetMetadata<EnableRateLimitingAttribute>()?.PolicyName == SignIn
+        var limit = IsSignIn(context.GetEndpoint())
             ? $"{options.SignInsPerMinute} attempts a minute from one address"
             : $"{options.RequestsPerSecond} requests a second, after a burst of {options.RequestBurst}";
         return Problems.WriteAsync(context, StatusCodes.Status429TooManyRequests, $"The limit is {limit}. Try again in {seconds} s.");
+    }
+
+    /// <summary>Whole seconds, as <c>Retry-After</c> takes them, and never none.</summary>
+    private static double SecondsToWait(RateLimitLease refused)
+    {
+        if (!refused.TryGetMetadata(MetadataName.RetryAfter, out var wait))
+        {
+            return 1;
+        }
+
+        return Math.Max(1, Math.Ceiling(wait.TotalSeconds));
     }
 }

@@ -33,12 +33,14 @@ internal static class KeyRoutes
         ListAsync(db.Keys, caller, page, cancellation);
 
     private static Task<Page<KeyView>> ListGatewaysAsync(
-        Caller caller, BsnDb db, [AsParameters] PageQuery page, CancellationToken cancellation) =>
-        ListAsync(
-            db.Keys.Where(key => key.RevokedAt == null && (key.Role == Role.Gateway || key.LastContactAt != null)),
-            caller,
-            page,
-            cancellation);
+        Caller caller, BsnDb db, [AsParameters] PageQuery page, CancellationToken cancellation)
+    {
+        // An administrator's key may send frames too, and counts as a gateway once it has.
+        var gateways = db.Keys
+            .Where(key => key.RevokedAt == null)
+            .Where(key => key.Role == Role.Gateway || key.LastContactAt != null);
+        return ListAsync(gateways, caller, page, cancellation);
+    }
 
     private static async Task<Page<KeyView>> ListAsync(
         IQueryable<ApiKey> keys, Caller caller, PageQuery page, CancellationToken cancellation)
@@ -50,7 +52,8 @@ internal static class KeyRoutes
         }
 
         var subjects = caller.Subjects;
-        var rows = keys.OrderByDescending(key => key.CreatedAt).ThenByDescending(key => key.Id).Select(key => new
+        var newestFirst = keys.OrderByDescending(key => key.CreatedAt).ThenByDescending(key => key.Id);
+        var rows = newestFirst.Select(key => new
         {
             Key = key,
             Subject = subjects.Where(subject => subject.Key == key.SubjectKey).Select(subject => subject.Id).FirstOrDefault(),
@@ -60,12 +63,18 @@ internal static class KeyRoutes
     }
 
     private static async Task<Created<KeyView>> CreateAsync(
-        NewKey request, Caller caller, BsnDb db, TimeProvider time, CancellationToken cancellation)
+        NewKey request, Caller caller, BsnDb db, TimeProvider clock, CancellationToken cancellation)
     {
-        var now = time.GetUtcNow();
+        var now = clock.GetUtcNow();
         var role = Field.OneOf(request.Role, "role", Role.Admin, Role.Gateway, Role.Reader);
-        var (key, secret) = ApiKey.Issue(caller.OrganizationId, Field.Text(request.Name, "name"), role, now);
-        key.ExpiresAt = request.ExpiresAt <= now ? throw new InputException("'expiresAt' is in the past.") : request.ExpiresAt;
+        var name = Field.Text(request.Name, "name");
+        if (request.ExpiresAt <= now)
+        {
+            throw new InputException("'expiresAt' is in the past.");
+        }
+
+        var (key, secret) = ApiKey.Issue(caller.OrganizationId, name, role, now);
+        key.ExpiresAt = request.ExpiresAt;
         db.Keys.Add(key);
         await db.SaveChangesAsync(cancellation);
         caller.Audit(detail: $"{role} key {key.Name} ({key.Prefix})");
@@ -73,12 +82,11 @@ internal static class KeyRoutes
     }
 
     private static async Task<NoContent> RevokeAsync(
-        Guid id, Caller caller, BsnDb db, Changes changes, TimeProvider time, CancellationToken cancellation)
+        Guid id, Caller caller, BsnDb db, Changes changes, TimeProvider clock, CancellationToken cancellation)
     {
-        var key =
-            await db.Keys.AsTracking().FirstOrDefaultAsync(key => key.Id == id && key.OrganizationId == caller.OrganizationId, cancellation)
-            ?? throw ProblemException.NotFound("key");
-        key.RevokedAt ??= time.GetUtcNow();
+        var keys = db.Keys.AsTracking().Where(key => key.OrganizationId == caller.OrganizationId);
+        var key = await keys.FirstOrDefaultAsync(key => key.Id == id, cancellation) ?? throw ProblemException.NotFound("key");
+        key.RevokedAt ??= clock.GetUtcNow();
         await db.SaveChangesAsync(cancellation);
         caller.Audit(detail: $"{key.Role} key {key.Name} ({key.Prefix})");
         await changes.OfAccessAsync(caller.OrganizationId);

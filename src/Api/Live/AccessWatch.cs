@@ -11,16 +11,17 @@ namespace BsnCloud.Api.Live;
 /// Holds open connections to their credentials as they are now, and tells them when their list of subjects is out of date.
 /// </summary>
 internal sealed class AccessWatch(Database database, LiveFeed feed, LiveClients clients, TimeProvider clock, ILogger<AccessWatch> logger)
-    : WakingRepeater(TimeSpan.FromSeconds(2), rest: TimeSpan.FromMilliseconds(250), clock, logger)
+    : WakingRepeater(period: TimeSpan.FromSeconds(2), rest: TimeSpan.FromMilliseconds(250), clock, logger)
 {
-    private readonly ConcurrentDictionary<Guid, bool> changed = new();
+    private readonly ConcurrentDictionary<Guid, bool> changedOrganizations = new();
 
     // One check at a time, or a slow one could bring back what a later one took away.
     private readonly SemaphoreSlim turn = new(1);
 
     public async Task CheckAsync(CancellationToken cancellation)
     {
-        if (clients.All is not { Count: > 0 } connected)
+        var connected = clients.All;
+        if (connected.Count == 0)
         {
             return;
         }
@@ -29,7 +30,8 @@ internal sealed class AccessWatch(Database database, LiveFeed feed, LiveClients 
         try
         {
             await using var db = database.Open();
-            var renewed = await new Grants(db, Clock).RenewAsync([.. connected.Select(client => client.Grant)], cancellation);
+            var held = connected.Select(client => client.Grant).ToList();
+            var renewed = await new Grants(db, Clock).RenewAsync(held, cancellation);
             foreach (var client in connected)
             {
                 client.Renew(renewed.GetValueOrDefault(client.Grant.Credential));
@@ -43,21 +45,34 @@ internal sealed class AccessWatch(Database database, LiveFeed feed, LiveClients 
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        using var listening = feed.Subscribe<AccessChanged>(news =>
-        {
-            changed[news.OrganizationId] = true;
-            Wake();
-        });
+        using var listening = feed.Subscribe<AccessChanged>(OnAccessChanged);
         await base.ExecuteAsync(stoppingToken);
     }
 
     protected override async Task WorkAsync(CancellationToken cancellation)
     {
-        var organizations = changed.Keys.Where(id => changed.TryRemove(id, out _)).ToList();
+        var organizations = TakeChangedOrganizations();
         await CheckAsync(cancellation);
         foreach (var client in organizations.SelectMany(clients.Of))
         {
             client.SendSubjectsChanged();
         }
+    }
+
+    private void OnAccessChanged(AccessChanged news)
+    {
+        changedOrganizations[news.OrganizationId] = true;
+        Wake();
+    }
+
+    private List<Guid> TakeChangedOrganizations()
+    {
+        var taken = changedOrganizations.Keys.ToList();
+        foreach (var id in taken)
+        {
+            changedOrganizations.TryRemove(id, out _);
+        }
+
+        return taken;
     }
 }

@@ -27,17 +27,23 @@ internal sealed class LiveClient(HubCallerContext connection, IClientProxy proxy
     /// <summary>The ids whose postures it wants; null for all that it may see.</summary>
     public IReadOnlySet<string>? Watched { get; set; }
 
-    public void Send(AlertView alert) => Note(() =>
+    public void Send(AlertView alert)
     {
-        if (alerts.Count >= MaxWaitingAlerts)
+        lock (gate)
         {
-            // It reloads the open alerts when it connects again.
-            connection.Abort();
-            return;
+            if (alerts.Count < MaxWaitingAlerts)
+            {
+                alerts.Enqueue(alert);
+            }
+            else
+            {
+                // It reloads the open alerts when it connects again.
+                connection.Abort();
+            }
         }
 
-        alerts.Enqueue(alert);
-    });
+        wakeup.Set();
+    }
 
     public void Send(PostureUpdate posture)
     {
@@ -54,21 +60,48 @@ internal sealed class LiveClient(HubCallerContext connection, IClientProxy proxy
         wakeup.Set();
     }
 
-    public void Send(Heartbeat beat) => Note(() => heartbeat = beat);
+    public void Send(Heartbeat beat)
+    {
+        lock (gate)
+        {
+            heartbeat = beat;
+        }
 
-    public void SendSubjectsChanged() => Note(() => subjectsChanged = true);
+        wakeup.Set();
+    }
+
+    public void SendSubjectsChanged()
+    {
+        lock (gate)
+        {
+            subjectsChanged = true;
+        }
+
+        wakeup.Set();
+    }
 
     /// <summary>Takes the grant as it is now. Null signs the client out.</summary>
-    public void Renew(Grant? renewed) => Note(() =>
+    public void Renew(Grant? renewed)
     {
-        signedOut |= renewed is null;
-        if (renewed is not null && (renewed.Role != Grant.Role || !(renewed.Wards ?? []).SequenceEqual(Grant.Wards ?? [])))
+        lock (gate)
         {
-            (Grant, subjectsChanged) = (renewed, true);
-            postures.Clear();
-            postureOrder.Clear();
+            if (renewed is null)
+            {
+                signedOut = true;
+            }
+            else if (!renewed.HasSameReachAs(Grant))
+            {
+                Grant = renewed;
+                subjectsChanged = true;
+
+                // They may be of people whom it no longer sees.
+                postures.Clear();
+                postureOrder.Clear();
+            }
         }
-    });
+
+        wakeup.Set();
+    }
 
     public async Task RunAsync()
     {
@@ -78,9 +111,9 @@ internal sealed class LiveClient(HubCallerContext connection, IClientProxy proxy
             while (!signedOut)
             {
                 await wakeup.WaitAsync(closed);
-                while (Next() is var (method, arguments))
+                while (TakeNext() is { } call)
                 {
-                    await proxy.SendCoreAsync(method, arguments, closed);
+                    await proxy.SendCoreAsync(call.Method, call.Arguments, closed);
                 }
             }
 
@@ -96,26 +129,40 @@ internal sealed class LiveClient(HubCallerContext connection, IClientProxy proxy
         }
     }
 
-    private (string Method, object[] Arguments)? Next()
+    private ClientCall? TakeNext()
     {
         lock (gate)
         {
-            return signedOut ? null
-                : alerts.TryDequeue(out var alert) ? ("alert", [alert])
-                : Interlocked.Exchange(ref heartbeat, null) is { } beat ? ("heartbeat", [beat])
-                : Interlocked.Exchange(ref subjectsChanged, false) ? ("subjectsChanged", [])
-                : postureOrder.TryDequeue(out var id) && postures.Remove(id, out var posture) ? ("posture", [posture])
-                : null;
+            if (signedOut)
+            {
+                return null;
+            }
+
+            if (alerts.TryDequeue(out var alert))
+            {
+                return new ClientCall("alert", [alert]);
+            }
+
+            if (heartbeat is { } beat)
+            {
+                heartbeat = null;
+                return new ClientCall("heartbeat", [beat]);
+            }
+
+            if (subjectsChanged)
+            {
+                subjectsChanged = false;
+                return new ClientCall("subjectsChanged", []);
+            }
+
+            if (postureOrder.TryDequeue(out var id) && postures.Remove(id, out var posture))
+            {
+                return new ClientCall("posture", [posture]);
+            }
+
+            return null;
         }
     }
 
-    private void Note(Action change)
-    {
-        lock (gate)
-        {
-            change();
-        }
-
-        wakeup.Set();
-    }
+    private readonly record struct ClientCall(string Method, object[] Arguments);
 }

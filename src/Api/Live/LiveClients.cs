@@ -14,12 +14,20 @@ internal sealed class LiveClients
 
     public IReadOnlyList<LiveClient> All => Current.All;
 
+    /// <summary>Built again at the first use after a change, so that a crowd of new connections costs few builds.</summary>
     private Index Current
     {
         get
         {
-            var now = Volatile.Read(ref version);
-            return index is { } built && built.Version == now ? built : index = new Index(now, [.. byConnection.Values]);
+            var wanted = Volatile.Read(ref version);
+            var current = index;
+            if (current is null || current.Version != wanted)
+            {
+                current = new Index(wanted, [.. byConnection.Values]);
+                index = current;
+            }
+
+            return current;
         }
     }
 
@@ -47,8 +55,13 @@ internal sealed class LiveClients
     public IEnumerable<LiveClient> Watching(Subject subject)
     {
         var watchers = Current.Watchers;
-        return watchers[(subject.OrganizationId, null)].Concat(watchers[(subject.OrganizationId, subject.Id)]);
+        var ofEveryone = watchers[new Interest(subject.OrganizationId, SubjectId: null)];
+        var ofThisOne = watchers[new Interest(subject.OrganizationId, subject.Id)];
+        return ofEveryone.Concat(ofThisOne);
     }
+
+    /// <param name="SubjectId">Null for every subject.</param>
+    private readonly record struct Interest(Guid OrganizationId, string? SubjectId);
 
     private sealed class Index(long version, LiveClient[] all)
     {
@@ -58,9 +71,23 @@ internal sealed class LiveClients
 
         public ILookup<Guid, LiveClient> ByOrganization => field ??= all.ToLookup(client => client.Grant.OrganizationId);
 
-        /// <summary>A null id stands for every subject.</summary>
-        public ILookup<(Guid Organization, string? Id), LiveClient> Watchers => field ??= all
-            .SelectMany(client => client.Watched?.AsEnumerable<string?>() ?? [null], (client, id) => (Client: client, Id: id))
-            .ToLookup(watch => (watch.Client.Grant.OrganizationId, watch.Id), watch => watch.Client);
+        public ILookup<Interest, LiveClient> Watchers => field ??= GroupByInterest();
+
+        private static IEnumerable<Interest> InterestsOf(LiveClient client)
+        {
+            var organization = client.Grant.OrganizationId;
+            if (client.Watched is not { } watched)
+            {
+                return [new Interest(organization, SubjectId: null)];
+            }
+
+            return watched.Select(id => new Interest(organization, id));
+        }
+
+        private ILookup<Interest, LiveClient> GroupByInterest()
+        {
+            var watches = all.SelectMany(InterestsOf, (client, interest) => (Client: client, Interest: interest));
+            return watches.ToLookup(watch => watch.Interest, watch => watch.Client);
+        }
     }
 }

@@ -1,7 +1,6 @@
 using BsnCloud.Api.Subjects;
 using BsnCloud.Domain.Care;
 using BsnCloud.Domain.Subjects;
-using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Api.Live;
 
@@ -17,12 +16,14 @@ internal sealed record PostureUpdate(
     IReadOnlyList<SensorView> Sensors,
     IReadOnlyList<string> MissingNodes)
 {
+    private const int ConfidenceDigits = 3;
+
     public static PostureUpdate Of(Subject subject, SubjectStatus status) => new(
         subject.Id,
         status.Posture,
-        status.Posture is null ? null : Instant.Of(status.SinceMs),
-        Instant.Of(status.MeasuredAtMs),
-        Math.Round(status.Confidence, 3),
+        status.Posture is null ? null : status.Since.ToDateTimeOffset(),
+        status.MeasuredAt.ToDateTimeOffset(),
+        Math.Round(status.Confidence, ConfidenceDigits),
         TurnSchedule.NextTurnAt(subject.Monitoring, status.Care),
         SensorView.Of(subject, status),
         status.MissingNodes);

@@ -7,13 +7,20 @@ namespace BsnCloud.Api.Live;
 
 internal static class LiveSetup
 {
+    // The default of 32 KB is too small for a call to Watch with thousands of ids.
+    private const int MaxMessageBytes = 256 * 1024;
+
     public static void AddLive(this IServiceCollection services)
     {
-        services.AddSignalR(hub => hub.MaximumReceiveMessageSize = 256 * 1024)
+        services.AddSignalR(hub => hub.MaximumReceiveMessageSize = MaxMessageBytes)
             .AddJsonProtocol(json => ApiJson.Configure(json.PayloadSerializerOptions));
-        services.AddSingleton<LiveClients>().AddSingleton<Changes>().AddSingleton<AccessWatch>();
+        services.AddSingleton<LiveClients>();
+        services.AddSingleton<Changes>();
+        services.AddSingleton<AccessWatch>();
         services.AddHostedService(provider => provider.GetRequiredService<AccessWatch>());
-        services.AddHostedService<AlertPush>().AddHostedService<PosturePush>().AddHostedService<Pulse>();
+        services.AddHostedService<AlertPush>();
+        services.AddHostedService<PosturePush>();
+        services.AddHostedService<Pulse>();
     }
 
     public static void MapLive(this WebApplication app) => app.MapHub<LiveHub>("/hubs/live").RequireAuthorization(Policies.Read);

@@ -1,10 +1,12 @@
 using System.Text.Json.Nodes;
 using BsnCloud.Api.Access;
+using BsnCloud.Domain.Access;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.OpenApi;
+using Route = Microsoft.AspNetCore.Mvc.ApiExplorer.ApiDescription;
 
 namespace BsnCloud.Api.OpenApi;
 
@@ -14,10 +16,15 @@ internal static class ApiDescription
     private const string KeyScheme = "key";
     private const string ProblemSchema = "ProblemDetails";
 
+    // Ingest is open to the framework because it checks keys itself.
+    private static readonly string[] IngestPaths = ["api/v1/frames", "api/v1/gateway/health"];
+    private static readonly string[] IngestRoles = [Role.Admin, Role.Gateway];
+
     public static void AddApiDescription(this IServiceCollection services) => services.AddOpenApi(openApi =>
     {
         openApi.AddDocumentTransformer(DescribeService);
-        openApi.AddOperationTransformer(DescribeAccessAsync);
+        openApi.AddOperationTransformer(DescribeProblemsAsync);
+        openApi.AddOperationTransformer(DescribeAccess);
         openApi.AddSchemaTransformer(DescribeTimes);
     });
 
@@ -33,51 +40,68 @@ internal static class ApiDescription
 
         // Relative addresses hold behind any proxy.
         document.Servers = [];
-        document.AddComponent(KeyScheme, (IOpenApiSecurityScheme)new OpenApiSecurityScheme
+        IOpenApiSecurityScheme key = new OpenApiSecurityScheme
         {
             Type = SecuritySchemeType.Http,
             Scheme = "bearer",
             Description = "A key, or an access token from the hospital's provider. "
                 + $"A signed-in browser sends its cookie instead, and the header {ForgeryGuard.Header} with each change.",
-        });
+        };
+        document.AddComponent(KeyScheme, key);
         return Task.CompletedTask;
     }
 
-    private static async Task DescribeAccessAsync(
+    private static async Task DescribeProblemsAsync(
         OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
     {
         var path = context.Description.RelativePath ?? "";
-        if (path.StartsWith("api/", StringComparison.Ordinal))
+        if (!path.StartsWith("api/", StringComparison.Ordinal))
         {
-            context.Document!.AddComponent(
-                ProblemSchema, (IOpenApiSchema)await context.GetOrCreateSchemaAsync(typeof(ProblemDetails), null, cancellation));
-            (operation.Responses ??= []).TryAdd("default", new OpenApiResponse
+            return;
+        }
+
+        IOpenApiSchema schema = await context.GetOrCreateSchemaAsync(typeof(ProblemDetails), null, cancellation);
+        context.Document!.AddComponent(ProblemSchema, schema);
+        operation.Responses ??= [];
+        operation.Responses.TryAdd("default", new OpenApiResponse
+        {
+            Description = "Problem details; 'detail' names the cause.",
+            Content = new Dictionary<string, OpenApiMediaType>
             {
-                Description = "Problem details; 'detail' names the cause.",
-                Content = new Dictionary<string, OpenApiMediaType>
-                {
-                    ["application/problem+json"] = new() { Schema = new OpenApiSchemaReference(ProblemSchema, context.Document) },
-                },
-            });
-        }
-
-        var metadata = context.Description.ActionDescriptor.EndpointMetadata;
-        var open = metadata.OfType<IAllowAnonymous>().Any();
-
-        // Ingest is open to the framework because it checks keys itself.
-        if (!open || path is "api/v1/frames" or "api/v1/gateway/health")
-        {
-            var roles = open ? [Domain.Access.Role.Admin, Domain.Access.Role.Gateway] : RolesOf(metadata);
-            operation.Security = [new() { [new OpenApiSecuritySchemeReference(KeyScheme, context.Document)] = [] }];
-            operation.Description = $"{operation.Description}\n\nRoles: {string.Join(", ", roles)}.".TrimStart();
-            operation.AddExtension("x-roles", new JsonNodeExtension(new JsonArray([.. roles.Select(role => JsonValue.Create(role))])));
-        }
+                ["application/problem+json"] = new() { Schema = new OpenApiSchemaReference(ProblemSchema, context.Document) },
+            },
+        });
     }
 
-    private static string[] RolesOf(IList<object> metadata) => metadata.OfType<IAuthorizeData>()
-        .Select(data => Policies.Roles[data.Policy ?? Policies.Admin])
-        .DefaultIfEmpty(Policies.Roles[Policies.Admin])
-        .Aggregate((allowed, next) => [.. allowed.Intersect(next)]);
+    private static Task DescribeAccess(
+        OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    {
+        if (RolesOf(context.Description) is { } roles)
+        {
+            var key = new OpenApiSecuritySchemeReference(KeyScheme, context.Document);
+            operation.Security = [new OpenApiSecurityRequirement { [key] = [] }];
+            operation.Description = $"{operation.Description}\n\nRoles: {string.Join(", ", roles)}.".TrimStart();
+
+            var names = new JsonArray([.. roles.Select(role => JsonValue.Create(role))]);
+            operation.AddExtension("x-roles", new JsonNodeExtension(names));
+        }
+
+        return Task.CompletedTask;
+    }
+
+    /// <summary>The roles that pass every policy of a route; null when it needs no credential.</summary>
+    private static string[]? RolesOf(Route route)
+    {
+        var metadata = route.ActionDescriptor.EndpointMetadata;
+        if (metadata.OfType<IAllowAnonymous>().Any())
+        {
+            return IngestPaths.Contains(route.RelativePath) ? IngestRoles : null;
+        }
+
+        var policies = metadata.OfType<IAuthorizeData>().Select(data => data.Policy ?? Policies.Admin).DefaultIfEmpty(Policies.Admin);
+        var rolesOfEach = policies.Select(policy => Policies.Roles[policy]);
+        return rolesOfEach.Aggregate((allowed, next) => [.. allowed.Intersect(next)]);
+    }
 
     /// <summary>A type with its own JSON converter gets an empty schema otherwise.</summary>
     private static Task DescribeTimes(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken cancellation)

@@ -1,69 +1,56 @@
-using System.Security.Claims;
-using BsnCloud.Api.Access;
 using BsnCloud.Api.Audit;
 using BsnCloud.Api.Http;
 using BsnCloud.Domain;
 using BsnCloud.Storage;
-using BsnCloud.Storage.Access;
 using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authentication.OpenIdConnect;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Identity;
-using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace BsnCloud.Api.SignIn;
-
-/// <summary>The configuration section <c>Oidc</c>.</summary>
-internal sealed class OidcOptions : ProviderOptions
-{
-    public string? ClientId { get; set; }
-
-    public string? ClientSecret { get; set; }
-
-    /// <summary>For a provider whose addresses are all the hospital's own, but that sends no <c>email_verified</c>.</summary>
-    public bool TrustEmail { get; set; }
-}
 
 /// <summary>OpenID Connect. The provider says who someone is; an account made by an administrator says what they may do.</summary>
 internal static class HospitalSignIn
 {
     public const string Scheme = "oidc";
 
+    // Where the browser lands. The dashboard explains each error.
+    private const string Home = "/";
+    private const string ProviderFailed = "/?signInError=provider";
+    private const string NoAccount = "/?signInError=account";
+
     public static void AddHospitalSignIn(this AuthenticationBuilder authentication, IConfiguration configuration)
     {
         var options = configuration.ReadSection<OidcOptions>("Oidc");
-        if (!options.IsOn("Oidc"))
+        if (!options.IsOn)
         {
             return;
         }
 
-        var clientId = options.ClientId is { Length: > 0 } given ? given : throw new InputException("Oidc:Authority needs Oidc:ClientId.");
-        authentication.AddOpenIdConnect(Scheme, oidc =>
+        options.Validate("Oidc");
+        if (string.IsNullOrEmpty(options.ClientId))
         {
-            (oidc.Authority, oidc.ClientId, oidc.ClientSecret) = (options.Authority, clientId, options.ClientSecret);
-            oidc.RequireHttpsMetadata = !options.IsLoopback;
-            oidc.SignInScheme = SessionCookie.Scheme;
-            oidc.CallbackPath = "/api/v1/session/oidc/callback";
-            oidc.RemoteSignOutPath = oidc.SignedOutCallbackPath = PathString.Empty;
-            (oidc.ResponseType, oidc.ResponseMode) = ("code", "query");
-            oidc.NonceCookie.SameSite = oidc.CorrelationCookie.SameSite = SameSiteMode.Lax;
-            oidc.Scope.Add("email");
-            oidc.MapInboundClaims = false;
-            oidc.GetClaimsFromUserInfoEndpoint = true;
-            oidc.ClaimActions.MapUniqueJsonKey("email_verified", "email_verified");
-            oidc.DisableTelemetry = true;
-            oidc.Events.OnTicketReceived = ticket => FinishAsync(ticket, options);
-            oidc.Events.OnRemoteFailure = failure => Leave(failure, "/?signInError=provider");
-        });
+            throw new InputException("Oidc:Authority needs Oidc:ClientId.");
+        }
+
+        authentication.Services.AddSingleton(options);
+        authentication.Services.AddScoped<HospitalAccounts>();
+        authentication.AddOpenIdConnect(Scheme, oidc => Configure(oidc, options));
     }
+
+    public static async Task<bool> IsOnAsync(IAuthenticationSchemeProvider schemes) => await schemes.GetSchemeAsync(Scheme) is not null;
 
     public static async Task StartAsync(HttpContext context, IAuthenticationSchemeProvider schemes)
     {
-        _ = await schemes.GetSchemeAsync(Scheme) ?? throw ProblemException.NotFound("sign-in: Oidc:Authority is not set");
+        if (!await IsOnAsync(schemes))
+        {
+            throw ProblemException.NotFound("sign-in: Oidc:Authority is not set");
+        }
+
         try
         {
-            await context.ChallengeAsync(Scheme, new AuthenticationProperties { RedirectUri = "/" });
+            await context.ChallengeAsync(Scheme, new AuthenticationProperties { RedirectUri = Home });
         }
         catch (InvalidOperationException failure) when (failure.InnerException is IOException)
         {
@@ -71,52 +58,68 @@ internal static class HospitalSignIn
         }
     }
 
-    private static async Task FinishAsync(TicketReceivedContext ticket, OidcOptions options)
+    private static void Configure(OpenIdConnectOptions oidc, OidcOptions options)
+    {
+        oidc.Authority = options.Authority;
+        oidc.ClientId = options.ClientId;
+        oidc.ClientSecret = options.ClientSecret;
+        oidc.RequireHttpsMetadata = !options.IsLoopback;
+        oidc.DisableTelemetry = true;
+
+        oidc.SignInScheme = SessionCookie.Scheme;
+        oidc.CallbackPath = "/api/v1/session/oidc/callback";
+        oidc.RemoteSignOutPath = PathString.Empty;
+        oidc.SignedOutCallbackPath = PathString.Empty;
+
+        // The browser comes back with a GET, which carries lax cookies.
+        oidc.ResponseType = "code";
+        oidc.ResponseMode = "query";
+        oidc.NonceCookie.SameSite = SameSiteMode.Lax;
+        oidc.CorrelationCookie.SameSite = SameSiteMode.Lax;
+
+        oidc.Scope.Add("email");
+        oidc.MapInboundClaims = false;
+        oidc.GetClaimsFromUserInfoEndpoint = true;
+        oidc.ClaimActions.MapUniqueJsonKey("email_verified", "email_verified");
+
+        oidc.Events.OnTicketReceived = FinishAsync;
+        oidc.Events.OnRemoteFailure = failure =>
+        {
+            Redirect(failure, ProviderFailed);
+            return Task.CompletedTask;
+        };
+    }
+
+    private static async Task FinishAsync(TicketReceivedContext ticket)
     {
         var context = ticket.HttpContext;
-        var user = await FindAccountAsync(context, ticket.Principal!, options);
-        if (user is not null)
+        var accounts = context.RequestServices.GetRequiredService<HospitalAccounts>();
+        var sessions = context.RequestServices.GetRequiredService<Sessions>();
+        var audit = context.RequestServices.GetRequiredService<AuditTrail>();
+
+        var user = await accounts.FindAsync(ticket.Principal!, context.RequestAborted);
+        if (user is null)
         {
-            AuditNote.Of(context).By(user).Add(detail: user.Disabled ? "disabled" : null);
-            context.Response.OnStarting(() => context.RecordAsync("HospitalSignIn"));
+            Redirect(ticket, NoAccount);
+            return;
         }
 
-        if (user is { Disabled: false })
+        var note = AuditNote.Of(context).By(user);
+        context.Response.OnStarting(() => audit.RecordAsync(context, "HospitalSignIn"));
+        if (user.Disabled)
         {
-            await context.RequestServices.GetRequiredService<Sessions>().StartAsync(context, user, context.RequestAborted);
+            note.Add(detail: "disabled");
+            Redirect(ticket, NoAccount);
+            return;
         }
 
-        await Leave(ticket, user is { Disabled: false } ? "/" : "/?signInError=account");
+        await sessions.StartAsync(context, user, context.RequestAborted);
+        Redirect(ticket, Home);
     }
 
-    /// <summary>The first sign-in finds the account by verified address. From then on only that identity opens it.</summary>
-    private static async Task<User?> FindAccountAsync(HttpContext context, ClaimsPrincipal person, OidcOptions options)
-    {
-        var users = context.RequestServices.GetRequiredService<UserManager<User>>();
-        var login = new UserLoginInfo(options.Authority!.TrimEnd('/'), person.FindFirstValue("sub")!, null);
-        if (await users.FindByLoginAsync(login.LoginProvider, login.ProviderKey) is { } known)
-        {
-            return await IsInOrganizationAsync(known) ? known : null;
-        }
-
-        var verified = bool.TryParse(person.FindFirstValue("email_verified"), out var said) ? said : options.TrustEmail;
-        return verified
-            && person.FindFirstValue("email") is { } email
-            && await users.FindByNameAsync(email) is { } user
-            && await IsInOrganizationAsync(user)
-            && (await users.GetLoginsAsync(user)).All(other => other.LoginProvider != login.LoginProvider)
-            && (await users.AddLoginAsync(user, login)).Succeeded
-                ? user
-                : null;
-
-        Task<bool> IsInOrganizationAsync(User account) => context.RequestServices.GetRequiredService<BsnDb>().Organizations
-            .AnyAsync(found => found.Id == account.OrganizationId && found.Name == options.Organization, context.RequestAborted);
-    }
-
-    private static Task Leave(HandleRequestContext<RemoteAuthenticationOptions> callback, string path)
+    private static void Redirect(HandleRequestContext<RemoteAuthenticationOptions> callback, string path)
     {
         callback.Response.Redirect(path);
         callback.HandleResponse();
-        return Task.CompletedTask;
     }
 }

@@ -1,6 +1,7 @@
 using BsnCloud.Api.Http;
 using BsnCloud.Domain;
 using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
@@ -24,11 +25,10 @@ internal static class SessionCookie
             // Browsers share cookies between ports, and the demo may run beside the service.
             cookie.Cookie.Name = options.Simulated ? "bsn.demo" : "bsn.session";
             cookie.Cookie.SameSite = SameSiteMode.Lax;
-            cookie.Cookie.MaxAge = cookie.ExpireTimeSpan = TimeSpan.FromDays(options.SessionDays);
+            cookie.ExpireTimeSpan = TimeSpan.FromDays(options.SessionDays);
+            cookie.Cookie.MaxAge = cookie.ExpireTimeSpan;
             cookie.SlidingExpiration = false;
-            cookie.Events.OnValidatePrincipal = async ticket => ticket.Principal =
-                await ticket.HttpContext.RequestServices.GetRequiredService<Sessions>()
-                    .ResumeAsync(ticket.Principal!, ticket.HttpContext.RequestAborted);
+            cookie.Events.OnValidatePrincipal = ResumeSessionAsync;
             cookie.Events.OnRedirectToLogin = redirect =>
             {
                 redirect.Response.StatusCode = StatusCodes.Status401Unauthorized;
@@ -46,13 +46,29 @@ internal static class SessionCookie
     /// <summary>A browser on plain HTTP drops a secure cookie without a word, so say why the sign-in would not hold.</summary>
     public static void RequireUsable(HttpRequest request, ApiOptions options)
     {
-        if (NeedsSecure(request, options) && request.Headers.Origin.ToString().StartsWith("http://", StringComparison.Ordinal))
+        var pageIsPlainHttp = request.Headers.Origin.ToString().StartsWith("http://", StringComparison.Ordinal);
+        if (pageIsPlainHttp && NeedsSecure(request, options))
         {
             throw new InputException(
                 "Signing in needs HTTPS at this address. Use https://, or set Api:AllowHttp on a network that you trust.");
         }
     }
 
-    private static bool NeedsSecure(HttpRequest request, ApiOptions options) =>
-        request.IsHttps || !(options.AllowHttp || request.Host.IsLoopback());
+    private static async Task ResumeSessionAsync(CookieValidatePrincipalContext ticket)
+    {
+        var context = ticket.HttpContext;
+        var sessions = context.RequestServices.GetRequiredService<Sessions>();
+        ticket.Principal = await sessions.ResumeAsync(ticket.Principal!, context.RequestAborted);
+    }
+
+    private static bool NeedsSecure(HttpRequest request, ApiOptions options)
+    {
+        if (request.IsHttps)
+        {
+            return true;
+        }
+
+        var allowsPlainHttp = options.AllowHttp || request.Host.IsLoopback();
+        return !allowsPlainHttp;
+    }
 }

@@ -30,21 +30,26 @@ internal static class SessionRoutes
             .Named("ChangePassword", "Change your own password, which ends your other sign-ins");
     }
 
-    private static async Task<Ok<SessionView>> GetAsync(HttpRequest request) =>
-        TypedResults.Ok(
-            await SessionView.OfAsync(request.HttpContext, (await request.HttpContext.AuthenticateAsync(SessionCookie.Scheme)).Principal));
+    private static async Task<Ok<SessionView>> GetAsync(HttpContext context, SessionViews views, CancellationToken cancellation)
+    {
+        // The route is open, so nothing has read the cookie yet.
+        var cookie = await context.AuthenticateAsync(SessionCookie.Scheme);
+        return TypedResults.Ok(await views.OfAsync(cookie.Principal, cancellation));
+    }
 
     private static async Task<Ok<SessionView>> SignInAsync(
         SignInRequest request,
         HttpContext context,
         PasswordCheck check,
         Sessions sessions,
+        SessionViews views,
         ApiOptions options,
         CancellationToken cancellation)
     {
         SessionCookie.RequireUsable(context.Request, options);
         var password = request.Password ?? throw new InputException("'password' is required.");
-        var (user, refusal) = await check.CheckAsync(Field.Text(request.Email, "email", Accounts.LongestEmail), password, cancellation);
+        var email = Field.Text(request.Email, "email", Accounts.LongestEmail);
+        var (user, refusal) = await check.CheckAsync(email, password, cancellation);
         if (user is not null)
         {
             AuditNote.Of(context).By(user).Add(detail: refusal);
@@ -57,13 +62,15 @@ internal static class SessionRoutes
                 $"The e-mail address or password is wrong, or the account is locked. {Accounts.LockoutRule}");
         }
 
-        return TypedResults.Ok(await SessionView.OfAsync(context, await sessions.StartAsync(context, user, cancellation)));
+        var principal = await sessions.StartAsync(context, user, cancellation);
+        return TypedResults.Ok(await views.OfAsync(principal, cancellation));
     }
 
     private static async Task<NoContent> SignOutAsync(
         Caller caller, HttpContext context, Sessions sessions, Changes changes, CancellationToken cancellation)
     {
-        await sessions.EndAsync(context, Person(caller), cancellation);
+        var grant = RequirePerson(caller);
+        await sessions.EndAsync(context, grant, cancellation);
         await changes.OfAccessAsync(caller.OrganizationId);
         return TypedResults.NoContent();
     }
@@ -71,8 +78,9 @@ internal static class SessionRoutes
     private static async Task<NoContent> ChangePasswordAsync(
         PasswordChange change, Caller caller, PasswordCheck check, Accounts accounts, Changes changes, CancellationToken cancellation)
     {
-        var grant = Person(caller);
-        if (await check.CheckAsync(grant.Actor, change.Current ?? "", cancellation) is not ({ } user, null))
+        var grant = RequirePerson(caller);
+        var (user, refusal) = await check.CheckAsync(email: grant.Actor, change.Current ?? "", cancellation);
+        if (user is null || refusal is not null)
         {
             throw new InputException($"The current password is wrong, or the account is locked. {Accounts.LockoutRule}");
         }
@@ -82,8 +90,13 @@ internal static class SessionRoutes
         return TypedResults.NoContent();
     }
 
-    private static Grant Person(Caller caller) =>
-        caller.Grant.UserId is null
-            ? throw new InputException("This is for a person who is signed in, not for a key or token.")
-            : caller.Grant;
+    private static Grant RequirePerson(Caller caller)
+    {
+        if (caller.Grant.UserId is null)
+        {
+            throw new InputException("This is for a person who is signed in, not for a key or token.");
+        }
+
+        return caller.Grant;
+    }
 }

@@ -11,24 +11,28 @@ using Microsoft.EntityFrameworkCore;
 namespace BsnCloud.Api.SignIn;
 
 /// <summary>Sign-ins. The cookie only names a stored session; role and wards are read afresh for each request.</summary>
-internal sealed class Sessions(BsnDb db, Grants grants, ApiOptions options, TimeProvider time)
+internal sealed class Sessions(BsnDb db, Grants grants, ApiOptions options, TimeProvider clock)
 {
     public const string CsrfClaim = "csrf";
     private const string SecretClaim = "session";
+    private const int SecretHexDigits = 64;
 
     private TimeSpan Idle => TimeSpan.FromHours(options.SessionIdleHours);
 
+    /// <summary>An expiry is stored only when it has moved on by more than this, so that reading stays reading.</summary>
+    private TimeSpan LeastExtension => Idle / 50;
+
     public async Task<ClaimsPrincipal> StartAsync(HttpContext context, User user, CancellationToken cancellation)
     {
-        var now = time.GetUtcNow();
-        var secret = RandomNumberGenerator.GetHexString(64);
+        var now = clock.GetUtcNow();
+        var secret = NewSecret();
         var session = new Session { Hash = ApiKey.HashOf(secret), UserId = user.Id, CreatedAt = now, ExpiresAt = ExpiryOf(now, now) };
         await db.Set<Session>().Where(old => old.ExpiresAt <= now).ExecuteDeleteAsync(cancellation);
         db.Add(session);
         await db.SaveChangesAsync(cancellation);
 
-        var ticket = new ClaimsPrincipal(
-            new ClaimsIdentity([new(SecretClaim, secret), new(CsrfClaim, RandomNumberGenerator.GetHexString(64))], SessionCookie.Scheme));
+        Claim[] claims = [new(SecretClaim, secret), new(CsrfClaim, NewSecret())];
+        var ticket = new ClaimsPrincipal(new ClaimsIdentity(claims, SessionCookie.Scheme));
         await context.SignInAsync(SessionCookie.Scheme, ticket);
         return await ResumeAsync(ticket, cancellation) ?? new ClaimsPrincipal();
     }
@@ -36,21 +40,18 @@ internal sealed class Sessions(BsnDb db, Grants grants, ApiOptions options, Time
     /// <summary>The caller behind a cookie's ticket; null when the session has ended.</summary>
     public async Task<ClaimsPrincipal?> ResumeAsync(ClaimsPrincipal ticket, CancellationToken cancellation)
     {
-        if (ticket.FindFirstValue(SecretClaim) is not { } secret
-            || await grants.OfSessionAsync(ApiKey.HashOf(secret), cancellation) is not var (session, grant))
+        if (ticket.FindFirstValue(SecretClaim) is not { } secret)
         {
             return null;
         }
 
-        // Written only now and then, so that reading stays reading.
-        var expiry = ExpiryOf(session.CreatedAt, time.GetUtcNow());
-        if (expiry - session.ExpiresAt > Idle / 50)
+        if (await grants.OfSessionAsync(ApiKey.HashOf(secret), cancellation) is not { } granted)
         {
-            await db.Set<Session>().Where(stored => stored.Hash == session.Hash)
-                .ExecuteUpdateAsync(set => set.SetProperty(stored => stored.ExpiresAt, expiry), cancellation);
+            return null;
         }
 
-        return grant.ToPrincipal([.. ticket.FindAll(CsrfClaim)]);
+        await ExtendAsync(granted.Session, cancellation);
+        return granted.Grant.ToPrincipal([.. ticket.FindAll(CsrfClaim)]);
     }
 
     public async Task EndAsync(HttpContext context, Grant grant, CancellationToken cancellation)
@@ -60,6 +61,23 @@ internal sealed class Sessions(BsnDb db, Grants grants, ApiOptions options, Time
         await context.SignOutAsync(SessionCookie.Scheme);
     }
 
-    private DateTimeOffset ExpiryOf(DateTimeOffset createdAt, DateTimeOffset now) =>
-        new[] { now + Idle, createdAt.AddDays(options.SessionDays) }.Min();
+    private static string NewSecret() => RandomNumberGenerator.GetHexString(SecretHexDigits);
+
+    private async Task ExtendAsync(Session session, CancellationToken cancellation)
+    {
+        var expiry = ExpiryOf(session.CreatedAt, clock.GetUtcNow());
+        if (expiry - session.ExpiresAt > LeastExtension)
+        {
+            await db.Set<Session>()
+                .Where(stored => stored.Hash == session.Hash)
+                .ExecuteUpdateAsync(set => set.SetProperty(stored => stored.ExpiresAt, expiry), cancellation);
+        }
+    }
+
+    private DateTimeOffset ExpiryOf(DateTimeOffset createdAt, DateTimeOffset now)
+    {
+        var whenIdle = now + Idle;
+        var atTheLatest = createdAt.AddDays(options.SessionDays);
+        return whenIdle < atTheLatest ? whenIdle : atTheLatest;
+    }
 }

@@ -11,6 +11,7 @@ namespace BsnCloud.Api.SignIn;
 /// <summary>The one-time link that creates the first administrator, in place of a default password.</summary>
 public static class SetupLink
 {
+    private const int TokenBytes = 32;
     private static readonly TimeSpan Life = TimeSpan.FromHours(24);
 
     /// <summary>A new link's path, to print at start; null once anybody has an account. Any API process accepts it.</summary>
@@ -24,7 +25,7 @@ public static class SetupLink
         }
 
         var now = services.GetRequiredService<TimeProvider>().GetUtcNow();
-        var token = Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
+        var token = Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(TokenBytes));
         await db.Set<SetupToken>().Where(old => old.ExpiresAt <= now).ExecuteDeleteAsync(cancellation);
         db.Add(new SetupToken(ApiKey.HashOf(token), now + Life));
         await db.SaveChangesAsync(cancellation);
@@ -37,8 +38,19 @@ public static class SetupLink
     internal static async Task<bool> RedeemAsync(BsnDb db, string token, DateTimeOffset now, CancellationToken cancellation)
     {
         var hash = ApiKey.HashOf(token);
-        return await db.Set<SetupToken>().AnyAsync(stored => stored.Hash == hash && stored.ExpiresAt > now, cancellation)
-            && await db.Set<SetupToken>().ExecuteDeleteAsync(cancellation) > 0
-            && !await db.Users.AnyAsync(cancellation);
+        var isGood = await db.Set<SetupToken>().AnyAsync(stored => stored.Hash == hash && stored.ExpiresAt > now, cancellation);
+        if (!isGood)
+        {
+            return false;
+        }
+
+        var usedUp = await db.Set<SetupToken>().ExecuteDeleteAsync(cancellation);
+        if (usedUp == 0)
+        {
+            // Another caller was first.
+            return false;
+        }
+
+        return !await db.Users.AnyAsync(cancellation);
     }
 }

@@ -21,29 +21,39 @@ internal static class SetupRoutes
             .Named("SetUp", "Create the first administrator with the link printed at start, and sign in");
 
     private static async Task<Ok<SessionView>> SetUpAsync(
-        SetupRequest request, HttpContext context, BsnDb db, Accounts accounts, Sessions sessions, ApiOptions options, TimeProvider time)
+        SetupRequest request,
+        HttpContext context,
+        BsnDb db,
+        Accounts accounts,
+        Sessions sessions,
+        SessionViews views,
+        ApiOptions options,
+        TimeProvider clock,
+        CancellationToken cancellation)
     {
-        var cancellation = context.RequestAborted;
         SessionCookie.RequireUsable(context.Request, options);
+        var user = await CreateAdministratorAsync(request, db, accounts, clock, cancellation);
+        AuditNote.Of(context).By(user);
+        var principal = await sessions.StartAsync(context, user, cancellation);
+        return TypedResults.Ok(await views.OfAsync(principal, cancellation));
+    }
 
+    private static async Task<User> CreateAdministratorAsync(
+        SetupRequest request, BsnDb db, Accounts accounts, TimeProvider clock, CancellationToken cancellation)
+    {
         // A mistake in the form rolls this back, and leaves the link good.
-        User user;
-        await using (var transaction = await db.Database.BeginTransactionAsync(cancellation))
+        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        if (!await SetupLink.RedeemAsync(db, request.Token ?? "", clock.GetUtcNow(), cancellation))
         {
-            if (!await SetupLink.RedeemAsync(db, request.Token ?? "", time.GetUtcNow(), cancellation))
-            {
-                throw ProblemException.Forbidden(
-                    "This link is wrong, used or expired. Until somebody has an account, each start prints a new one.");
-            }
-
-            var organization = await db.EnsureOrganizationAsync(Field.Text(request.Organization, "organization"), cancellation);
-            var password = request.Password ?? throw new InputException("'password' is required.");
-            user =
-                await accounts.CreateAsync(organization.Id, new NewUser(request.Name, request.Email, Role.Admin, password), cancellation);
-            await transaction.CommitAsync(cancellation);
+            throw ProblemException.Forbidden(
+                "This link is wrong, used or expired. Until somebody has an account, each start prints a new one.");
         }
 
-        AuditNote.Of(context).By(user);
-        return TypedResults.Ok(await SessionView.OfAsync(context, await sessions.StartAsync(context, user, cancellation)));
+        var organization = await db.EnsureOrganizationAsync(Field.Text(request.Organization, "organization"), cancellation);
+        var password = request.Password ?? throw new InputException("'password' is required.");
+        var administrator = new NewUser(request.Name, request.Email, Role.Admin, password);
+        var user = await accounts.CreateAsync(organization.Id, administrator, cancellation);
+        await transaction.CommitAsync(cancellation);
+        return user;
     }
 }

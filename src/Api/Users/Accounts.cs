@@ -1,5 +1,4 @@
 using System.Net.Mail;
-using System.Text.Json.Serialization;
 using BsnCloud.Api.Http;
 using BsnCloud.Domain;
 using BsnCloud.Domain.Access;
@@ -9,10 +8,6 @@ using Microsoft.AspNetCore.Identity;
 using Microsoft.EntityFrameworkCore;
 
 namespace BsnCloud.Api.Users;
-
-/// <param name="Password">Null for a person who signs in through the hospital alone.</param>
-[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
-public sealed record NewUser(string Name, string Email, string Role, string? Password = null, IReadOnlyList<Guid>? Wards = null);
 
 /// <summary>Creates and changes people's accounts, for the API and the command line alike.</summary>
 public sealed class Accounts(UserManager<User> users, BsnDb db)
@@ -37,8 +32,16 @@ public sealed class Accounts(UserManager<User> users, BsnDb db)
             UserName = email,
             Email = email,
         };
-        await AssignAsync(user, request.Wards ?? [], cancellation);
-        Require(request.Password is null ? await users.CreateAsync(user) : await users.CreateAsync(user, PasswordOf(request.Password)));
+        await AssignWardsAsync(user, request.Wards ?? [], cancellation);
+        if (request.Password is null)
+        {
+            Require(await users.CreateAsync(user));
+        }
+        else
+        {
+            Require(await users.CreateAsync(user, PasswordOf(request.Password)));
+        }
+
         return user;
     }
 
@@ -48,24 +51,31 @@ public sealed class Accounts(UserManager<User> users, BsnDb db)
     public async Task SetPasswordAsync(User user, string password, string? keptSession, CancellationToken cancellation)
     {
         SetPassword(user, password);
-        await SaveAsync(user, endSessions: true, keptSession, cancellation);
+        await EndSessionsAsync(user, keptSession, cancellation);
+        Require(await users.UpdateAsync(user));
     }
 
     internal async Task ChangeAsync(User user, UserPatch patch, CancellationToken cancellation)
     {
-        user.Name = patch.Has(nameof(patch.Name)) ? Field.Text(patch.Name, "name") : user.Name;
-        user.Role = patch.Has(nameof(patch.Role)) ? RoleOf(patch.Role) : user.Role;
-        user.Disabled = patch.Disabled ?? user.Disabled;
-        if (patch.Has(nameof(patch.Email)) && EmailOf(patch.Email) is var email && email != user.Email)
+        if (patch.Has(nameof(patch.Name)))
         {
-            // The account may now be somebody else's at the hospital's provider.
-            db.UserLogins.RemoveRange(await db.UserLogins.Where(login => login.UserId == user.Id).ToListAsync(cancellation));
-            user.UserName = user.Email = email;
+            user.Name = Field.Text(patch.Name, "name");
+        }
+
+        if (patch.Has(nameof(patch.Role)))
+        {
+            user.Role = RoleOf(patch.Role);
+        }
+
+        user.Disabled = patch.Disabled ?? user.Disabled;
+        if (patch.Has(nameof(patch.Email)))
+        {
+            await SetEmailAsync(user, EmailOf(patch.Email), cancellation);
         }
 
         if (patch.Has(nameof(patch.Wards)))
         {
-            await AssignAsync(user, patch.Wards ?? [], cancellation);
+            await AssignWardsAsync(user, patch.Wards ?? [], cancellation);
         }
 
         if (patch.Has(nameof(patch.Password)))
@@ -73,30 +83,49 @@ public sealed class Accounts(UserManager<User> users, BsnDb db)
             SetPassword(user, patch.Password);
         }
 
-        await SaveAsync(user, endSessions: user.Disabled || patch.Has(nameof(patch.Password)), keptSession: null, cancellation);
-    }
-
-    private void SetPassword(User user, string? password)
-    {
-        user.PasswordHash = password is null ? null : users.PasswordHasher.HashPassword(user, PasswordOf(password));
-        (user.LockoutEnd, user.AccessFailedCount) = (null, 0);
-    }
-
-    private async Task SaveAsync(User user, bool endSessions, string? keptSession, CancellationToken cancellation)
-    {
-        if (endSessions)
+        if (user.Disabled || patch.Has(nameof(patch.Password)))
         {
-            db.RemoveRange(
-                await db.Set<Session>().Where(session => session.UserId == user.Id && session.Hash != keptSession)
-                    .ToListAsync(cancellation));
+            await EndSessionsAsync(user, keptSession: null, cancellation);
         }
 
         Require(await users.UpdateAsync(user));
     }
 
-    private async Task AssignAsync(User user, IReadOnlyList<Guid> wards, CancellationToken cancellation)
+    private async Task SetEmailAsync(User user, string email, CancellationToken cancellation)
     {
-        var known = await db.Wards.Where(ward => ward.OrganizationId == user.OrganizationId).Select(ward => ward.Id)
+        if (email == user.Email)
+        {
+            return;
+        }
+
+        // With another address, the account may be somebody else's at the hospital's provider.
+        var identities = await db.UserLogins.Where(login => login.UserId == user.Id).ToListAsync(cancellation);
+        db.UserLogins.RemoveRange(identities);
+        user.UserName = email;
+        user.Email = email;
+    }
+
+    private void SetPassword(User user, string? password)
+    {
+        user.PasswordHash = password is null ? null : users.PasswordHasher.HashPassword(user, PasswordOf(password));
+        user.LockoutEnd = null;
+        user.AccessFailedCount = 0;
+    }
+
+    /// <summary>They end when the user is saved, in the same commit.</summary>
+    private async Task EndSessionsAsync(User user, string? keptSession, CancellationToken cancellation)
+    {
+        var sessions = await db.Set<Session>()
+            .Where(session => session.UserId == user.Id && session.Hash != keptSession)
+            .ToListAsync(cancellation);
+        db.RemoveRange(sessions);
+    }
+
+    private async Task AssignWardsAsync(User user, IReadOnlyList<Guid> wards, CancellationToken cancellation)
+    {
+        var known = await db.Wards
+            .Where(ward => ward.OrganizationId == user.OrganizationId)
+            .Select(ward => ward.Id)
             .ToListAsync(cancellation);
         if (wards.Except(known).Any())
         {
@@ -104,21 +133,37 @@ public sealed class Accounts(UserManager<User> users, BsnDb db)
         }
 
         user.Wards.RemoveAll(assigned => !wards.Contains(assigned.WardId));
-        var added = wards.Except(user.Wards.Select(assigned => assigned.WardId)).Select(ward => new UserWard(user.Id, ward)).ToList();
+        var kept = user.Wards.ConvertAll(assigned => assigned.WardId);
+        var added = wards.Except(kept).Select(ward => new UserWard(user.Id, ward)).ToList();
         user.Wards.AddRange(added);
         db.AddRange(added);
     }
 
     private static string RoleOf(string? role) => Field.OneOf(role, "role", Role.Admin, Role.Caregiver);
 
-    private static string EmailOf(string? text) =>
-        Field.Text(text, "email", LongestEmail) is var email && MailAddress.TryCreate(email, out var address) && address.Address == email
-            ? email
-            : throw new InputException("'email' is not an e-mail address.");
+    private static string EmailOf(string? text)
+    {
+        var email = Field.Text(text, "email", LongestEmail);
 
-    private static string PasswordOf(string password) => password.Length is >= ShortestPassword and <= LongestPassword
-        ? password
-        : throw new InputException($"A password must have {ShortestPassword} to {LongestPassword} characters.");
+        // The parser also takes a name with an address in brackets.
+        var isBareAddress = MailAddress.TryCreate(email, out var parsed) && parsed.Address == email;
+        if (!isBareAddress)
+        {
+            throw new InputException("'email' is not an e-mail address.");
+        }
+
+        return email;
+    }
+
+    private static string PasswordOf(string password)
+    {
+        if (password.Length is < ShortestPassword or > LongestPassword)
+        {
+            throw new InputException($"A password must have {ShortestPassword} to {LongestPassword} characters.");
+        }
+
+        return password;
+    }
 
     private static void Require(IdentityResult result)
     {

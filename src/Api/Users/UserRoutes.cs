@@ -14,8 +14,7 @@ namespace BsnCloud.Api.Users;
 
 internal sealed record UserView(Guid Id, string Name, string Email, string Role, IReadOnlyList<Guid> Wards, bool Disabled)
 {
-    public static UserView Of(User user) =>
-        new(user.Id, user.Name, user.Email!, user.Role, [.. user.Wards.Select(assigned => assigned.WardId).Order()], user.Disabled);
+    public static UserView Of(User user) => new(user.Id, user.Name, user.RequireEmail(), user.Role, user.WardIdsInOrder(), user.Disabled);
 }
 
 internal static class UserRoutes
@@ -30,9 +29,13 @@ internal static class UserRoutes
     }
 
     private static async Task<Page<UserView>> ListAsync(
-        Caller caller, BsnDb db, [AsParameters] PageQuery page, CancellationToken cancellation) =>
-        (await page.ReadByAsync(UsersOf(caller, db), nameof(User.NormalizedUserName), user => user.NormalizedUserName!, cancellation))
-            .Select(UserView.Of);
+        Caller caller, BsnDb db, [AsParameters] PageQuery page, CancellationToken cancellation)
+    {
+        // Identity fills in the normalized name whenever it saves a user.
+        var users = UsersOf(caller, db);
+        var found = await page.ReadByAsync(users, nameof(User.NormalizedUserName), user => user.NormalizedUserName!, cancellation);
+        return found.Select(UserView.Of);
+    }
 
     private static async Task<Created<UserView>> CreateAsync(
         NewUser request, Caller caller, Accounts accounts, CancellationToken cancellation)
@@ -46,7 +49,8 @@ internal static class UserRoutes
         Guid id, UserPatch patch, Caller caller, BsnDb db, Accounts accounts, Changes changes, CancellationToken cancellation)
     {
         var user = await FindAsync(id, caller, db, cancellation);
-        if (id == caller.Grant.UserId && (patch.Disabled == true || patch.Role == Role.Caregiver))
+        var takesAccessAway = patch.Disabled == true || patch.Role == Role.Caregiver;
+        if (takesAccessAway && id == caller.Grant.UserId)
         {
             throw ProblemException.Conflict("You cannot take away your own access. Ask another administrator.");
         }
@@ -79,7 +83,10 @@ internal static class UserRoutes
         await UsersOf(caller, db).AsTracking().FirstOrDefaultAsync(user => user.Id == id, cancellation)
             ?? throw ProblemException.NotFound("user");
 
-    private static string Describe(User user) =>
-        $"{user.Email}, {(user.Disabled ? "disabled " : "")}{user.Role}, "
-        + $"wards [{string.Join(", ", user.Wards.Select(assigned => assigned.WardId))}]";
+    private static string Describe(User user)
+    {
+        var role = user.Disabled ? $"disabled {user.Role}" : user.Role;
+        var wards = string.Join(", ", user.Wards.Select(assigned => assigned.WardId));
+        return $"{user.Email}, {role}, wards [{wards}]";
+    }
 }

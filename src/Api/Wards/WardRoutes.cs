@@ -31,8 +31,11 @@ internal static class WardRoutes
         wards.MapDelete("/{id:guid}", DeleteAsync).Named("DeleteWard", "Delete a ward that holds nobody");
     }
 
-    private static async Task<Page<WardView>> ListAsync(Caller caller, [AsParameters] PageQuery page, CancellationToken cancellation) =>
-        (await page.ReadByAsync(caller.Wards, nameof(Ward.Name), ward => ward.Name, cancellation)).Select(WardView.Of);
+    private static async Task<Page<WardView>> ListAsync(Caller caller, [AsParameters] PageQuery page, CancellationToken cancellation)
+    {
+        var wards = await page.ReadByAsync(caller.Wards, nameof(Ward.Name), ward => ward.Name, cancellation);
+        return wards.Select(WardView.Of);
+    }
 
     private static async Task<Created<WardView>> CreateAsync(WardRequest request, Caller caller, BsnDb db, CancellationToken cancellation)
     {
@@ -54,7 +57,8 @@ internal static class WardRoutes
 
     private static async Task<NoContent> DeleteAsync(Guid id, Caller caller, BsnDb db, CancellationToken cancellation)
     {
-        db.Wards.Remove(await caller.FindWardAsync(id, cancellation));
+        var ward = await caller.FindWardAsync(id, cancellation);
+        db.Wards.Remove(ward);
 
         // Their records would open to every caregiver.
         await db.SaveOrConflictAsync("Move the ward's people to another ward first, the discharged too.", cancellation);

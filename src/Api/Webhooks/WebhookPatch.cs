@@ -19,24 +19,56 @@ internal sealed record WebhookPatch(
     bool? IncludeNames = null,
     bool? Enabled = null)
 {
+    private const int LongestUrl = 2000;
+
     public void ApplyTo(Webhook webhook, TargetRule targets, DateTimeOffset now)
     {
         var isNew = webhook.Url.Length == 0;
-        if (isNew || (Enabled == true && !webhook.Enabled))
+        var isSwitchedOn = Enabled == true && !webhook.Enabled;
+        if (isNew || isSwitchedOn)
         {
-            webhook.ActiveSince = webhook.ScannedUntil = now;
+            webhook.ActiveSince = now;
+            webhook.ScannedUntil = now;
         }
 
-        webhook.Url = isNew || Url is not null ? targets.Require(Field.Text(Url, "url", longest: 2000)).AbsoluteUri : webhook.Url;
-        webhook.Name = Field.OptionalText(Name, "name") ?? (isNew ? new Uri(webhook.Url).Host : webhook.Name);
-        webhook.Events = Events is { Count: 0 }
-            ? throw new InputException("'events' must name at least one event.")
-            : Choices(Events, "events", WebhookEvents.All) ?? webhook.Events;
-        webhook.Kinds = Choices(Kinds, "kinds", AlertKind.All) ?? webhook.Kinds;
+        if (isNew || Url is not null)
+        {
+            var url = Field.Text(Url, "url", LongestUrl);
+            webhook.Url = targets.Require(url).AbsoluteUri;
+        }
+
+        if (Field.OptionalText(Name, "name") is { } name)
+        {
+            webhook.Name = name;
+        }
+        else if (isNew)
+        {
+            webhook.Name = new Uri(webhook.Url).Host;
+        }
+
+        ApplyChoicesTo(webhook);
         webhook.IncludeNames = IncludeNames ?? webhook.IncludeNames;
         webhook.Enabled = Enabled ?? webhook.Enabled;
     }
 
-    private static List<string>? Choices(IReadOnlyList<string>? given, string name, IReadOnlyList<string> allowed) =>
-        given?.Select(choice => Field.OneOf(choice, name, allowed)).Distinct().ToList();
+    private static List<string> Choices(IReadOnlyList<string> given, string name, IReadOnlyList<string> allowed) =>
+        [.. given.Select(choice => Field.OneOf(choice, name, allowed)).Distinct()];
+
+    private void ApplyChoicesTo(Webhook webhook)
+    {
+        if (Events is { Count: 0 })
+        {
+            throw new InputException("'events' must name at least one event.");
+        }
+
+        if (Events is not null)
+        {
+            webhook.Events = Choices(Events, "events", WebhookEvents.All);
+        }
+
+        if (Kinds is not null)
+        {
+            webhook.Kinds = Choices(Kinds, "kinds", AlertKind.All);
+        }
+    }
 }

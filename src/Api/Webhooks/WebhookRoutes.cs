@@ -28,24 +28,25 @@ internal static class WebhookRoutes
 
     private static async Task<Page<WebhookView>> ListAsync(Caller caller, BsnDb db, CancellationToken cancellation)
     {
+        var webhooks = await WebhooksOf(caller, db).OrderBy(webhook => webhook.CreatedAt).ToListAsync(cancellation);
         var views = new List<WebhookView>();
-        foreach (var webhook in await WebhooksOf(caller, db).OrderBy(webhook => webhook.CreatedAt).ToListAsync(cancellation))
+        foreach (var webhook in webhooks)
         {
             views.Add(await ViewAsync(webhook, db, cancellation));
         }
 
-        return new(views, null);
+        return new Page<WebhookView>(views, Next: null);
     }
 
     private static async Task<Created<WebhookView>> CreateAsync(
-        WebhookPatch request, Caller caller, BsnDb db, TargetRule targets, TimeProvider time, CancellationToken cancellation)
+        WebhookPatch request, Caller caller, BsnDb db, TargetRule targets, TimeProvider clock, CancellationToken cancellation)
     {
         if (await WebhooksOf(caller, db).CountAsync(cancellation) >= MaxWebhooks)
         {
             throw ProblemException.Conflict($"An organization may have at most {MaxWebhooks} webhooks.");
         }
 
-        var now = time.GetUtcNow();
+        var now = clock.GetUtcNow();
         var webhook = new Webhook
         {
             OrganizationId = caller.OrganizationId,
@@ -61,10 +62,10 @@ internal static class WebhookRoutes
     }
 
     private static async Task<WebhookView> ChangeAsync(
-        Guid id, WebhookPatch patch, Caller caller, BsnDb db, TargetRule targets, TimeProvider time, CancellationToken cancellation)
+        Guid id, WebhookPatch patch, Caller caller, BsnDb db, TargetRule targets, TimeProvider clock, CancellationToken cancellation)
     {
         var webhook = await FindAsync(id, caller, db, cancellation);
-        patch.ApplyTo(webhook, targets, time.GetUtcNow());
+        patch.ApplyTo(webhook, targets, clock.GetUtcNow());
         await db.SaveChangesAsync(cancellation);
         caller.Audit(detail: Describe(webhook));
         return await ViewAsync(webhook, db, cancellation);
@@ -72,17 +73,23 @@ internal static class WebhookRoutes
 
     private static async Task<NoContent> DeleteAsync(Guid id, Caller caller, BsnDb db, CancellationToken cancellation)
     {
-        db.Remove(await FindAsync(id, caller, db, cancellation));
+        var webhook = await FindAsync(id, caller, db, cancellation);
+        db.Remove(webhook);
         await db.SaveChangesAsync(cancellation);
         return TypedResults.NoContent();
     }
 
     private static async Task<DeliveryView> TestAsync(
-        Guid id, Caller caller, BsnDb db, WebhookSender sender, TimeProvider time, CancellationToken cancellation)
+        Guid id, Caller caller, BsnDb db, WebhookSender sender, TimeProvider clock, CancellationToken cancellation)
     {
         var webhook = await FindAsync(id, caller, db, cancellation);
-        var delivery =
-            new WebhookDelivery { Id = Guid.CreateVersion7(), WebhookId = webhook.Id, Event = WebhookEvents.Test, At = time.GetUtcNow() };
+        var delivery = new WebhookDelivery
+        {
+            Id = Guid.CreateVersion7(),
+            WebhookId = webhook.Id,
+            Event = WebhookEvents.Test,
+            At = clock.GetUtcNow(),
+        };
         db.Add(delivery);
         await sender.AttemptAsync(db, delivery, cancellation);
         return DeliveryView.Of(delivery);
@@ -91,32 +98,41 @@ internal static class WebhookRoutes
     private static async Task<Page<DeliveryView>> ListDeliveriesAsync(
         Guid id, Caller caller, BsnDb db, [AsParameters] PageQuery page, CancellationToken cancellation)
     {
-        var deliveries = LogOf(await FindAsync(id, caller, db, cancellation), db);
+        var webhook = await FindAsync(id, caller, db, cancellation);
+        var deliveries = LogOf(webhook, db);
         if (page.After<TimePosition>() is { } after)
         {
             deliveries = deliveries.Where(delivery => delivery.At <= after.At && (delivery.At < after.At || delivery.Id < after.Id));
         }
 
-        return (await page.ReadAsync(deliveries, delivery => new TimePosition(delivery.At, delivery.Id), cancellation))
-            .Select(DeliveryView.Of);
+        var found = await page.ReadAsync(deliveries, delivery => new TimePosition(delivery.At, delivery.Id), cancellation);
+        return found.Select(DeliveryView.Of);
     }
 
     private static IQueryable<Webhook> WebhooksOf(Caller caller, BsnDb db) =>
         db.Set<Webhook>().Where(webhook => webhook.OrganizationId == caller.OrganizationId);
 
     private static IQueryable<WebhookDelivery> LogOf(Webhook webhook, BsnDb db) => db.Set<WebhookDelivery>().AsNoTracking()
-        .Where(delivery => delivery.WebhookId == webhook.Id).OrderByDescending(delivery => delivery.At)
+        .Where(delivery => delivery.WebhookId == webhook.Id)
+        .OrderByDescending(delivery => delivery.At)
         .ThenByDescending(delivery => delivery.Id);
 
     private static async Task<Webhook> FindAsync(Guid id, Caller caller, BsnDb db, CancellationToken cancellation) =>
         await WebhooksOf(caller, db).FirstOrDefaultAsync(webhook => webhook.Id == id, cancellation)
             ?? throw ProblemException.NotFound("webhook");
 
-    private static async Task<WebhookView> ViewAsync(Webhook webhook, BsnDb db, CancellationToken cancellation) =>
-        WebhookView.Of(webhook, await LogOf(webhook, db).FirstOrDefaultAsync(cancellation));
+    private static async Task<WebhookView> ViewAsync(Webhook webhook, BsnDb db, CancellationToken cancellation)
+    {
+        var last = await LogOf(webhook, db).FirstOrDefaultAsync(cancellation);
+        return WebhookView.Of(webhook, last);
+    }
 
-    /// <summary>The host alone, because the rest of the address may hold the receiver's token.</summary>
-    private static string Describe(Webhook webhook) =>
-        $"{webhook.Id} to {new Uri(webhook.Url).Authority}, {(webhook.Enabled ? "on" : "off")}, "
-        + $"{(webhook.IncludeNames ? "with" : "without")} names";
+    private static string Describe(Webhook webhook)
+    {
+        // The host alone, because the rest of the address may hold the receiver's token.
+        var host = new Uri(webhook.Url).Authority;
+        var state = webhook.Enabled ? "on" : "off";
+        var names = webhook.IncludeNames ? "with names" : "without names";
+        return $"{webhook.Id} to {host}, {state}, {names}";
+    }
 }

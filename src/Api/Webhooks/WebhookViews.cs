@@ -52,10 +52,17 @@ internal sealed record DeliveryView(
         delivery.Event,
         delivery.AlertId,
         delivery.At,
-        delivery.DeliveredAt is not null ? "delivered" : delivery.NextAttemptAt is not null ? "pending" : "failed",
+        StateOf(delivery),
         delivery.Attempts,
         delivery.LastAttemptAt,
         delivery.NextAttemptAt,
         delivery.Status,
         delivery.Error);
+
+    private static string StateOf(WebhookDelivery delivery) => delivery switch
+    {
+        { DeliveredAt: not null } => "delivered",
+        { NextAttemptAt: not null } => "pending",
+        _ => "failed",
+    };
 }

@@ -7,6 +7,7 @@ namespace BsnCloud.Domain.Access;
 /// <summary>A credential for a program. Only its hash is kept.</summary>
 public sealed class ApiKey : IRevised
 {
+    private const int SecretBytes = 32;
     private const int PrefixLength = 10;
 
     public Guid Id { get; init; } = Guid.CreateVersion7();
@@ -44,9 +45,9 @@ public sealed class ApiKey : IRevised
 
     public bool MaySendFrames => Role is Access.Role.Gateway or Access.Role.Admin;
 
-    public static (ApiKey Key, string Secret) Issue(Guid organizationId, string name, string role, DateTimeOffset now)
+    public static IssuedKey Issue(Guid organizationId, string name, string role, DateTimeOffset now)
     {
-        var secret = "bsn_" + Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
+        var secret = "bsn_" + Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(SecretBytes));
         var key = new ApiKey
         {
             OrganizationId = organizationId,
@@ -56,11 +57,15 @@ public sealed class ApiKey : IRevised
             Prefix = secret[..PrefixLength],
             CreatedAt = now,
         };
-        return (key, secret);
+        return new IssuedKey(key, secret);
     }
 
     /// <summary>A secret is 256 random bits, so a fast hash without salt is enough.</summary>
     public static string HashOf(string secret) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 
-    public bool IsValidAt(DateTimeOffset now) => RevokedAt is null && !(ExpiresAt <= now);
+    public bool IsValidAt(DateTimeOffset now)
+    {
+        var hasExpired = ExpiresAt is { } expiry && expiry <= now;
+        return RevokedAt is null && !hasExpired;
+    }
 }

@@ -33,7 +33,11 @@ public sealed class KeyDirectory(Database database, TimeProvider clock) : Revisi
     /// <summary>From memory alone; null once the key is revoked or has expired.</summary>
     public ApiKey? Find(Guid id) => Valid(byId.GetValueOrDefault(id));
 
-    private protected override void Store(ApiKey entity) => byHash[entity.Hash] = byId[entity.Id] = entity;
+    private protected override void Store(ApiKey entity)
+    {
+        byId[entity.Id] = entity;
+        byHash[entity.Hash] = entity;
+    }
 
-    private ApiKey? Valid(ApiKey? key) => key?.IsValidAt(clock.GetUtcNow()) == true ? key : null;
+    private ApiKey? Valid(ApiKey? key) => key is not null && key.IsValidAt(clock.GetUtcNow()) ? key : null;
 }

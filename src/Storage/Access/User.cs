@@ -14,6 +14,11 @@ public sealed class User : IdentityUser<Guid>
     public bool Disabled { get; set; }
 
     public List<UserWard> Wards { get; init; } = [];
+
+    /// <summary>Identity allows a user without an address, but every account here is made with one.</summary>
+    public string RequireEmail() => Email ?? throw new InvalidOperationException($"The account {Id} has no e-mail address.");
+
+    public Guid[] WardIdsInOrder() => [.. Wards.Select(assigned => assigned.WardId).Order()];
 }
 
 /// <summary>A ward that a caregiver looks after.</summary>

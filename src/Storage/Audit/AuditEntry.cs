@@ -1,6 +1,3 @@
-using Microsoft.EntityFrameworkCore;
-using Microsoft.EntityFrameworkCore.Metadata.Builders;
-
 namespace BsnCloud.Storage.Audit;
 
 /// <summary>Who did what. It names a subject by id alone and refers to no other row, so it outlives erasure.</summary>
@@ -25,14 +22,4 @@ public sealed class AuditEntry
     public int? Status { get; init; }
 
     public string? Address { get; init; }
-}
-
-internal sealed class AuditMapping : IEntityTypeConfiguration<AuditEntry>
-{
-    public void Configure(EntityTypeBuilder<AuditEntry> builder)
-    {
-        builder.ToTable("audit_entries");
-        builder.HasIndex(entry => new { entry.OrganizationId, entry.At });
-        builder.HasIndex(entry => new { entry.OrganizationId, entry.Subject, entry.At });
-    }
 }

@@ -30,53 +30,25 @@ public sealed partial class RouteWalkTests
     {
         await using var host = await ApiHost.StartWholeAsync(store, "Webhooks:AllowedNetworks=127.0.0.1");
         await using var receiver = await Receiver.StartAsync();
-        var (ward, otherWard) = (await host.WardAsync("North"), await host.WardAsync("South"));
+        var ward = await host.WardAsync("North");
+        var otherWard = await host.WardAsync("South");
         var ids = await FillAsync(host, ward, receiver);
-        (string Who, string? Role, bool Outsider, Visitor Client)[] callers =
-        [
-            ("nobody", null, true, new Visitor(host.Address)),
-            ("a wrong key", null, true, new Visitor(host.Address, "bsn_wrong")),
-            ("a gateway", "gateway", true, await host.KeyAsync("gateway")),
-            ("a phone", "gateway", true, new Visitor(host.Address,
-                (await host.Admin.CreateAsync($"subjects/{SubjectId}/phone", "{}")).Text("key"))),
-            ("another organization", "admin", true, await host.KeyAsync("admin", "Elsewhere")),
-            ("another ward", "caregiver", true, (await host.PersonAsync("south", "caregiver", otherWard)).Browser),
-            ("a reader", "reader", false, await host.KeyAsync("reader")),
-            ("a caregiver", "caregiver", false, (await host.PersonAsync("north", "caregiver", ward)).Browser),
-            ("an administrator", "admin", false, host.Admin),
-        ];
+        var callers = await CallersAsync(host, ward, otherWard);
 
         var routes = await RoutesAsync(host);
         Assert.Equal(Open.Order(), routes.Where(route => route.Roles is null).Select(route => $"{route.Method} {route.Path}").Order());
         var faults = new List<string>();
-        foreach (var (who, role, outsider, client) in callers)
+        foreach (var caller in callers)
         {
-            foreach (var (method, path, roles) in routes.Where(route => route.Roles is not null))
+            foreach (var route in routes.Where(route => route.Roles is not null))
             {
-                var owner = Regex.Match(path, @"(\w+)/\{id\}").Groups[1].Value;
-                var address = Parameter().Replace(path, parameter => parameter.Value switch
+                var body = route.Method is "GET" or "DELETE" ? null : "{}";
+                var reply = await caller.Client.SendAsync(route.Method, AddressOf(route, ids), body);
+                var leaks = caller.Outsider && NamesAnything(reply, route, ids);
+                if (!IsRightStatus(reply.Status, caller, route) || leaks || !IsExplained(reply, route))
                 {
-                    "{id}" => ids[owner],
-                    "{version}" => "1",
-                    _ => $"{Guid.Empty}",
-                });
-                var reply = await client.SendAsync(method, address, method is "GET" or "DELETE" ? null : "{}");
-                var right = role is null ? reply.Status == 401
-                    : role == "caregiver" && Ingest.Contains(path) ? reply.Status == 401 // Ingest knows keys only.
-                    : !roles!.Contains(role) ? reply.Status == 403
-                    : outsider && owner.Length > 0 ? reply.Status == 404
-                    : method == "GET" && Parameter().Count(path) <= 1 ? reply.Status == 200
-                    : reply.Status is not (401 or 403 or >= 500);
-
-                // An outsider's own audit log repeats the ids that they asked for.
-                var leaks = outsider && (reply.Text.Contains(Name, StringComparison.Ordinal)
-                    || (path != "/api/v1/audit" && ids.Where(id => id.Key != "wards")
-                        .Any(id => reply.Text.Contains(id.Value, StringComparison.Ordinal))));
-                var explained =
-                    reply.Status < 400 || reply.Json[path.StartsWith("/fhir", StringComparison.Ordinal) ? "issue" : "detail"] is not null;
-                if (!right || leaks || !explained)
-                {
-                    faults.Add($"{method} {path} answered {who} with {reply.Status}: {reply.Text[..Math.Min(200, reply.Text.Length)]}");
+                    var start = reply.Text[..Math.Min(200, reply.Text.Length)];
+                    faults.Add($"{route.Method} {route.Path} answered {caller.Who} with {reply.Status}: {start}");
                 }
             }
         }
@@ -122,15 +94,98 @@ public sealed partial class RouteWalkTests
         (await new Visitor(host.Address).TryGetAsync($"subjects?access_token={host.Admin.Key}")).Expect(401);
     }
 
+    private static async Task<Caller[]> CallersAsync(ApiHost host, string ward, string otherWard)
+    {
+        var phone = await host.Admin.CreateAsync($"subjects/{SubjectId}/phone", "{}");
+        return
+        [
+            new("nobody", null, Outsider: true, new Visitor(host.Address)),
+            new("a wrong key", null, Outsider: true, new Visitor(host.Address, "bsn_wrong")),
+            new("a gateway", "gateway", Outsider: true, await host.KeyAsync("gateway")),
+            new("a phone", "gateway", Outsider: true, new Visitor(host.Address, phone.Text("key"))),
+            new("another organization", "admin", Outsider: true, await host.KeyAsync("admin", "Elsewhere")),
+            new("another ward", "caregiver", Outsider: true, (await host.PersonAsync("south", "caregiver", otherWard)).Browser),
+            new("a reader", "reader", Outsider: false, await host.KeyAsync("reader")),
+            new("a caregiver", "caregiver", Outsider: false, (await host.PersonAsync("north", "caregiver", ward)).Browser),
+            new("an administrator", "admin", Outsider: false, host.Admin),
+        ];
+    }
+
+    private static string AddressOf(Route route, Dictionary<string, string> ids) =>
+        Parameter().Replace(route.Path, parameter => parameter.Value switch
+        {
+            "{id}" => ids[route.Owner],
+            "{version}" => "1",
+            _ => $"{Guid.Empty}",
+        });
+
+    private static bool IsRightStatus(int status, Caller caller, Route route)
+    {
+        // Ingest knows keys only.
+        var isPersonAtIngest = caller.Role == "caregiver" && Ingest.Contains(route.Path);
+        if (caller.Role is null || isPersonAtIngest)
+        {
+            return status == 401;
+        }
+
+        if (!route.Roles!.Contains(caller.Role))
+        {
+            return status == 403;
+        }
+
+        if (caller.Outsider && route.Owner.Length > 0)
+        {
+            return status == 404;
+        }
+
+        if (route.Method == "GET" && Parameter().Count(route.Path) <= 1)
+        {
+            return status == 200;
+        }
+
+        return status is not (401 or 403 or >= 500);
+    }
+
+    private static bool NamesAnything(Reply reply, Route route, Dictionary<string, string> ids)
+    {
+        if (reply.Text.Contains(Name, StringComparison.Ordinal))
+        {
+            return true;
+        }
+
+        // An outsider's own audit log repeats the ids that they asked for.
+        if (route.Path == "/api/v1/audit")
+        {
+            return false;
+        }
+
+        return ids.Where(id => id.Key != "wards").Any(id => reply.Text.Contains(id.Value, StringComparison.Ordinal));
+    }
+
+    private static bool IsExplained(Reply reply, Route route)
+    {
+        var cause = route.Path.StartsWith("/fhir", StringComparison.Ordinal) ? "issue" : "detail";
+        return reply.Status < 400 || reply.Json[cause] is not null;
+    }
+
     /// <summary>What destroys something comes last, and a subject's erasure last of all.</summary>
-    private static async Task<List<(string Method, string Path, string[]? Roles)>> RoutesAsync(ApiHost host) =>
-    [
-        .. from path in (await new Visitor(host.Address).GetAsync("/openapi/v1.json"))["paths"]!.AsObject()
-           from operation in path.Value!.AsObject()
-           orderby operation.Key == "delete" && path.Key == "/api/v1/session", operation.Key == "delete", operation.Key != "get",
-               path.Key.Length descending
-           select (operation.Key.ToUpperInvariant(), path.Key, (operation.Value!["x-roles"] as JsonArray)?.GetValues<string>().ToArray()),
-    ];
+    private static async Task<List<Route>> RoutesAsync(ApiHost host)
+    {
+        var description = await new Visitor(host.Address).GetAsync("/openapi/v1.json");
+        var routes =
+            from path in description["paths"]!.AsObject()
+            from operation in path.Value!.AsObject()
+            let roles = operation.Value!["x-roles"] as JsonArray
+            select new Route(operation.Key.ToUpperInvariant(), path.Key, roles?.GetValues<string>().ToArray());
+        return
+        [
+            .. routes
+                .OrderBy(route => route is { Method: "DELETE", Path: "/api/v1/session" })
+                .ThenBy(route => route.Method == "DELETE")
+                .ThenBy(route => route.Method != "GET")
+                .ThenByDescending(route => route.Path.Length),
+        ];
+    }
 
     /// <summary>One of each thing, by the word that stands before its id in a path.</summary>
     private static async Task<Dictionary<string, string>> FillAsync(ApiHost host, string ward, Receiver receiver)
@@ -158,4 +213,15 @@ public sealed partial class RouteWalkTests
 
     [GeneratedRegex(@"\{\w+\}")]
     private static partial Regex Parameter();
+
+    /// <param name="Role">Null without a valid credential.</param>
+    /// <param name="Outsider">Whether the walked subject is hidden from them.</param>
+    private sealed record Caller(string Who, string? Role, bool Outsider, Visitor Client);
+
+    /// <param name="Roles">Null for a route that needs no credential.</param>
+    private sealed record Route(string Method, string Path, string[]? Roles)
+    {
+        /// <summary>The word before the id in the path; empty when there is no id.</summary>
+        public string Owner => Regex.Match(Path, @"(\w+)/\{id\}").Groups[1].Value;
+    }
 }

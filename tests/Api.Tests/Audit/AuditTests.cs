@@ -47,10 +47,15 @@ public sealed class AuditTests
     {
         await using var host = await ApiHost.StartAsync();
         await host.SubjectAsync("p1");
-        var (nurse, reader) = ((await host.PersonAsync("nurse", "caregiver")).Browser, await host.KeyAsync("reader"));
+        var nurse = (await host.PersonAsync("nurse", "caregiver")).Browser;
+        var reader = await host.KeyAsync("reader");
         for (var poll = 0; poll < 6; poll++)
         {
-            host.Clock.Advance(TimeSpan.FromMinutes(poll == 3 ? 5 : 0));
+            if (poll == 3)
+            {
+                host.Clock.Advance(TimeSpan.FromMinutes(5));
+            }
+
             await Task.WhenAll(nurse.GetAsync("subjects/p1/signal"), reader.GetAsync("subjects/p1/signal"));
         }
 

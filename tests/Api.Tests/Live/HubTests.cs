@@ -36,8 +36,11 @@ public sealed class HubTests
     public async Task A_screen_gets_only_what_it_may_see_and_watches()
     {
         await using var host = await ApiHost.StartAsync();
-        var (north, south) = (await host.WardAsync("North"), await host.WardAsync("South"));
-        var (ada, bob, cy) = (await host.SubjectAsync("ada", north), await host.SubjectAsync("bob", south), await host.SubjectAsync("cy"));
+        var north = await host.WardAsync("North");
+        var south = await host.WardAsync("South");
+        var ada = await host.SubjectAsync("ada", north);
+        var bob = await host.SubjectAsync("bob", south);
+        var cy = await host.SubjectAsync("cy");
         await using var all = await Screen.OpenAsync(host.Admin);
         await using var nurse = await Screen.OpenAsync((await host.PersonAsync("nurse", "caregiver", north)).Browser, ["bob", "cy"]);
         await using var stranger = await Screen.OpenAsync(await host.KeyAsync("admin", "Elsewhere"), ["ada"]);
@@ -68,7 +71,8 @@ public sealed class HubTests
     {
         await using var host = await ApiHost.StartAsync();
         var ward = await host.WardAsync("North");
-        var (ada, unassigned) = (await host.SubjectAsync("ada", ward), await host.SubjectAsync("cy"));
+        var ada = await host.SubjectAsync("ada", ward);
+        var unassigned = await host.SubjectAsync("cy");
         var (browser, id) = await host.PersonAsync("nurse", "caregiver", ward);
         await using var screen = await Screen.OpenAsync(browser);
 

@@ -22,14 +22,17 @@ public sealed class HospitalSignInTests
         async Task<(string Landed, string? Email)> SignInAsync(string sub, string email, bool verified = true, bool sameBrowser = true)
         {
             provider.Person = new() { ["sub"] = sub, ["email"] = email, ["email_verified"] = verified };
-            var (browser, next) = (new Visitor(host.Address), "session/oidc");
-            for (var hop = 0; hop < 3; hop++)
+            var browser = new Visitor(host.Address);
+            var providersPage = await RedirectOfAsync(browser, "session/oidc");
+            var callback = await RedirectOfAsync(browser, providersPage);
+            if (!sameBrowser)
             {
-                browser = hop == 2 && !sameBrowser ? new Visitor(host.Address) : browser;
-                next = (await browser.TryGetAsync(next)).Message.Headers.Location!.OriginalString;
+                browser = new Visitor(host.Address);
             }
 
-            return (next, (string?)(await browser.GetAsync("session"))["user"]?["email"]);
+            var landed = await RedirectOfAsync(browser, callback);
+            var session = await browser.GetAsync("session");
+            return (landed, (string?)session["user"]?["email"]);
         }
 
         (string, string?) refused = ("/?signInError=account", null);
@@ -75,5 +78,11 @@ public sealed class HospitalSignInTests
         await using var screen = await Screen.OpenAsync(new Visitor(host.Address, reader));
         host.Clock.Advance(TimeSpan.FromMinutes(15));
         await Eventually.TrueAsync(() => screen.IsClosed);
+    }
+
+    private static async Task<string> RedirectOfAsync(Visitor browser, string address)
+    {
+        var reply = await browser.TryGetAsync(address);
+        return reply.Message.Headers.Location!.OriginalString;
     }
 }

@@ -20,7 +20,7 @@ internal sealed class IdentityProvider : IAsyncDisposable
 
     private readonly RsaSecurityKey key = new(RSA.Create(2048)) { KeyId = "one" };
     private readonly WebApplication app;
-    private (string Code, string Nonce, string Challenge) pending;
+    private Authorization pending;
 
     private IdentityProvider()
     {
@@ -41,25 +41,8 @@ internal sealed class IdentityProvider : IAsyncDisposable
             new { kty = "RSA", kid = key.KeyId, n = Base64Url.EncodeToString(open.Modulus), e = Base64Url.EncodeToString(open.Exponent) };
         app.MapGet("/keys", () => new { keys = new[] { published } });
         app.MapGet("/userinfo", () => Person);
-        app.MapGet("/authorize", (HttpRequest request) =>
-        {
-            pending = ($"{Guid.NewGuid()}", request.Query["nonce"]!, request.Query["code_challenge"]!);
-            return Results.Redirect($"{request.Query["redirect_uri"]}?code={pending.Code}&state={request.Query["state"]}");
-        });
-        app.MapPost("/token", async (HttpRequest request) =>
-        {
-            var form = await request.ReadFormAsync();
-            var challenge = Base64Url.EncodeToString(SHA256.HashData(Encoding.ASCII.GetBytes(form["code_verifier"].ToString())));
-            return form["code"] == pending.Code && challenge == pending.Challenge && form["client_secret"] == ClientSecret
-                ? Results.Json(
-                    new
-                    {
-                        access_token = "opaque",
-                        token_type = "Bearer",
-                        id_token = Issue(ClientId, new(Person) { ["nonce"] = pending.Nonce })
-                    })
-                : Results.BadRequest(new { error = "invalid_grant" });
-        });
+        app.MapGet("/authorize", Authorize);
+        app.MapPost("/token", RedeemAsync);
     }
 
     public Dictionary<string, object> Person { get; set; } = [];
@@ -85,4 +68,26 @@ internal sealed class IdentityProvider : IAsyncDisposable
         });
 
     public ValueTask DisposeAsync() => app.DisposeAsync();
+
+    private IResult Authorize(HttpRequest request)
+    {
+        pending = new Authorization($"{Guid.NewGuid()}", request.Query["nonce"]!, request.Query["code_challenge"]!);
+        return Results.Redirect($"{request.Query["redirect_uri"]}?code={pending.Code}&state={request.Query["state"]}");
+    }
+
+    private async Task<IResult> RedeemAsync(HttpRequest request)
+    {
+        var form = await request.ReadFormAsync();
+        var verifier = Encoding.ASCII.GetBytes(form["code_verifier"].ToString());
+        var challenge = Base64Url.EncodeToString(SHA256.HashData(verifier));
+        if (form["code"] != pending.Code || challenge != pending.Challenge || form["client_secret"] != ClientSecret)
+        {
+            return Results.BadRequest(new { error = "invalid_grant" });
+        }
+
+        var claims = new Dictionary<string, object>(Person) { ["nonce"] = pending.Nonce };
+        return Results.Json(new { access_token = "opaque", token_type = "Bearer", id_token = Issue(ClientId, claims) });
+    }
+
+    private readonly record struct Authorization(string Code, string Nonce, string Challenge);
 }

@@ -48,7 +48,8 @@ public sealed class SignInTests
     public async Task A_change_by_cookie_needs_the_token_of_that_sign_in()
     {
         await using var host = await ApiHost.StartAsync();
-        var (browser, other) = ((await host.PersonAsync("one", "admin")).Browser, (await host.PersonAsync("two", "admin")).Browser);
+        var browser = (await host.PersonAsync("one", "admin")).Browser;
+        var other = (await host.PersonAsync("two", "admin")).Browser;
         foreach (var token in new[] { "", other.Headers["X-CSRF-Token"] })
         {
             browser.Headers["X-CSRF-Token"] = token;
@@ -81,7 +82,8 @@ public sealed class SignInTests
         await using var host = await ApiHost.StartAsync(store);
         await using var peer = await host.StartPeerAsync();
         var browser = (await host.PersonAsync("nurse", "caregiver")).Browser;
-        var (idle, copied) = (new Visitor(host.Address), new Visitor(peer.Address));
+        var idle = new Visitor(host.Address);
+        var copied = new Visitor(peer.Address);
         await idle.SignInAsync("nurse@example.org");
         copied.Cookies.Add(new System.Net.Cookie("bsn.session", browser.Cookies.GetAllCookies().Single().Value, "/", "127.0.0.1"));
 
@@ -104,7 +106,8 @@ public sealed class SignInTests
     {
         await using var host =
             await ApiHost.StartAsync(Store.Sqlite, "Api:RequestBurst=3", "Api:RequestsPerSecond=1", "Api:SignInsPerMinute=2");
-        var (reader, browser) = (await host.KeyAsync("reader"), new Visitor(host.Address));
+        var reader = await host.KeyAsync("reader");
+        var browser = new Visitor(host.Address);
 
         var refused = (await Task.WhenAll(Enumerable.Range(0, 40).Select(_ => reader.TryGetAsync("decoders"))))
             .First(reply => reply.Status != 200);
