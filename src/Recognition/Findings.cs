@@ -6,67 +6,53 @@ using BsnCloud.Domain.Time;
 using BsnCloud.Recognition.Falls;
 using BsnCloud.Recognition.Postures;
 using BsnCloud.Recognition.Signals;
+using BsnCloud.Recognition.Wearing;
 
 namespace BsnCloud.Recognition;
 
-/// <summary>Stands between the stages and the caller, and adds what holds for every decoder: steps, wear, and each fall's story.</summary>
-internal sealed class Findings(StepCounter steps) : IStage, IRecognitionSink
+/// <summary>
+/// Stands between the stages and the caller, and adds what holds for every decoder: steps, wear, and each fall's story.
+/// </summary>
+internal sealed class Findings(StepCounter stepCounter) : IStage, IRecognitionSink
 {
     private const float NotWornConfidence = 0.8f;
+    private const int TrunkReportMs = 1000;
 
     private readonly FallStory story = new();
-
-    /// <summary>The stretches in which no node showed life, until the postures have passed them.</summary>
-    private readonly List<(long FromMs, long ToMs)> unworn = [];
+    private readonly UnwornStretches unworn = new();
     private bool hasThigh;
 
-    public IRecognitionSink Target { get; set; } = null!;
+    /// <summary>The caller's sink, which may be another at each call.</summary>
+    public IRecognitionSink Target
+    {
+        get => field ?? throw new InvalidOperationException("The findings have no target.");
+        set;
+    }
 
     public void OnTick(BodySignal signal, IRecognitionSink sink)
     {
-        var (present, lifeless) = (0, 0);
-        NodeTrack? trunk = null;
-        foreach (var node in signal.Nodes)
-        {
-            if (node.Acceleration.IsPresent)
-            {
-                (present, lifeless) = (present + 1, lifeless + (node.IsLifeless ? 1 : 0));
-                trunk = node.IsTrunk && !node.IsLifeless && trunk?.Site != Site.Waist ? node : trunk;
-            }
-        }
-
         hasThigh = signal.At(Site.Thigh) is { Orientation.HasUp: true };
-        if (present > 0 && lifeless == present)
+        unworn.Note(signal);
+        if (signal.End.IsMultipleOf(TrunkReportMs) && WornTrunk(signal) is { } trunk)
         {
-            if (unworn.Count == 0 || unworn[^1].ToMs != signal.StartMs)
-            {
-                unworn.Add((signal.StartMs, 0));
-            }
-
-            unworn[^1] = (unworn[^1].FromMs, signal.EndMs);
-        }
-
-        if (trunk is not null && signal.EndMs % 1000 == 0)
-        {
-            Target.OnTrunk(signal.EndMs, trunk.Gravity);
+            Target.OnTrunk(signal.End, trunk.Gravity);
         }
     }
 
     public void OnPosture(LabelledSpan span)
     {
-        while (unworn.Count > 0 && unworn[0].ToMs <= span.StartMs)
+        unworn.ForgetUntil(span.Start);
+        if (unworn.AnyStartsBefore(span.End))
         {
-            unworn.RemoveAt(0);
+            span = span with { Label = Posture.NotWorn, Confidence = NotWornConfidence };
         }
 
-        span = unworn.Count > 0 && unworn[0].FromMs < span.EndMs
-            ? span with { Label = Posture.NotWorn, Confidence = NotWornConfidence }
-            : span;
         Target.OnPosture(span);
         story.OnPosture(span, hasThigh, Target);
-        if (steps.Take(span) is var count and > 0)
+        var steps = stepCounter.Take(span);
+        if (steps > 0)
         {
-            Target.OnSteps(span.StartMs, count);
+            Target.OnSteps(span.Start, steps);
         }
     }
 
@@ -80,25 +66,35 @@ internal sealed class Findings(StepCounter steps) : IStage, IRecognitionSink
 
     public void OnBout(LabelledSpan span) => Target.OnBout(span);
 
-    public void OnSteps(MeasuredTime atMs, int steps) => Target.OnSteps(atMs, steps);
+    public void OnSteps(MeasuredTime at, int steps) => Target.OnSteps(at, steps);
 
-    public void OnTrunk(MeasuredTime atMs, Vector3 up) => Target.OnTrunk(atMs, up);
+    public void OnTrunk(MeasuredTime at, Vector3 up) => Target.OnTrunk(at, up);
 
-    public void OnGotUp(MeasuredTime fallAtMs, MeasuredTime atMs) => Target.OnGotUp(fallAtMs, atMs);
+    public void OnGotUp(MeasuredTime fallAt, MeasuredTime at) => Target.OnGotUp(fallAt, at);
 
     public void Save(BinaryWriter writer)
     {
         story.Save(writer);
-        writer.Write7BitEncodedInt(unworn.Count);
-        writer.WriteValues<(long, long)>(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(unworn));
+        unworn.Save(writer);
     }
 
     public void Restore(BinaryReader reader)
     {
         story.Restore(reader);
-        for (var left = reader.Read7BitEncodedInt(); left > 0; left--)
+        unworn.Restore(reader);
+    }
+
+    private static NodeTrack? WornTrunk(BodySignal signal)
+    {
+        NodeTrack? trunk = null;
+        foreach (var node in signal.Nodes)
         {
-            unworn.Add((reader.ReadInt64(), reader.ReadInt64()));
+            if (node.IsWorn && node.IsBetterTrunkThan(trunk))
+            {
+                trunk = node;
+            }
         }
+
+        return trunk;
     }
 }

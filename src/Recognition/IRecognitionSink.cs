@@ -14,13 +14,13 @@ public interface IRecognitionSink
     /// <summary>A span of <see cref="Bout.Activity"/> or <see cref="Bout.Rest"/>; a long bout comes in several pieces.</summary>
     void OnBout(LabelledSpan span);
 
-    void OnSteps(MeasuredTime atMs, int steps);
+    void OnSteps(MeasuredTime at, int steps);
 
     /// <summary>Once a second while a chest or waist node is worn: the unit vector that it reads at rest, in the body frame.</summary>
-    void OnTrunk(MeasuredTime atMs, Vector3 up);
+    void OnTrunk(MeasuredTime at, Vector3 up);
 
     void OnFall(Fall fall);
 
-    /// <summary>The person who fell at <paramref name="fallAtMs"/> is up again.</summary>
-    void OnGotUp(MeasuredTime fallAtMs, MeasuredTime atMs);
+    /// <summary>The person who fell at <paramref name="fallAt"/> is up again.</summary>
+    void OnGotUp(MeasuredTime fallAt, MeasuredTime at);
 }

@@ -22,9 +22,3 @@ internal interface IStage
     {
     }
 }
-
-internal interface IPostureDecoder : IStage
-{
-    /// <summary>What the decoder needs and the signal lacks, in words for the user.</summary>
-    IReadOnlyList<string> Missing(BodySignal signal);
-}

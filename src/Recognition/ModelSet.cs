@@ -1,3 +1,4 @@
+using System.Text.Json;
 using BsnCloud.Recognition.Falls;
 using BsnCloud.Recognition.Methods.Layered;
 using BsnCloud.Recognition.Methods.Wavelets;
@@ -22,7 +23,7 @@ public sealed class ModelSet
     private ModelSet(string? folder)
     {
         this.folder = folder;
-        postures = [.. Enum.GetValues<NetworkKind>().Select(kind => new Lazy<PostureNetwork>(() => new(Layers(FileOf(kind)))))];
+        postures = Array.ConvertAll(Enum.GetValues<NetworkKind>(), LazyNetwork);
         falls = new(() => new FallNetwork(Layers(FallFile)));
         layered = new(() => LayeredModel.Read(Read(LayeredFile)));
         wavelet = new(() => WaveletModel.Read(Read(WaveletFile)));
@@ -41,8 +42,9 @@ public sealed class ModelSet
     /// <summary>The files in a folder, and the shipped ones for those that it lacks.</summary>
     public static ModelSet InFolder(string folder) => new(folder);
 
-    internal static string FileOf(NetworkKind kind) =>
-        $"{System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString())}.bsnm";
+    internal static string FileOf(NetworkKind kind) => $"{JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString())}.bsnm";
+
+    private Lazy<PostureNetwork> LazyNetwork(NetworkKind kind) => new(() => new PostureNetwork(Layers(FileOf(kind))));
 
     private byte[] Read(string name)
     {

@@ -16,10 +16,10 @@ public sealed class Timeline : IRecognitionSink
     public List<Fall> Falls { get; } = [];
 
     /// <summary>When the person was up again, by the time of the fall.</summary>
-    public Dictionary<long, long> GotUp { get; } = [];
+    public Dictionary<MeasuredTime, MeasuredTime> GotUp { get; } = [];
 
     /// <summary>By the start of the minute.</summary>
-    public Dictionary<long, int> Steps { get; } = [];
+    public Dictionary<MeasuredTime, int> Steps { get; } = [];
 
     public static Timeline Of(IEnumerable<Frame> frames, RecognizerSettings? settings = null)
     {
@@ -44,13 +44,17 @@ public sealed class Timeline : IRecognitionSink
 
     public void OnBout(LabelledSpan span) => Append(Bouts, span);
 
-    public void OnSteps(MeasuredTime atMs, int steps) => Steps[atMs / 60_000 * 60_000] = Steps.GetValueOrDefault(atMs / 60_000 * 60_000) + steps;
+    public void OnSteps(MeasuredTime at, int steps)
+    {
+        var minute = at.FloorTo(TimeSpan.FromMinutes(1));
+        Steps[minute] = Steps.GetValueOrDefault(minute) + steps;
+    }
 
-    public void OnTrunk(MeasuredTime atMs, Vector3 up)
+    public void OnTrunk(MeasuredTime at, Vector3 up)
     {
     }
 
     public void OnFall(Fall fall) => Falls.Add(fall);
 
-    public void OnGotUp(MeasuredTime fallAtMs, MeasuredTime atMs) => GotUp[fallAtMs] = atMs;
+    public void OnGotUp(MeasuredTime fallAt, MeasuredTime at) => GotUp[fallAt] = at;
 }

@@ -1,5 +1,6 @@
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 using BsnCloud.Simulation.People;
 
 namespace BsnCloud.Recognition.Tests;
@@ -8,7 +9,10 @@ namespace BsnCloud.Recognition.Tests;
 internal static class Acting
 {
     public const string Fall = "fall";
-    public const long StartMs = 1_800_000_000_000;
+
+    public static MeasuredTime Start => new(1_800_000_000_000);
+
+    public static MeasuredTime Second(double second) => Start + TimeSpan.FromSeconds(second);
 
     public static List<Frame> Of(string nodes, params (string Activity, int Seconds)[] script) =>
         Of(new SimulatedPerson("a", 3, nodes.Split(',')), script);
@@ -29,18 +33,17 @@ internal static class Acting
 
             for (var second = 0; second < seconds; second++)
             {
-                frames.Add(person.Next(StartMs + (frames.Count * 1000L)));
+                frames.Add(person.Next(Second(frames.Count)));
             }
         }
 
         return frames;
     }
 
-    public static LabelledSpan Label(string label, int fromSecond, int toSecond) =>
-        new(StartMs + (fromSecond * 1000), StartMs + (toSecond * 1000), label, 1);
+    public static LabelledSpan Label(string label, int fromSecond, int toSecond) => new(Second(fromSecond), Second(toSecond), label, 1);
 
     public static string? At(this List<LabelledSpan> spans, double second) =>
-        spans.Find(span => span.StartMs <= StartMs + (second * 1000) && StartMs + (second * 1000) < span.EndMs).Label;
+        spans.Find(span => span.Start <= Second(second) && Second(second) < span.End).Label;
 
     public static Frame Mapped(this Frame frame, Func<Triaxial, Triaxial> map) =>
         frame with { Nodes = [.. frame.Nodes.Select(node => node with { Acceleration = map(node.Acceleration!) })] };

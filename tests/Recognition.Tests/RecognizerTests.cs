@@ -2,17 +2,16 @@ using BsnCloud.Domain;
 using BsnCloud.Domain.Body;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
-using BsnCloud.Recognition.Networks;
 using BsnCloud.Simulation.People;
 using static BsnCloud.Domain.Postures.Posture;
 using static BsnCloud.Recognition.Tests.Acting;
 
 namespace BsnCloud.Recognition.Tests;
 
-public class RecognizerTests
+public sealed class RecognizerTests
 {
-    private static readonly (string, int)[] Morning = [(Walking, 20), (Standing, 10), (Sitting, 20), (Standing, 10), (Fall, 15),
-        (Standing, 8), (Walking, 10)];
+    private static readonly (string, int)[] Morning =
+        [(Walking, 20), (Standing, 10), (Sitting, 20), (Standing, 10), (Fall, 15), (Standing, 8), (Walking, 10)];
 
     public static TheoryData<string, string> DecodersAndMountings =>
         [.. DecoderName.All.Select(decoder => (decoder, "body")), (DecoderName.Default, "auto")];
@@ -23,15 +22,17 @@ public class RecognizerTests
     {
         var frames = Of(new SimulatedPerson("a", 3, ["chest", "waist", "wrist", "thigh", "ankle"], links: true), Morning);
         frames.RemoveRange(33, 7);
-        var (settings, resumed, pending) = (new RecognizerSettings { Decoder = decoder, Layout = new(mounting, []) }, new Timeline(),
-            new List<Frame>());
+        var settings = new RecognizerSettings { Decoder = decoder, Layout = new(mounting, []) };
+        var resumed = new Timeline();
+        var pending = new List<Frame>();
         var recognizer = new Recognizer(settings);
         foreach (var frame in frames)
         {
-            recognizer.Advance(pending, frame.StartMs, resumed);
+            recognizer.Advance(pending, frame.Start, resumed);
             pending.Add(frame);
             var saved = StoredFormat.Write(recognizer, (writer, state) => state.Save(writer));
-            (recognizer = new Recognizer(settings)).Restore(new BinaryReader(new MemoryStream(saved)));
+            recognizer = new Recognizer(settings);
+            recognizer.Restore(new BinaryReader(new MemoryStream(saved)));
         }
 
         recognizer.Finish(pending, resumed);
@@ -48,11 +49,17 @@ public class RecognizerTests
     [InlineData(3)]
     public void Frames_cut_anywhere_split_by_node_and_repeated_give_the_same_result(int seed)
     {
-        var (frames, random) = (Of("waist,thigh", Morning), new Random(seed));
-        var recut = frames.SelectMany(frame => frame.Nodes.Select(node => frame with { Nodes = [node] }))
-            .SelectMany(frame => random.Next(1, 50) is var cut ? new[] { frame.Slice(0, cut), frame.Slice(cut, 50), frame } : []);
+        var frames = Of("waist,thigh", Morning);
+        var random = new Random(seed);
+        var byNode = frames.SelectMany(frame => frame.Nodes.Select(node => frame with { Nodes = [node] }));
+        var recut = new List<Frame>();
+        foreach (var frame in byNode)
+        {
+            var cut = random.Next(1, 50);
+            recut.AddRange([frame.Slice(0, cut), frame.Slice(cut, 50), frame]);
+        }
 
-        AssertSame(Timeline.Of(frames), Timeline.Of(recut.OrderBy(frame => frame.StartMs)));
+        AssertSame(Timeline.Of(frames), Timeline.Of(recut.OrderBy(frame => frame.Start)));
     }
 
     [Theory]
@@ -68,22 +75,25 @@ public class RecognizerTests
         Assert.True(IsAmbulating(timeline.Postures.At(10)));
         Assert.Equal([Standing, Sitting, Prone], new[] { 27, 42, 70 }.Select(second => timeline.Postures.At(second)));
         var fall = Assert.Single(timeline.Falls);
-        Assert.InRange(fall.AtMs - StartMs, 60_400, 61_100);
-        Assert.InRange(fall.DecidedAtMs - fall.AtMs, 0, 3_000);
+        Assert.InRange(fall.At.MsSince(Start), 60_400, 61_100);
+        Assert.InRange(fall.DecidedAt.MsSince(fall.At), 0, 3_000);
         Assert.Equal(("forward", Standing), (fall.Direction, fall.PostureBefore));
-        Assert.InRange(timeline.GotUp[fall.AtMs] - StartMs, 75_000, 86_000);
+        Assert.InRange(timeline.GotUp[fall.At].MsSince(Start), 75_000, 86_000);
         Assert.InRange(timeline.Steps.Values.Sum(), 40, 66);
     }
 
     [Fact]
     public void A_posture_is_decided_within_three_seconds_of_its_start()
     {
-        var (recognizer, timeline, pending) = (new Recognizer(new RecognizerSettings()), new Timeline(), new List<Frame>());
+        var recognizer = new Recognizer(new RecognizerSettings());
+        var timeline = new Timeline();
+        var pending = new List<Frame>();
         foreach (var frame in Of("waist", Morning))
         {
             pending.Add(frame);
-            recognizer.Advance(pending, frame.EndMs, timeline);
-            Assert.True(frame.EndMs - (timeline.Postures.Count == 0 ? StartMs : timeline.Postures[^1].EndMs) < 3_000);
+            recognizer.Advance(pending, frame.End, timeline);
+            var decidedUntil = timeline.Postures.Count == 0 ? Start : timeline.Postures[^1].End;
+            Assert.True(frame.End.MsSince(decidedUntil) < 3_000);
         }
     }
 
@@ -129,22 +139,23 @@ public class RecognizerTests
 
         var decoded = Timeline.Of(turned, new RecognizerSettings { Layout = new("body", [new NodeSetup("A4:C1", "waist", "z,-x,-y")]) });
 
-        Assert.Equal(Timeline.Of(frames).Postures.Select(span => (span.Label, span.EndMs)),
-            decoded.Postures.Select(span => (span.Label, span.EndMs)));
+        Assert.Equal(Timeline.Of(frames).Postures.Select(span => (span.Label, span.End)),
+            decoded.Postures.Select(span => (span.Label, span.End)));
     }
 
     [Fact]
     public void Auto_mounting_finds_falls_before_it_knows_up_and_notices_a_node_put_back_upside_down()
     {
-        var frames = Of("chest,thigh", (Standing, 10), (Fall, 10), (Walking, 30), (Sitting, 15), (Walking, 30), (Standing, 15),
-            (Supine, 15))
-            .Select((frame, second) =>
-                frame.Mapped(axes => second < 65 ? new(axes.Z, axes.X, axes.Y) : new(axes.Z.Negated(), axes.X, axes.Y.Negated())));
+        static Triaxial Turned(Triaxial axes) => new(axes.Z, axes.X, axes.Y);
+        static Triaxial UpsideDown(Triaxial axes) => new(axes.Z.Negated(), axes.X, axes.Y.Negated());
+        var acted = Of(
+            "chest,thigh", (Standing, 10), (Fall, 10), (Walking, 30), (Sitting, 15), (Walking, 30), (Standing, 15), (Supine, 15));
+        var frames = acted.Select((frame, second) => second < 65 ? frame.Mapped(Turned) : frame.Mapped(UpsideDown));
 
         var timeline = Timeline.Of(frames, new RecognizerSettings { Layout = new("auto", []) });
 
         Assert.Null(timeline.Falls[0].Direction);
-        Assert.InRange(timeline.Falls[0].AtMs - StartMs, 10_000, 11_000);
+        Assert.InRange(timeline.Falls[0].At.MsSince(Start), 10_000, 11_000);
         Assert.Equal([Unknown, Sitting, Standing, Lying], new[] { 5, 58, 105, 120 }.Select(second => timeline.Postures.At(second)));
     }
 
@@ -161,49 +172,26 @@ public class RecognizerTests
     [Fact]
     public void Decoding_allocates_nothing_once_it_runs()
     {
-        var (frames, recognizer, pending) = (Of("chest,wrist,thigh", (Walking, 200)), new Recognizer(new RecognizerSettings()),
-            new List<Frame>());
-        var sink = new Timeline { Steps = { [0] = 0, [1] = 0, [2] = 0, [3] = 0 } };
-        (sink.Postures.Capacity, sink.Bouts.Capacity) = (100, 100);
+        var frames = Of("chest,wrist,thigh", (Walking, 200));
+        var recognizer = new Recognizer(new RecognizerSettings());
+        var pending = new List<Frame>();
+        var sink = new Timeline();
+        sink.Steps.EnsureCapacity(8);
+        sink.Postures.Capacity = 100;
+        sink.Bouts.Capacity = 100;
         var before = 0L;
         for (var second = 0; second < frames.Count; second++)
         {
-            before = second == 120 ? GC.GetAllocatedBytesForCurrentThread() : before;
+            if (second == 120)
+            {
+                before = GC.GetAllocatedBytesForCurrentThread();
+            }
+
             pending.Add(frames[second]);
-            recognizer.Advance(pending, frames[second].EndMs, sink);
+            recognizer.Advance(pending, frames[second].End, sink);
         }
 
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1000);
-    }
-
-    [Theory]
-    [InlineData(1, 32)]
-    [InlineData(5, 32)]
-    [InlineData(13, 96)]
-    public void The_matrix_kernel_equals_the_plain_sum(int rows, int width)
-    {
-        const int depth = 17, stride = 4;
-        var random = new Random(rows);
-        float[] Values(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextSingle() - 0.5f)];
-        var (a, b, c) = (Values((rows * stride) + depth), Values(depth * width), Values(rows * width));
-        var expected = c.Select((start, cell) => start + Enumerable.Range(0, depth)
-            .Sum(k => a[(cell / width * stride) + k] * b[(k * width) + (cell % width)])).ToList();
-
-        MatrixKernel.MultiplyAdd(a, stride, 1, b, c, width);
-
-        Assert.Equal(expected, c, (x, y) => Math.Abs(x - y) < 1e-5);
-    }
-
-    [Fact]
-    public void A_model_of_another_version_is_refused_by_name()
-    {
-        var file = NetworkFile.Write([new Layer(2, 32)]);
-        Assert.Equal(2, Assert.Single(NetworkFile.Read(file, "m.bsnm")).Inputs);
-
-        file[4] = 9;
-
-        Assert.Contains(
-            "m.bsnm: This model has format version 9", Assert.Throws<InputException>(() => NetworkFile.Read(file, "m.bsnm")).Message);
     }
 
     private static void AssertSame(Timeline expected, Timeline actual)

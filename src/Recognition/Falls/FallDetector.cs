@@ -16,48 +16,57 @@ internal sealed class FallDetector(ModelSet models, float leastLogOdds = 1) : IS
     {
         foreach (var node in signal.Nodes)
         {
-            if (!node.IsTrunk || !node.Acceleration.IsRecent)
+            if (node.IsTrunk && node.Acceleration.IsRecent)
             {
-                continue;
-            }
-
-            var samples = node.Acceleration.Samples;
-            for (var end = samples.Length - SampleTrack.PerTick + 1; end <= samples.Length; end++)
-            {
-                if (ImpactWindow.IsImpact(samples, end - ImpactWindow.After))
-                {
-                    Judge(signal, node, samples.Length - end, sink);
-                }
+                JudgeImpacts(signal, node, sink);
             }
         }
     }
 
-    private static string? DirectionOf(NodeTrack node, ReadOnlySpan<Vector4> window)
+    private static double ProbabilityOf(float logOdds) => 1 / (1 + Math.Exp(-logOdds));
+
+    /// <summary>Looks at each window that ends in the present tick.</summary>
+    private void JudgeImpacts(BodySignal signal, NodeTrack node, IRecognitionSink sink)
     {
-        var landed = node.Orientation.ToBody(SampleTrack.MeanOf(window.Slice(ImpactWindow.Before, SampleTrack.RateHz))).Unit();
-        return !node.Orientation.HasHeading ? null
-            : landed.Z > Directions.Cos(35) ? "down"
-            : Math.Abs(landed.X) >= Math.Abs(landed.Y) ? (landed.X > 0 ? "backward" : "forward")
-            : landed.Y > 0 ? "right" : "left";
+        var samples = node.Acceleration.Samples;
+        for (var newer = SampleTrack.PerTick - 1; newer >= 0; newer--)
+        {
+            var windowEnd = samples.Length - newer;
+            if (ImpactWindow.IsImpact(samples, windowEnd - ImpactWindow.After))
+            {
+                Judge(signal, node, newer, sink);
+            }
+        }
     }
 
     /// <param name="newer">How many samples follow the impact's window.</param>
     private void Judge(BodySignal signal, NodeTrack node, int newer, IRecognitionSink sink)
     {
-        var missing = Math.Max(0, node.Acceleration.MissingRun - newer);
-        if (ImpactWindow.After - missing < LeastSamplesAfter)
+        var missingAtEnd = Math.Max(0, node.Acceleration.MissingRun - newer);
+        if (ImpactWindow.After - missingAtEnd < LeastSamplesAfter)
         {
             return;
         }
 
-        var window = node.Acceleration.Samples[^(ImpactWindow.Length + newer)..^newer];
-        Span<float> features = stackalloc float[ImpactWindow.Features];
-        ImpactWindow.Describe(window, node.Site == Site.Chest, missing, features);
-        if (models.Falls.LogOdds(features) is var logOdds && logOdds > leastLogOdds)
+        var window = node.Acceleration.Window(ImpactWindow.Length, newer);
+        var logOdds = LogOddsOfFall(window, node, missingAtEnd);
+        if (logOdds > leastLogOdds)
         {
-            var atMs = signal.EndMs - ((ImpactWindow.After + newer) * 1000 / SampleTrack.RateHz);
+            var samplesSinceImpact = ImpactWindow.After + newer;
             sink.OnFall(new Fall(
-                atMs, signal.ReadUntilMs, window[ImpactWindow.Before].W, DirectionOf(node, window), null, 1 / (1 + Math.Exp(-logOdds))));
+                At: signal.End.PlusMs(-samplesSinceImpact * SampleTrack.SampleMs),
+                DecidedAt: signal.ReadUntil,
+                ImpactG: ImpactWindow.PeakG(window),
+                Direction: FallDirection.Of(window, node.Orientation),
+                PostureBefore: null,
+                Confidence: ProbabilityOf(logOdds)));
         }
+    }
+
+    private float LogOddsOfFall(ReadOnlySpan<Vector4> window, NodeTrack node, int missingAtEnd)
+    {
+        Span<float> features = stackalloc float[ImpactWindow.Features];
+        ImpactWindow.Describe(window, node.Site == Site.Chest, missingAtEnd, features);
+        return models.Falls.LogOdds(features);
     }
 }

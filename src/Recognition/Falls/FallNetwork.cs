@@ -7,6 +7,8 @@ internal sealed class FallNetwork(Layer[] layers)
 {
     private const int Depth = 3;
     private const int Hidden = 64;
+    private const int NoFallOutput = 0;
+    private const int FallOutput = 1;
 
     public static Layer[] NewMember() =>
         [new(ImpactWindow.Features, Hidden), new(Hidden, MatrixKernel.Lane), new(MatrixKernel.Lane, MatrixKernel.Lane)];
@@ -19,10 +21,10 @@ internal sealed class FallNetwork(Layer[] layers)
         var sum = 0f;
         for (var member = 0; member < layers.Length; member += Depth)
         {
-            layers[member].Apply(features, 0, first);
-            layers[member + 1].Apply(first, 0, second);
-            layers[member + 2].Apply(second, 0, scores, rectify: false);
-            sum += scores[1] - scores[0];
+            layers[member].Apply(features, stride: 0, first);
+            layers[member + 1].Apply(first, stride: 0, second);
+            layers[member + 2].Apply(second, stride: 0, scores, rectify: false);
+            sum += scores[FallOutput] - scores[NoFallOutput];
         }
 
         return sum * Depth / layers.Length;

@@ -1,7 +1,7 @@
 namespace BsnCloud.Recognition.Hmm;
 
 /// <summary>Fits λ = (A, B, π) to unlabelled sequences by expectation-maximization.</summary>
-public sealed record BaumWelch
+internal sealed record BaumWelch
 {
     public bool FixTransitions { get; init; }
 
@@ -19,59 +19,93 @@ public sealed record BaumWelch
     public double PriorWeight { get; init; }
 
     /// <param name="sequences">Observations that follow one another without a gap, one symbol a stream.</param>
-    public FittedHmm Fit(
-        MarkovChain chain, DiscreteEmissions emissions, IReadOnlyList<byte[]> sequences, CancellationToken cancellation = default)
+    public FittedHmm Fit(MarkovChain startChain, DiscreteEmissions startEmissions, IReadOnlyList<byte[]> sequences)
     {
-        var (startChain, startEmissions, states, streams) = (chain, emissions, chain.States, emissions.Streams);
+        var chain = startChain;
+        var emissions = startEmissions;
         var history = new List<double>();
         while (true)
         {
-            var (initial, transitions, symbols) = (new double[states], new double[states * states], new EmissionCounts(startEmissions));
-            var logLikelihood = 0.0;
+            var expected = new ExpectedCounts(chain.States, startEmissions);
             foreach (var sequence in sequences)
             {
-                cancellation.ThrowIfCancellationRequested();
-                var likelihoods = emissions.Likelihoods(sequence);
-                var gamma = new double[likelihoods.Length];
-                logLikelihood += ForwardBackward.Smooth(chain, likelihoods, gamma, FixTransitions ? default : transitions);
-                for (var cell = 0; cell < gamma.Length; cell++)
-                {
-                    symbols.Add(cell % states, sequence.AsSpan(cell / states * streams, streams), gamma[cell]);
-                    initial[cell % states] += cell < states ? gamma[cell] : 0;
-                }
+                Expect(chain, emissions, sequence, expected);
             }
 
-            var settled = history.Count > 0 && Math.Abs(logLikelihood - history[^1]) <= Tolerance * Math.Abs(logLikelihood);
-            history.Add(logLikelihood);
-            if (settled || history.Count > MaxIterations)
+            history.Add(expected.LogLikelihood);
+            if (HasSettled(history) || history.Count > MaxIterations)
             {
                 return new FittedHmm(chain, emissions, history);
             }
 
-            emissions = symbols.Estimate(PriorWeight);
-            chain = FixInitial && FixTransitions ? chain : new MarkovChain(
-                FixInitial ? chain.Initial : Estimate(initial, startChain.Initial, states),
-                FixTransitions ? chain.Transitions : Estimate(transitions, startChain.Transitions, states));
+            emissions = expected.Symbols.Estimate(PriorWeight);
+            chain = Maximize(chain, startChain, expected);
         }
     }
 
-    private double[] Estimate(double[] counts, ReadOnlySpan<double> prior, int states)
+    private bool HasSettled(List<double> history) =>
+        history is [.., var before, var latest] && Math.Abs(latest - before) <= Tolerance * Math.Abs(latest);
+
+    /// <summary>The expectation step: adds one sequence's γ and ξ.</summary>
+    private void Expect(MarkovChain chain, DiscreteEmissions emissions, byte[] sequence, ExpectedCounts expected)
     {
+        var likelihoods = emissions.Likelihoods(sequence);
+        var gamma = new double[likelihoods.Length];
+        Span<double> xi = FixTransitions ? [] : expected.Transitions;
+        expected.LogLikelihood += ForwardBackward.Smooth(chain, likelihoods, gamma, xi);
+        for (var step = 0; step < gamma.Length / chain.States; step++)
+        {
+            var observation = sequence.AsSpan(step * emissions.Streams, emissions.Streams);
+            for (var state = 0; state < chain.States; state++)
+            {
+                expected.Symbols.Add(state, observation, gamma[(step * chain.States) + state]);
+                if (step == 0)
+                {
+                    expected.Initial[state] += gamma[state];
+                }
+            }
+        }
+    }
+
+    /// <summary>The maximization step for π and A.</summary>
+    private MarkovChain Maximize(MarkovChain chain, MarkovChain prior, ExpectedCounts expected)
+    {
+        if (FixInitial && FixTransitions)
+        {
+            return chain;
+        }
+
+        var initial = FixInitial ? chain.Initial : WithPrior(expected.Initial, prior.Initial, chain.States);
+        var transitions = FixTransitions ? chain.Transitions : WithPrior(expected.Transitions, prior.Transitions, chain.States);
+        return new MarkovChain(initial, transitions);
+    }
+
+    /// <summary>A row without any count becomes the prior's, however little that weighs.</summary>
+    private double[] WithPrior(double[] counts, ReadOnlySpan<double> prior, int states)
+    {
+        var weights = new double[counts.Length];
         for (var row = 0; row < counts.Length; row += states)
         {
-            var weight = counts.AsSpan(row, states).ContainsAnyExcept(0) ? PriorWeight : 1;
+            var wasSeen = counts.AsSpan(row, states).ContainsAnyExcept(0);
+            var priorWeight = wasSeen ? PriorWeight : 1;
             for (var cell = row; cell < row + states; cell++)
             {
-                counts[cell] += weight * prior[cell];
+                weights[cell] = counts[cell] + (priorWeight * prior[cell]);
             }
         }
 
-        return counts;
+        return weights;
     }
-}
 
-/// <param name="LogLikelihoods">log P(observations | λ) at the start and after each iteration.</param>
-public sealed record FittedHmm(MarkovChain Chain, DiscreteEmissions Emissions, IReadOnlyList<double> LogLikelihoods)
-{
-    public int Iterations => LogLikelihoods.Count - 1;
+    /// <summary>How often each start, transition and symbol is expected to have occurred, under the present model.</summary>
+    private sealed class ExpectedCounts(int states, DiscreteEmissions prior)
+    {
+        public double[] Initial { get; } = new double[states];
+
+        public double[] Transitions { get; } = new double[states * states];
+
+        public EmissionCounts Symbols { get; } = new(prior);
+
+        public double LogLikelihood { get; set; }
+    }
 }

@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 namespace BsnCloud.Recognition.Hmm;
 
 /// <summary>Arithmetic on one value per state.</summary>
-public static class Distribution
+internal static class Distribution
 {
     /// <summary>The first state with the highest value.</summary>
     public static int MostLikely(ReadOnlySpan<double> values)
@@ -11,7 +11,10 @@ public static class Distribution
         var best = 0;
         for (var i = 1; i < values.Length; i++)
         {
-            best = values[i] > values[best] ? i : best;
+            if (values[i] > values[best])
+            {
+                best = i;
+            }
         }
 
         return best;
@@ -21,9 +24,15 @@ public static class Distribution
     public static double FromLog(Span<double> values)
     {
         var largest = values[MostLikely(values)];
+        if (double.IsNegativeInfinity(largest))
+        {
+            values.Clear();
+            return largest;
+        }
+
         foreach (ref var value in values)
         {
-            value = double.IsNegativeInfinity(largest) ? 0 : Math.Exp(value - largest);
+            value = Math.Exp(value - largest);
         }
 
         return largest;
@@ -40,7 +49,7 @@ public static class Distribution
             sum += value;
         }
 
-        if (!(sum > 0 && double.IsFinite(sum)))
+        if (sum <= 0 || !double.IsFinite(sum))
         {
             return 0;
         }
@@ -54,14 +63,16 @@ public static class Distribution
     }
 
     /// <summary>A copy of a matrix of weights in which each row sums to one.</summary>
-    internal static double[] Rows(ReadOnlySpan<double> weights, int width)
+    public static double[] Rows(ReadOnlySpan<double> weights, int width)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
         var rows = weights.ToArray();
         for (var start = 0; start < rows.Length; start += width)
         {
             var row = rows.AsSpan(start, width);
-            if (!(TensorPrimitives.Min<double>(row) >= 0) || Normalize(row) == 0)
+            var least = TensorPrimitives.Min<double>(row);
+            var sum = Normalize(row);
+            if (least < 0 || sum == 0)
             {
                 throw new ArgumentException($"Row {start / width} is not a probability distribution.", nameof(weights));
             }
@@ -74,7 +85,7 @@ public static class Distribution
     /// Bayes' rule: multiplies by <paramref name="likelihood"/> and normalizes. Returns the probability of the evidence.
     /// Evidence that the prior rules out wins over it, so that a decoder never sticks; evidence that fits no state is ignored.
     /// </summary>
-    internal static double Condition(Span<double> prior, ReadOnlySpan<double> likelihood)
+    public static double Condition(Span<double> prior, ReadOnlySpan<double> likelihood)
     {
         Span<double> scaled = stackalloc double[prior.Length];
         likelihood.CopyTo(scaled);

@@ -2,12 +2,15 @@ using System.Numerics;
 
 namespace BsnCloud.Recognition.Hmm;
 
-/// <summary>The hidden part of a model: the initial distribution π and the transition matrix A. Immutable, so subjects share one.</summary>
-public sealed class MarkovChain
+/// <summary>
+/// The hidden part of a model: the initial distribution π and the transition matrix A (Quwaider and Biswas, equations 3 and 1).
+/// Immutable, so subjects share one.
+/// </summary>
+internal sealed class MarkovChain
 {
-    private readonly double[] _initial;
-    private readonly double[] _transitions;
-    private readonly double[] _transposed;
+    private readonly double[] initial;
+    private readonly double[] transitions;
+    private readonly double[] transposed;
 
     /// <param name="initial">π, as weights of any scale.</param>
     /// <param name="transitions">A, row after row, from a state to the next. Each row is scaled to sum to one.</param>
@@ -15,41 +18,50 @@ public sealed class MarkovChain
     {
         States = initial.Length;
         ArgumentOutOfRangeException.ThrowIfNotEqual(transitions.Length, States * States);
-        _initial = Distribution.Rows(initial, States);
-        _transitions = Distribution.Rows(transitions, States);
-        _transposed = new double[_transitions.Length];
-        for (var i = 0; i < _transitions.Length; i++)
+        this.initial = Distribution.Rows(initial, States);
+        this.transitions = Distribution.Rows(transitions, States);
+        transposed = new double[transitions.Length];
+        for (var from = 0; from < States; from++)
         {
-            _transposed[(i % States * States) + (i / States)] = _transitions[i];
+            for (var to = 0; to < States; to++)
+            {
+                transposed[(to * States) + from] = this[from, to];
+            }
         }
     }
 
     public int States { get; }
 
-    public ReadOnlySpan<double> Initial => _initial;
+    public ReadOnlySpan<double> Initial => initial;
 
-    public ReadOnlySpan<double> Transitions => _transitions;
+    public ReadOnlySpan<double> Transitions => transitions;
 
-    public double this[int from, int to] => _transitions[(from * States) + to];
+    public double this[int from, int to] => transitions[(from * States) + to];
+
+    /// <summary>A chain whose π is the same for every state.</summary>
+    public static MarkovChain StartingAnywhere(int states, ReadOnlySpan<double> transitions) =>
+        new([.. Enumerable.Repeat(1.0, states)], transitions);
 
     /// <summary>A chain that starts anywhere, keeps its state with probability <paramref name="stay"/>, and else goes anywhere.</summary>
     public static MarkovChain Sticky(int states, double stay)
     {
         var transitions = new double[states * states];
-        for (var i = 0; i < transitions.Length; i++)
+        Array.Fill(transitions, (1 - stay) / (states - 1));
+        for (var state = 0; state < states; state++)
         {
-            transitions[i] = i / states == i % states ? stay : (1 - stay) / (states - 1);
+            transitions[(state * states) + state] = stay;
         }
 
-        return new MarkovChain([.. Enumerable.Repeat(1.0, states)], transitions);
+        return StartingAnywhere(states, transitions);
     }
 
     /// <summary>The distribution one step later: Σᵢ belief(i) a(i, j).</summary>
-    internal void Predict(ReadOnlySpan<double> belief, Span<double> next) => WeighRows(belief, _transitions, next);
+    public void Predict(ReadOnlySpan<double> belief, Span<double> next) => WeighRows(belief, transitions, next);
 
     /// <summary>The backward step: Σⱼ a(i, j) evidence(j).</summary>
-    internal void Retrodict(ReadOnlySpan<double> evidence, Span<double> previous) => WeighRows(evidence, _transposed, previous);
+    public void Retrodict(ReadOnlySpan<double> evidence, Span<double> previous) => WeighRows(evidence, transposed, previous);
 
+    /// <summary>The weighted sum of a matrix's rows: whole vectors of columns first, then the columns that are left.</summary>
     private static void WeighRows(ReadOnlySpan<double> weights, ReadOnlySpan<double> matrix, Span<double> sum)
     {
         var states = weights.Length;

@@ -1,9 +1,10 @@
-using BsnCloud.Recognition.Signals;
+using System.Runtime.InteropServices;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Recognition.Hmm;
 
 /// <summary>The time that an observation stands for, and a byte of the decoder's own.</summary>
-internal readonly record struct Step(long StartMs, long EndMs, byte Note = 0);
+internal readonly record struct Step(MeasuredRange Time, byte Note);
 
 /// <summary>
 /// Gives each step's posterior: online after a fixed lag, or offline by forward-backward once the sequence has ended.
@@ -13,41 +14,47 @@ internal sealed class SpanSmoother(MarkovChain chain, int lag, bool offline)
 {
     private readonly FixedLagDecoder online = new(chain, lag);
     private readonly Queue<Step> steps = new(lag + 1);
-    private readonly List<double> likelihoods = [];
+    private readonly List<double> offlineLikelihoods = [];
+
+    /// <summary>A row for each step that has been decided. The first few may have been taken.</summary>
     private double[] posteriors = new double[chain.States];
-    private int next;
-    private int ready;
+    private int decided;
+    private int taken;
 
     public void Push(ReadOnlySpan<double> likelihood, Step step)
     {
         steps.Enqueue(step);
         if (offline)
         {
-            likelihoods.AddRange(likelihood);
+            offlineLikelihoods.AddRange(likelihood);
+            return;
         }
-        else
-        {
-            (next, ready) = (0, online.Push(likelihood, posteriors.AsSpan(0, chain.States)) ? 1 : 0);
-        }
+
+        var hasDecided = online.Push(likelihood, PosteriorAt(0));
+        decided = hasDecided ? 1 : 0;
+        taken = 0;
     }
 
+    /// <summary>Decides every step that waits. The next one starts a new sequence.</summary>
     public void Finish()
     {
-        (next, ready) = (0, steps.Count);
-        if (posteriors.Length < ready * chain.States)
+        decided = steps.Count;
+        taken = 0;
+        if (posteriors.Length < decided * chain.States)
         {
-            posteriors = new double[ready * chain.States];
+            posteriors = new double[decided * chain.States];
         }
 
-        if (offline && ready > 0)
+        if (offline)
         {
-            ForwardBackward.Smooth(chain, System.Runtime.InteropServices.CollectionsMarshal.AsSpan(likelihoods), posteriors);
-            likelihoods.Clear();
+            ForwardBackward.Smooth(chain, CollectionsMarshal.AsSpan(offlineLikelihoods), posteriors);
+            offlineLikelihoods.Clear();
+            return;
         }
 
-        for (var row = 0; !offline && row < ready; row++)
+        for (var row = 0; row < decided; row++)
         {
-            online.Drain(posteriors.AsSpan(row * chain.States, chain.States));
+            online.Drain(PosteriorAt(row));
         }
 
         online.Reset();
@@ -55,23 +62,29 @@ internal sealed class SpanSmoother(MarkovChain chain, int lag, bool offline)
 
     public bool TryTake(out Step step, Span<double> posterior)
     {
-        if (next == ready)
+        if (taken == decided)
         {
             step = default;
             return false;
         }
 
         step = steps.Dequeue();
-        posteriors.AsSpan(next++ * chain.States, chain.States).CopyTo(posterior);
+        PosteriorAt(taken).CopyTo(posterior);
+        taken++;
         return true;
     }
 
     public void Save(BinaryWriter writer)
     {
-        online.Save(writer);
-        foreach (var step in offline ? throw new InvalidOperationException("Offline decoding has no checkpoints.") : steps)
+        if (offline)
         {
-            writer.WriteValues([step.StartMs, step.EndMs]);
+            throw new InvalidOperationException("Offline decoding has no checkpoints.");
+        }
+
+        online.Save(writer);
+        foreach (var step in steps)
+        {
+            writer.WriteRange(step.Time);
             writer.Write(step.Note);
         }
     }
@@ -81,7 +94,9 @@ internal sealed class SpanSmoother(MarkovChain chain, int lag, bool offline)
         online.Restore(reader);
         while (steps.Count < online.Pending)
         {
-            steps.Enqueue(new Step(reader.ReadInt64(), reader.ReadInt64(), reader.ReadByte()));
+            steps.Enqueue(new Step(reader.ReadRange(), reader.ReadByte()));
         }
     }
+
+    private Span<double> PosteriorAt(int row) => posteriors.AsSpan(row * chain.States, chain.States);
 }

@@ -24,15 +24,24 @@ internal sealed class Layer(int inputs, int outputs)
     {
         var vectors = MemoryMarshal.Cast<float, Vector<float>>(output);
         var bias = MemoryMarshal.Cast<float, Vector<float>>(Bias);
-        for (int i = 0, column = 0; i < vectors.Length; i++, column = column + 1 == bias.Length ? 0 : column + 1)
+        var column = 0;
+        foreach (ref var vector in vectors)
         {
-            vectors[i] = bias[column];
+            vector = bias[column];
+            column++;
+            if (column == bias.Length)
+            {
+                column = 0;
+            }
         }
 
-        MatrixKernel.MultiplyAdd(input, stride, 1, Weights, output, outputs);
-        for (var i = 0; rectify && i < vectors.Length; i++)
+        MatrixKernel.MultiplyAdd(input, rowStride: stride, depthStride: 1, Weights, output, outputs);
+        if (rectify)
         {
-            vectors[i] = Vector.MaxNative(vectors[i], Vector<float>.Zero);
+            foreach (ref var vector in vectors)
+            {
+                vector = Vector.MaxNative(vector, Vector<float>.Zero);
+            }
         }
     }
 }

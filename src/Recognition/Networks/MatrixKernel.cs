@@ -17,39 +17,50 @@ internal static class MatrixKernel
     /// </summary>
     public static void MultiplyAdd(ReadOnlySpan<float> a, int rowStride, int depthStride, ReadOnlySpan<float> b, Span<float> c, int width)
     {
-        var (rows, depth, lanes) = (c.Length / width, b.Length / width, Vector<float>.Count);
+        var rows = c.Length / width;
+        var depth = b.Length / width;
+        var blockColumns = 2 * Vector<float>.Count;
+
+        // The blocks read without bounds checks, so these two stand for them.
+        var lastOfA = ((rows - 1) * rowStride) + ((depth - 1) * depthStride);
         ArgumentOutOfRangeException.ThrowIfNotEqual(width % Lane, 0);
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(((rows - 1) * rowStride) + ((depth - 1) * depthStride), a.Length);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(lastOfA, a.Length);
+
         ref var aStart = ref MemoryMarshal.GetReference(a);
         var row = 0;
         for (; row + BlockRows <= rows; row += BlockRows)
         {
-            for (var column = 0; column < width; column += 2 * lanes)
+            for (var column = 0; column < width; column += blockColumns)
             {
-                FiveRows(ref Unsafe.Add(ref aStart, row * rowStride), rowStride, depthStride, in b[column], ref c[(row * width) + column],
-                    width, depth);
+                ref var aRow = ref Unsafe.Add(ref aStart, row * rowStride);
+                FiveRows(ref aRow, rowStride, depthStride, in b[column], ref c[(row * width) + column], width, depth);
             }
         }
 
         for (; row < rows; row++)
         {
-            for (var column = 0; column < width; column += 2 * lanes)
+            for (var column = 0; column < width; column += blockColumns)
             {
-                OneRow(ref Unsafe.Add(ref aStart, row * rowStride), depthStride, in b[column], ref c[(row * width) + column], width, depth);
+                ref var aRow = ref Unsafe.Add(ref aStart, row * rowStride);
+                OneRow(ref aRow, depthStride, in b[column], ref c[(row * width) + column], width, depth);
             }
         }
     }
 
+    /// <summary>A block of five rows by two vectors. Its ten sums are locals, laid out as in c, so that they stay in registers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void FiveRows(ref float a, nint rowStride, nint depthStride, ref readonly float b, ref float c, int width, int depth)
     {
-        var (n, w) = ((nuint)Vector<float>.Count, (nuint)width);
+        var n = (nuint)Vector<float>.Count;
+        var w = (nuint)width;
         Vector<float> c00 = Vector.LoadUnsafe(ref c), c01 = Vector.LoadUnsafe(ref c, n);
         Vector<float> c10 = Vector.LoadUnsafe(ref c, w), c11 = Vector.LoadUnsafe(ref c, w + n);
         Vector<float> c20 = Vector.LoadUnsafe(ref c, 2 * w), c21 = Vector.LoadUnsafe(ref c, (2 * w) + n);
         Vector<float> c30 = Vector.LoadUnsafe(ref c, 3 * w), c31 = Vector.LoadUnsafe(ref c, (3 * w) + n);
         Vector<float> c40 = Vector.LoadUnsafe(ref c, 4 * w), c41 = Vector.LoadUnsafe(ref c, (4 * w) + n);
-        var (second, third, fourth) = (2 * rowStride, 3 * rowStride, 4 * rowStride);
+        var row2 = 2 * rowStride;
+        var row3 = 3 * rowStride;
+        var row4 = 4 * rowStride;
         nint at = 0;
         for (nuint k = 0, end = (nuint)depth * w; k < end; k += w, at += depthStride)
         {
@@ -57,9 +68,9 @@ internal static class MatrixKernel
             ref var column = ref Unsafe.Add(ref a, at);
             Accumulate(column, b0, b1, ref c00, ref c01);
             Accumulate(Unsafe.Add(ref column, rowStride), b0, b1, ref c10, ref c11);
-            Accumulate(Unsafe.Add(ref column, second), b0, b1, ref c20, ref c21);
-            Accumulate(Unsafe.Add(ref column, third), b0, b1, ref c30, ref c31);
-            Accumulate(Unsafe.Add(ref column, fourth), b0, b1, ref c40, ref c41);
+            Accumulate(Unsafe.Add(ref column, row2), b0, b1, ref c20, ref c21);
+            Accumulate(Unsafe.Add(ref column, row3), b0, b1, ref c30, ref c31);
+            Accumulate(Unsafe.Add(ref column, row4), b0, b1, ref c40, ref c41);
         }
 
         Store(c00, c01, ref c, 0);
@@ -72,7 +83,8 @@ internal static class MatrixKernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void OneRow(ref float a, nint depthStride, ref readonly float b, ref float c, int width, int depth)
     {
-        var (n, w) = ((nuint)Vector<float>.Count, (nuint)width);
+        var n = (nuint)Vector<float>.Count;
+        var w = (nuint)width;
         Vector<float> c0 = Vector.LoadUnsafe(ref c), c1 = Vector.LoadUnsafe(ref c, n);
         nint at = 0;
         for (nuint k = 0, end = (nuint)depth * w; k < end; k += w, at += depthStride)

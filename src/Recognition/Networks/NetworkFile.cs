@@ -1,5 +1,4 @@
 using BsnCloud.Domain;
-using BsnCloud.Recognition.Signals;
 
 namespace BsnCloud.Recognition.Networks;
 
@@ -14,29 +13,14 @@ internal static class NetworkFile
     {
         writer.Write(Magic);
         writer.Write(Version);
-        writer.WriteList(all, static (to, layer) =>
-        {
-            to.Write(layer.Inputs);
-            to.Write(layer.Outputs);
-            to.WriteValues<float>(layer.Weights);
-            to.WriteValues<float>(layer.Bias);
-        });
+        writer.WriteList(all, WriteLayer);
     });
 
     public static Layer[] Read(byte[] file, string name)
     {
         try
         {
-            return StoredFormat.Read(file, reader =>
-            {
-                if (!reader.ReadBytes(Magic.Length).AsSpan().SequenceEqual(Magic))
-                {
-                    throw new InvalidDataException("It is not a model file.");
-                }
-
-                StoredFormat.Expect(reader, Version, "model");
-                return reader.ReadList(from => ReadLayer(from, file.Length));
-            });
+            return StoredFormat.Read(file, reader => ReadLayers(reader, file.Length));
         }
         catch (Exception failure) when (failure is InvalidDataException or EndOfStreamException or FormatException)
         {
@@ -44,12 +28,35 @@ internal static class NetworkFile
         }
     }
 
+    private static void WriteLayer(BinaryWriter writer, Layer layer)
+    {
+        writer.Write(layer.Inputs);
+        writer.Write(layer.Outputs);
+        writer.WriteValues<float>(layer.Weights);
+        writer.WriteValues<float>(layer.Bias);
+    }
+
+    private static Layer[] ReadLayers(BinaryReader reader, int fileLength)
+    {
+        if (!Magic.SequenceEqual(reader.ReadBytes(Magic.Length)))
+        {
+            throw new InvalidDataException("It is not a model file.");
+        }
+
+        StoredFormat.Expect(reader, Version, "model");
+        return reader.ReadList(from => ReadLayer(from, fileLength));
+    }
+
     private static Layer ReadLayer(BinaryReader reader, int fileLength)
     {
-        var (inputs, outputs) = (reader.ReadInt32(), reader.ReadInt32());
-        var layer = inputs > 0 && outputs > 0 && (long)inputs * outputs < fileLength
-            ? new Layer(inputs, outputs)
-            : throw new InvalidDataException("A layer has an impossible size.");
+        var inputs = reader.ReadInt32();
+        var outputs = reader.ReadInt32();
+        if (inputs <= 0 || outputs <= 0 || (long)inputs * outputs >= fileLength)
+        {
+            throw new InvalidDataException("A layer has an impossible size.");
+        }
+
+        var layer = new Layer(inputs, outputs);
         reader.ReadValues<float>(layer.Weights);
         reader.ReadValues<float>(layer.Bias);
         return layer;

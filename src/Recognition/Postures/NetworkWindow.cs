@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using BsnCloud.Domain.Time;
 using BsnCloud.Recognition.Networks;
 using BsnCloud.Recognition.Signals;
 using static BsnCloud.Recognition.Postures.PostureNetwork;
@@ -14,33 +15,40 @@ namespace BsnCloud.Recognition.Postures;
 /// </summary>
 internal sealed class NetworkWindow
 {
+    /// <summary>The first convolution's frames from before a tick that the second one reads.</summary>
     private const int KeptFrames = Span - 1;
+
+    /// <summary>Makes the sum of a pair of embeddings the mean over both ticks' frames.</summary>
+    private const float FrameWeight = 0.5f / FramesPerTick;
 
     private readonly float[] frames = new float[(KeptFrames + FramesPerTick) * Filters];
     private readonly float[] embeddings = new float[Ticks * Filters];
     private readonly Vector3[] tickMeans = new Vector3[Ticks];
     private PostureNetwork? network;
     private Orientation orientation;
-    private long tickMs;
+    private MeasuredTime newestTick;
 
     /// <summary>The direction that the scored tick reads, in the frame given to <see cref="Advance"/>.</summary>
     public Vector3 Gravity => CentreOf(tickMeans);
 
     public ReadOnlySpan<Vector3> TickMeans => tickMeans;
 
-    public void Advance(PostureNetwork model, SampleTrack track, Orientation toBody, long startMs)
-    {
-        var follows = model == network && toBody == orientation && startMs == tickMs + BodySignal.TickMs && track.Age > 1;
-        (network, orientation, tickMs) = (model, toBody, startMs);
-        var samples = track.Samples;
-        if (!follows)
-        {
-            Convolve(samples[..^(Ticks * SampleTrack.PerTick)], frames.AsSpan(^(KeptFrames * Filters)));
-        }
+    private PostureNetwork Network => network ?? throw new InvalidOperationException("Advance first.");
 
-        for (var back = follows ? 0 : Ticks - 1; back >= 0; back--)
+    public void Advance(PostureNetwork model, SampleTrack track, Orientation toBody, MeasuredTime tickStart)
+    {
+        var readsTheSameWay = model == network && toBody == orientation;
+        var isNextTick = tickStart == newestTick.PlusMs(BodySignal.TickMs) && track.Age > 1;
+        network = model;
+        orientation = toBody;
+        newestTick = tickStart;
+        if (readsTheSameWay && isNextTick)
         {
-            Embed(samples[..^(back * SampleTrack.PerTick)]);
+            AppendTick(track.Samples);
+        }
+        else
+        {
+            Refill(track.Samples);
         }
     }
 
@@ -58,33 +66,50 @@ internal sealed class NetworkWindow
         Describe(tickMeans, context, inputs[(Groups * Filters)..]);
         Span<float> hidden = stackalloc float[Hidden];
         Span<float> scores = stackalloc float[MatrixKernel.Lane];
-        network!.Layers[2].Apply(inputs, 0, hidden);
-        network.Layers[3].Apply(hidden, 0, scores, rectify: false);
+        Network.HiddenLayer.Apply(inputs, stride: 0, hidden);
+        Network.OutputLayer.Apply(hidden, stride: 0, scores, rectify: false);
         scores[..States].CopyTo(probabilities);
         Softmax(probabilities);
     }
 
-    [SkipLocalsInit]
-    private void Embed(ReadOnlySpan<Vector4> samples)
+    /// <summary>Pools a tick's frames into one value a filter.</summary>
+    private static void Pool(ReadOnlySpan<float> tickFrames, Span<float> embedding)
     {
-        frames.AsSpan(FramesPerTick * Filters).CopyTo(frames);
-        Convolve(samples, frames.AsSpan(KeptFrames * Filters));
-        Span<float> second = stackalloc float[FramesPerTick * Filters];
-        network!.Layers[1].Apply(frames, Filters, second);
-
-        embeddings.AsSpan(Filters).CopyTo(embeddings);
-        var embedding = MemoryMarshal.Cast<float, Vector<float>>(embeddings.AsSpan(^Filters));
-        var rows = MemoryMarshal.Cast<float, Vector<float>>(second);
-        for (var column = 0; column < embedding.Length; column++)
+        var rows = MemoryMarshal.Cast<float, Vector<float>>(tickFrames);
+        var pooled = MemoryMarshal.Cast<float, Vector<float>>(embedding);
+        for (var column = 0; column < pooled.Length; column++)
         {
             var sum = Vector<float>.Zero;
-            for (var at = column; at < rows.Length; at += embedding.Length)
+            for (var at = column; at < rows.Length; at += pooled.Length)
             {
                 sum += rows[at];
             }
 
-            embedding[column] = sum * (0.5f / FramesPerTick);
+            pooled[column] = sum * FrameWeight;
         }
+    }
+
+    private void Refill(ReadOnlySpan<Vector4> samples)
+    {
+        var beforeWindow = samples[..^(Ticks * SampleTrack.PerTick)];
+        Convolve(beforeWindow, frames.AsSpan(^(KeptFrames * Filters)));
+        for (var newerTicks = Ticks - 1; newerTicks >= 0; newerTicks--)
+        {
+            AppendTick(samples[..^(newerTicks * SampleTrack.PerTick)]);
+        }
+    }
+
+    /// <summary>Slides the window on by the tick that the samples end with.</summary>
+    [SkipLocalsInit]
+    private void AppendTick(ReadOnlySpan<Vector4> samples)
+    {
+        frames.AsSpan(FramesPerTick * Filters).CopyTo(frames);
+        Convolve(samples, frames.AsSpan(KeptFrames * Filters));
+        Span<float> secondFrames = stackalloc float[FramesPerTick * Filters];
+        Network.SecondConvolution.Apply(frames, stride: Filters, secondFrames);
+
+        embeddings.AsSpan(Filters).CopyTo(embeddings);
+        Pool(secondFrames, embeddings.AsSpan(^Filters));
 
         tickMeans.AsSpan(1).CopyTo(tickMeans);
         tickMeans[^1] = orientation.ToBody(SampleTrack.MeanOf(samples[^SampleTrack.PerTick..]));
@@ -94,7 +119,8 @@ internal sealed class NetworkWindow
     [SkipLocalsInit]
     private void Convolve(ReadOnlySpan<Vector4> samples, Span<float> output)
     {
-        Span<Vector4> inputs = stackalloc Vector4[(output.Length / Filters * Stride) + Patch - Stride];
+        var frameCount = output.Length / Filters;
+        Span<Vector4> inputs = stackalloc Vector4[((frameCount - 1) * Stride) + Patch];
         var source = samples[^inputs.Length..];
         var matrix = orientation.Matrix;
         for (var i = 0; i < inputs.Length; i++)
@@ -102,6 +128,6 @@ internal sealed class NetworkWindow
             inputs[i] = Input(Vector4.Transform(source[i], matrix));
         }
 
-        network!.Layers[0].Apply(MemoryMarshal.Cast<Vector4, float>(inputs), Stride * Channels, output);
+        Network.FirstConvolution.Apply(MemoryMarshal.Cast<Vector4, float>(inputs), stride: Stride * Channels, output);
     }
 }

@@ -1,55 +1,39 @@
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 using BsnCloud.Recognition.Signals;
 
 namespace BsnCloud.Recognition.Postures;
 
-/// <summary>
-/// Counts the bounces of the magnitude of acceleration, on the node nearest the waist. They are steps where the posture is a gait.
-/// </summary>
+/// <summary>Counts the bounces of the node nearest the waist. They are steps where the posture is a gait.</summary>
 internal sealed class StepCounter(bool offline) : IStage
 {
-    private const int OnlineTicksKept = 64;
-    private const float LeastBounceG = 0.02f;
+    /// <summary>Longer than any decoder takes to name a posture online.</summary>
+    private const int OnlineKeptMs = 64 * BodySignal.TickMs;
 
-    // A band-pass of two poles around 2 Hz, at 50 Hz.
-    private const float Radius = 0.88f;
-    private const float Gain = (1 - (Radius * Radius)) / 2;
-    private static readonly float Feedback = 2 * Radius * MathF.Cos(2 * MathF.PI * 1.8f / SampleTrack.RateHz);
+    /// <summary>The filter reads each sample against the one this many before.</summary>
+    private const int Lag = 2;
 
-    private readonly Queue<long> bounces = new();
-    private float last;
-    private float beforeLast;
-    private float envelope;
-    private bool armed;
+    private readonly BounceFilter filter = new();
+    private readonly Queue<MeasuredTime> bounces = new();
 
     public void OnTick(BodySignal signal, IRecognitionSink sink)
     {
-        NodeTrack? best = null;
-        foreach (var node in signal.Nodes)
+        if (NearestTheWaist(signal) is { } node)
         {
-            best = node.Acceleration.IsPresent && !node.IsLifeless && node.Site is not null && !(best?.Site <= node.Site) ? node : best;
-        }
-
-        var samples = best is null ? [] : best.Acceleration.Samples[^(SampleTrack.PerTick + 2)..];
-        for (var i = 2; i < samples.Length; i++)
-        {
-            var value = (Gain * (samples[i].W - samples[i - 2].W)) + (Feedback * last) - (Radius * Radius * beforeLast);
-
-            // A filter that decays into denormal numbers is very slow.
-            (beforeLast, last) = (last, Math.Abs(value) < 1e-9f ? 0 : value);
-            envelope += 0.02f * (Math.Abs(value) + 1e-9f - envelope);
-            var threshold = LeastBounceG + (0.3f * envelope);
-            if (armed && value > threshold)
+            var samples = node.Acceleration.Window(SampleTrack.PerTick + Lag);
+            for (var i = 0; i < SampleTrack.PerTick; i++)
             {
-                bounces.Enqueue(signal.StartMs + ((i - 2) * 1000 / SampleTrack.RateHz));
+                var isBounce = filter.Take(samples[i + Lag].W - samples[i].W);
+                if (isBounce)
+                {
+                    bounces.Enqueue(signal.Start.PlusMs(i * SampleTrack.SampleMs));
+                }
             }
-
-            armed = value < -threshold || (armed && value <= threshold);
         }
 
-        while (!offline && bounces.TryPeek(out var oldest) && oldest < signal.StartMs - (OnlineTicksKept * BodySignal.TickMs))
+        if (!offline)
         {
-            bounces.Dequeue();
+            RemoveBefore(signal.Start.PlusMs(-OnlineKeptMs));
         }
     }
 
@@ -57,9 +41,13 @@ internal sealed class StepCounter(bool offline) : IStage
     public int Take(LabelledSpan span)
     {
         var count = 0;
-        while (bounces.TryPeek(out var atMs) && atMs < span.EndMs)
+        while (bounces.TryPeek(out var bounce) && bounce < span.End)
         {
-            count += bounces.Dequeue() >= span.StartMs ? 1 : 0;
+            bounces.Dequeue();
+            if (bounce >= span.Start)
+            {
+                count++;
+            }
         }
 
         return Posture.IsAmbulating(span.Label) ? count : 0;
@@ -67,18 +55,49 @@ internal sealed class StepCounter(bool offline) : IStage
 
     public void Save(BinaryWriter writer)
     {
-        writer.WriteValues([last, beforeLast, envelope]);
-        writer.Write(armed);
+        filter.Save(writer);
         writer.Write7BitEncodedInt(bounces.Count);
-        writer.WriteValues<long>(bounces.ToArray());
+        foreach (var bounce in bounces)
+        {
+            writer.WriteTime(bounce);
+        }
     }
 
     public void Restore(BinaryReader reader)
     {
-        (last, beforeLast, envelope, armed) = (reader.ReadSingle(), reader.ReadSingle(), reader.ReadSingle(), reader.ReadBoolean());
-        for (var left = reader.Read7BitEncodedInt(); left > 0; left--)
+        filter.Restore(reader);
+        var count = reader.Read7BitEncodedInt();
+        for (var i = 0; i < count; i++)
         {
-            bounces.Enqueue(reader.ReadInt64());
+            bounces.Enqueue(reader.ReadTime());
+        }
+    }
+
+    /// <summary>Sites are numbered from the waist outwards.</summary>
+    private static NodeTrack? NearestTheWaist(BodySignal signal)
+    {
+        NodeTrack? nearest = null;
+        foreach (var node in signal.Nodes)
+        {
+            if (!node.IsWorn || node.Site is null)
+            {
+                continue;
+            }
+
+            if (nearest is null || node.Site < nearest.Site)
+            {
+                nearest = node;
+            }
+        }
+
+        return nearest;
+    }
+
+    private void RemoveBefore(MeasuredTime moment)
+    {
+        while (bounces.TryPeek(out var oldest) && oldest < moment)
+        {
+            bounces.Dequeue();
         }
     }
 }

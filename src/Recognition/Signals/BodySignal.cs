@@ -1,6 +1,7 @@
 using BsnCloud.Domain;
 using BsnCloud.Domain.Body;
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Recognition.Signals;
 
@@ -19,43 +20,64 @@ internal sealed class BodySignal(BodyLayout layout)
     /// <summary>The frames that overlap the present tick.</summary>
     public List<Frame> Frames { get; } = [];
 
-    public long StartMs { get; private set; }
+    public MeasuredTime Start { get; private set; }
 
-    public long EndMs => StartMs + TickMs;
+    [Obsolete("Use Start.", DiagnosticId = "BSNOLD")] public long StartMs => Start.UnixMs;
+
+    public MeasuredTime End => Start.PlusMs(TickMs);
 
     /// <summary>The part of the tick that frames cover; empty in a gap.</summary>
-    public (long FromMs, long ToMs) Covered { get; private set; }
+    public MeasuredRange Covered { get; private set; }
 
     /// <summary>The end of the signal that has been read.</summary>
-    public long ReadUntilMs { get; private set; }
+    public MeasuredTime ReadUntil { get; private set; }
 
     /// <summary>Whether the tick holds any measured value.</summary>
     public bool HasData { get; private set; }
 
-    public void Take(long startMs, IReadOnlyList<Frame> frames)
+    /// <summary>Moves on to the tick that begins at <paramref name="start"/>.</summary>
+    /// <param name="frames">Sorted by start.</param>
+    public void Take(MeasuredTime start, IReadOnlyList<Frame> frames)
     {
-        (StartMs, HasData) = (startMs, false);
-        var (fromMs, toMs) = (EndMs, startMs);
+        Start = start;
+        HasData = false;
         Frames.Clear();
-        for (var i = 0; i < frames.Count && frames[i].StartMs < EndMs; i++)
+        var earliest = End;
+        var latest = Start;
+        for (var i = 0; i < frames.Count && frames[i].Start < End; i++)
         {
-            var (frame, frameEndMs) = (frames[i], frames[i].EndMs);
-            if (frameEndMs > startMs)
+            var frame = frames[i];
+            var frameEnd = frame.End;
+            if (frameEnd > Start)
             {
-                (fromMs, toMs) = (Math.Min(fromMs, frame.StartMs), Math.Max(toMs, frameEndMs));
+                earliest = MeasuredTime.Min(earliest, frame.Start);
+                latest = MeasuredTime.Max(latest, frameEnd);
                 Add(frame);
             }
         }
 
-        foreach (var node in Nodes)
+        CloseTracks();
+        if (Frames.Count == 0)
         {
-            node.Acceleration.Close();
-            node.Rotation?.Close();
-            HasData |= node.Acceleration.IsPresent;
+            Covered = new MeasuredRange(Start, Start);
+            return;
         }
 
-        Covered = Frames.Count == 0 ? (startMs, startMs) : (Math.Max(fromMs, startMs), Math.Min(toMs, EndMs));
-        ReadUntilMs = Frames.Count == 0 ? ReadUntilMs : Covered.ToMs;
+        Covered = new MeasuredRange(MeasuredTime.Max(earliest, Start), MeasuredTime.Min(latest, End));
+        ReadUntil = Covered.To;
+    }
+
+    public NodeTrack? Find(string id)
+    {
+        foreach (var node in Nodes)
+        {
+            if (node.Id == id)
+            {
+                return node;
+            }
+        }
+
+        return null;
     }
 
     /// <summary>The first node at the site whose signal is present.</summary>
@@ -75,26 +97,34 @@ internal sealed class BodySignal(BodyLayout layout)
     /// <summary>Whether a node at the site was among the last to send samples.</summary>
     public bool Hears(Site site)
     {
-        var (any, there) = (int.MaxValue, int.MaxValue);
+        var shortestSilence = int.MaxValue;
         foreach (var node in Nodes)
         {
-            any = Math.Min(any, node.Acceleration.EmptyTicks);
-            there = node.Site == site && node.Acceleration.Age > 0 ? Math.Min(there, node.Acceleration.EmptyTicks) : there;
+            shortestSilence = Math.Min(shortestSilence, node.Acceleration.EmptyTicks);
         }
 
-        return there < int.MaxValue && there - any <= HeardWithinTicks;
+        foreach (var node in Nodes)
+        {
+            var hasSent = node.Acceleration.Age > 0;
+            var ticksBehind = node.Acceleration.EmptyTicks - shortestSilence;
+            if (node.Site == site && hasSent && ticksBehind <= HeardWithinTicks)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>The tilt code or state that a node sent for a moment of the present tick.</summary>
-    public byte CodeAt(NodeTrack node, long timeMs, Func<NodeSignal, byte[]?> channel)
+    public byte CodeAt(NodeTrack node, MeasuredTime moment, Func<NodeSignal, byte[]?> channel)
     {
         foreach (var frame in Frames)
         {
-            var index = (int)Math.Floor((timeMs - frame.StartMs) * frame.RateHz / 1000);
-            foreach (var signal in frame.Nodes)
+            var index = (int)Math.Floor(moment.MsSince(frame.Start) * frame.RateHz / 1000);
+            foreach (var sent in frame.Nodes)
             {
-                if (signal.Node == node.Id && channel(signal) is { } codes && (uint)index < codes.Length
-                    && codes[index] != NodeSignal.MissingCode)
+                if (sent.Node == node.Id && channel(sent) is { } codes && HasCode(codes, index))
                 {
                     return codes[index];
                 }
@@ -106,7 +136,7 @@ internal sealed class BodySignal(BodyLayout layout)
 
     public void Save(BinaryWriter writer)
     {
-        writer.Write7BitEncodedInt64(ReadUntilMs);
+        writer.Write7BitEncodedInt64(ReadUntil.UnixMs);
         writer.WriteList(Nodes, static (to, node) =>
         {
             to.Write(node.Id);
@@ -116,49 +146,59 @@ internal sealed class BodySignal(BodyLayout layout)
 
     public void Restore(BinaryReader reader)
     {
-        ReadUntilMs = reader.Read7BitEncodedInt64();
-        for (var left = reader.Read7BitEncodedInt(); left > 0; left--)
+        ReadUntil = new MeasuredTime(reader.Read7BitEncodedInt64());
+        var count = reader.Read7BitEncodedInt();
+        for (var i = 0; i < count; i++)
         {
-            Create(reader.ReadString()).Restore(reader);
+            var node = Create(reader.ReadString());
+            node.Restore(reader);
         }
     }
+
+    private static bool HasCode(byte[] codes, int index) => index >= 0 && index < codes.Length && codes[index] != NodeSignal.MissingCode;
 
     private void Add(Frame frame)
     {
         Frames.Add(frame);
-        HasData |= frame.Links.Length > 0;
-        foreach (var signal in frame.Nodes)
+        if (frame.Links.Length > 0)
         {
-            HasData |= signal.TiltCodes is not null || signal.States is not null;
-            var node = Find(signal.Node);
-            if (signal.Acceleration is { } acceleration)
+            HasData = true;
+        }
+
+        foreach (var sent in frame.Nodes)
+        {
+            if (sent.TiltCodes is not null || sent.States is not null)
             {
-                node?.Acceleration.Add(acceleration, frame.StartMs - StartMs, frame.RateHz, zeroIsMissing: true);
+                HasData = true;
             }
 
-            if (signal.Rotation is { } rotation)
+            var node = Find(sent.Node) ?? CreateIfRoom(sent.Node);
+            node?.Add(sent, frame.Start.MsSince(Start), frame.RateHz);
+        }
+    }
+
+    private void CloseTracks()
+    {
+        foreach (var node in Nodes)
+        {
+            node.CloseTick();
+            if (node.Acceleration.IsPresent)
             {
-                node?.EnsureRotation().Add(rotation, frame.StartMs - StartMs, frame.RateHz, zeroIsMissing: false);
+                HasData = true;
             }
         }
     }
 
-    private NodeTrack? Find(string id)
+    private NodeTrack? CreateIfRoom(string id)
     {
-        foreach (var node in Nodes)
-        {
-            if (node.Id == id)
-            {
-                return node;
-            }
-        }
-
-        return Nodes.Count < (layout.SiteOf(id) is null ? MaxUnplacedNodes : MaxNodes) ? Create(id) : null;
+        var room = layout.SiteOf(id) is null ? MaxUnplacedNodes : MaxNodes;
+        return Nodes.Count < room ? Create(id) : null;
     }
 
     private NodeTrack Create(string id)
     {
-        Nodes.Add(new NodeTrack(id, layout.SiteOf(id), Mounting.Parse(layout.MountingOf(id)), Nodes.Count));
-        return Nodes[^1];
+        var node = new NodeTrack(id, layout.SiteOf(id), Mounting.Parse(layout.MountingOf(id)), Nodes.Count);
+        Nodes.Add(node);
+        return node;
     }
 }

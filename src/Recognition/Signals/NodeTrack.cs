@@ -1,13 +1,16 @@
 using System.Numerics;
 using BsnCloud.Domain.Body;
+using BsnCloud.Domain.Frames;
 
 namespace BsnCloud.Recognition.Signals;
 
 /// <summary>One node's recent signal, in its own axes, and what is known of how it is worn.</summary>
 internal sealed class NodeTrack(string id, Site? site, Mounting mounting, int index)
 {
-    public const int TrunkTicks = 12;
+    // How much is kept: a fall's window on the trunk, a posture network's on a limb, and the segmenter's of a gyroscope.
+    private const int TrunkTicks = 12;
     private const int LimbTicks = 8;
+    private const int RotationTicks = 2;
 
     public string Id => id;
 
@@ -28,13 +31,42 @@ internal sealed class NodeTrack(string id, Site? site, Mounting mounting, int in
 
     public Orientation Orientation { get; set; } = Orientation.Of(mounting);
 
+    /// <summary>Whether up was found from the signal, because the mounting does not give it.</summary>
+    public bool HasLearntUp => mounting.Up is null && Orientation.HasUp;
+
     /// <summary>The node has shown no sign of a body for a long time.</summary>
     public bool IsLifeless { get; set; }
+
+    /// <summary>Whether the present tick holds its samples, and it seems to be on a body.</summary>
+    public bool IsWorn => Acceleration.IsPresent && !IsLifeless;
 
     /// <summary>The direction that the present tick reads, in the body frame.</summary>
     public Vector3 Gravity => Orientation.ToBody(Acceleration.TickMean).Unit();
 
-    public SampleTrack EnsureRotation() => Rotation ??= new SampleTrack(2);
+    /// <summary>Whether this node should speak for the trunk in place of the one chosen so far. Nothing replaces a waist node.</summary>
+    public bool IsBetterTrunkThan(NodeTrack? chosen) => IsTrunk && chosen?.Site != Domain.Body.Site.Waist;
+
+    /// <summary>Takes in the part of a frame's channels that lies in the coming tick.</summary>
+    /// <param name="offsetMs">The frame's start minus the tick's.</param>
+    public void Add(NodeSignal sent, long offsetMs, double rateHz)
+    {
+        if (sent.Acceleration is { } acceleration)
+        {
+            Acceleration.Add(acceleration, offsetMs, rateHz, zeroIsMissing: true);
+        }
+
+        if (sent.Rotation is { } rotation)
+        {
+            Rotation ??= new SampleTrack(RotationTicks);
+            Rotation.Add(rotation, offsetMs, rateHz, zeroIsMissing: false);
+        }
+    }
+
+    public void CloseTick()
+    {
+        Acceleration.CloseTick();
+        Rotation?.CloseTick();
+    }
 
     public void Save(BinaryWriter writer)
     {
@@ -42,21 +74,30 @@ internal sealed class NodeTrack(string id, Site? site, Mounting mounting, int in
         writer.Write(Rotation is not null);
         Rotation?.Save(writer);
         writer.Write(IsLifeless);
-        writer.Write(mounting.Up is null && Orientation.HasUp);
-        if (mounting.Up is null && Orientation.HasUp)
+        writer.Write(HasLearntUp);
+        if (HasLearntUp)
         {
-            writer.WriteValues([Orientation.Forward, Orientation.Left, Orientation.Up]);
+            writer.WriteVector(Orientation.Forward);
+            writer.WriteVector(Orientation.Left);
+            writer.WriteVector(Orientation.Up);
         }
     }
 
     public void Restore(BinaryReader reader)
     {
         Acceleration.Restore(reader);
-        (reader.ReadBoolean() ? EnsureRotation() : null)?.Restore(reader);
-        IsLifeless = reader.ReadBoolean();
-        if (reader.ReadBoolean())
+        var hasRotation = reader.ReadBoolean();
+        if (hasRotation)
         {
-            Orientation = new Orientation(reader.ReadVector(), reader.ReadVector(), reader.ReadVector(), true, false);
+            Rotation = new SampleTrack(RotationTicks);
+            Rotation.Restore(reader);
+        }
+
+        IsLifeless = reader.ReadBoolean();
+        var hasLearntUp = reader.ReadBoolean();
+        if (hasLearntUp)
+        {
+            Orientation = new Orientation(reader.ReadVector(), reader.ReadVector(), reader.ReadVector(), KnownAxes.Up);
         }
     }
 }

@@ -39,9 +39,15 @@ internal sealed class PerNode<T>
     public void Restore(BinaryReader reader)
     {
         states = new T?[reader.Read7BitEncodedInt()];
-        foreach (ref var state in states.AsSpan())
+        for (var index = 0; index < states.Length; index++)
         {
-            (state = reader.ReadBoolean() ? new T() : null)?.Restore(reader);
+            var exists = reader.ReadBoolean();
+            if (exists)
+            {
+                var state = new T();
+                state.Restore(reader);
+                states[index] = state;
+            }
         }
     }
 }

@@ -1,21 +1,23 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using BsnCloud.Domain.Frames;
 
 namespace BsnCloud.Recognition.Signals;
 
-/// <summary>
-/// The last few seconds of three channels at 50 Hz, with their magnitude in W. A source sample counts for the time until
-/// the next, and each output is the mean over its own 20 ms. That works at any rate, and however frames were cut or repeated.
-/// </summary>
+/// <summary>The last few seconds of three channels at 50 Hz, with their magnitude in W, and with dropouts filled in.</summary>
 internal sealed class SampleTrack(int ticks)
 {
     public const int RateHz = 50;
+    public const int SampleMs = 1000 / RateHz;
     public const int PerTick = 25;
+    public const float MetresPerSecondSquaredPerG = 9.81f;
 
-    private const double BinMs = 1000.0 / RateHz;
+    /// <summary>Frames count in thousandths.</summary>
     private const float Scale = 0.001f;
+    private const int Axes = 3;
+
+    /// <summary>Where the counts of ticks stop, far from overflowing.</summary>
+    private const int Forever = int.MaxValue / 2;
 
     /// <summary>After this many empty ticks, what comes next has nothing to do with what came before.</summary>
     private const int BrokenAfterTicks = 6;
@@ -24,8 +26,7 @@ internal sealed class SampleTrack(int ticks)
     private const int HeldSamples = 5;
 
     private readonly Vector4[] samples = new Vector4[ticks * PerTick];
-    private readonly Vector4[] bins = new Vector4[PerTick + 1];
-    private int missingRun;
+    private readonly TickBins bins = new();
 
     /// <summary>Oldest first, in g for acceleration. The last <see cref="PerTick"/> are the present tick's.</summary>
     public ReadOnlySpan<Vector4> Samples => samples;
@@ -40,10 +41,10 @@ internal sealed class SampleTrack(int ticks)
     /// <summary>Whether the history still belongs to the present, though its end may be filled in.</summary>
     public bool IsRecent => EmptyTicks <= BrokenAfterTicks;
 
-    public int EmptyTicks { get; private set; } = int.MaxValue / 2;
+    public int EmptyTicks { get; private set; } = Forever;
 
     /// <summary>How many of the newest samples were filled in.</summary>
-    public int MissingRun => missingRun;
+    public int MissingRun { get; private set; }
 
     /// <summary>Ticks since the signal began or came back, counting the present one.</summary>
     public int Age { get; private set; }
@@ -61,113 +62,122 @@ internal sealed class SampleTrack(int ticks)
         return sum.AsVector3() / samples.Length;
     }
 
-    /// <summary>Takes in the part of a frame's channels that lies in the coming tick.</summary>
-    /// <param name="offsetMs">The frame's start minus the tick's.</param>
-    /// <param name="zeroIsMissing">Gravity never reads exactly zero on all three axes: a sensor that says so has dropped out.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(Triaxial source, long offsetMs, double rateHz, bool zeroIsMissing)
+    /// <summary>The last samples, or those that <paramref name="newer"/> samples follow.</summary>
+    public ReadOnlySpan<Vector4> Window(int length, int newer = 0) => samples.AsSpan(samples.Length - newer - length, length);
+
+    /// <inheritdoc cref="TickBins.Add"/>
+    public void Add(Triaxial source, long offsetMs, double rateHz, bool zeroIsMissing) => bins.Add(source, offsetMs, rateHz, zeroIsMissing);
+
+    /// <summary>Makes what was added the present tick.</summary>
+    public void CloseTick()
     {
-        var (x, y, z) = (source.X, source.Y, source.Z);
-        var (origin, width) = (offsetMs / BinMs, RateHz / rateHz);
-        var first = Math.Max(0, (int)Math.Floor(-origin / width));
-        var end = Math.Min(x.Length, (int)Math.Ceiling((PerTick - origin) / width));
-        for (var i = first; i < end; i++)
+        if (bins.HasAnySample())
         {
-            if (x[i] == Sample.Missing || y[i] == Sample.Missing || z[i] == Sample.Missing
-                || (zeroIsMissing && x[i] == 0 && y[i] == 0 && z[i] == 0))
+            if (!IsRecent)
             {
-                continue;
+                StartAfresh();
             }
 
-            var value = new Vector4(x[i], y[i], z[i], 1);
-            var start = origin + (i * width);
-            var (from, to) = (start < 0 ? 0 : (float)start, start + width > PerTick ? PerTick : (float)(start + width));
-            var bin = (int)from;
-            for (; bin + 1 < to; from = ++bin)
-            {
-                bins[bin] += value * (bin + 1 - from);
-            }
-
-            bins[bin] += value * (to - from);
+            EmptyTicks = 0;
         }
-    }
-
-    /// <summary>Ends the tick. Values are rounded to the frames' own resolution, so that a checkpoint holds them exactly.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Close()
-    {
-        const float leastWeight = 0.05f;
-        var first = 0;
-        while (first < PerTick && bins[first].W < leastWeight)
+        else
         {
-            first++;
+            EmptyTicks = Math.Min(EmptyTicks + 1, Forever);
         }
 
-        if (first < PerTick && !IsRecent)
-        {
-            var total = Vector4.Zero;
-            foreach (var bin in bins)
-            {
-                total += bin;
-            }
-
-            samples.AsSpan().Fill(Rounded(total / total.W));
-            (Age, missingRun) = (0, 0);
-        }
-
-        EmptyTicks = first < PerTick ? 0 : Math.Min(EmptyTicks + 1, int.MaxValue / 2);
         if (IsRecent)
         {
-            samples.AsSpan(PerTick).CopyTo(samples);
-            for (int bin = 0, at = samples.Length - PerTick; bin < PerTick; bin++, at++)
-            {
-                missingRun = bins[bin].W < leastWeight ? missingRun + 1 : 0;
-                samples[at] = missingRun == 0 ? Rounded(bins[bin] / bins[bin].W)
-                    : missingRun == HeldSamples ? Rounded(new Vector4(MeanOf(samples.AsSpan(at - PerTick, PerTick)) / Scale, 0))
-                    : samples[at - 1];
-            }
-
-            Age = Math.Min(Age + 1, int.MaxValue / 2);
-            TickMean = MeanOf(Tick);
+            AppendTick();
         }
 
-        Array.Clear(bins);
+        bins.Clear();
     }
 
     public void Save(BinaryWriter writer)
     {
         writer.Write7BitEncodedInt(EmptyTicks);
         writer.Write7BitEncodedInt(Age);
-        if (IsRecent)
+        if (!IsRecent)
         {
-            writer.Write7BitEncodedInt(missingRun);
-            Span<short> values = stackalloc short[samples.Length * 3];
-            for (var i = 0; i < samples.Length; i++)
-            {
-                var whole = Vector4.Round(samples[i] / Scale);
-                (values[3 * i], values[(3 * i) + 1], values[(3 * i) + 2]) = ((short)whole.X, (short)whole.Y, (short)whole.Z);
-            }
-
-            writer.Write(MemoryMarshal.AsBytes(values));
+            return;
         }
+
+        writer.Write7BitEncodedInt(MissingRun);
+        Span<short> values = stackalloc short[samples.Length * Axes];
+        for (var i = 0; i < samples.Length; i++)
+        {
+            var thousandths = Vector4.Round(samples[i] / Scale);
+            values[Axes * i] = (short)thousandths.X;
+            values[(Axes * i) + 1] = (short)thousandths.Y;
+            values[(Axes * i) + 2] = (short)thousandths.Z;
+        }
+
+        writer.WriteValues<short>(values);
     }
 
     public void Restore(BinaryReader reader)
     {
-        (EmptyTicks, Age) = (reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt());
-        if (IsRecent)
+        EmptyTicks = reader.Read7BitEncodedInt();
+        Age = reader.Read7BitEncodedInt();
+        if (!IsRecent)
         {
-            missingRun = reader.Read7BitEncodedInt();
-            Span<short> values = stackalloc short[samples.Length * 3];
-            reader.ReadExactly(MemoryMarshal.AsBytes(values));
-            for (var i = 0; i < samples.Length; i++)
-            {
-                samples[i] = Rounded(new Vector4(values[3 * i], values[(3 * i) + 1], values[(3 * i) + 2], 0));
-            }
-
-            TickMean = MeanOf(Tick);
+            return;
         }
+
+        MissingRun = reader.Read7BitEncodedInt();
+        Span<short> values = stackalloc short[samples.Length * Axes];
+        reader.ReadValues(values);
+        for (var i = 0; i < samples.Length; i++)
+        {
+            samples[i] = Rounded(new Vector4(values[Axes * i], values[(Axes * i) + 1], values[(Axes * i) + 2], 0));
+        }
+
+        TickMean = MeanOf(Tick);
     }
 
+    /// <summary>Samples are kept at the frames' own resolution, so that a checkpoint holds them exactly.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector4 Rounded(Vector4 thousandths) => WithMagnitude((Vector4.Round(thousandths) * Scale).AsVector3());
+
+    /// <summary>A signal that begins gets a history of keeping still, so that its first samples do not look like a movement.</summary>
+    private void StartAfresh()
+    {
+        samples.AsSpan().Fill(Rounded(bins.MeanOfAll()));
+        Age = 0;
+        MissingRun = 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AppendTick()
+    {
+        samples.AsSpan(PerTick).CopyTo(samples);
+        var first = samples.Length - PerTick;
+        for (var bin = 0; bin < PerTick; bin++)
+        {
+            if (bins.HasSample(bin))
+            {
+                MissingRun = 0;
+                samples[first + bin] = Rounded(bins.MeanOf(bin));
+            }
+            else
+            {
+                MissingRun++;
+                samples[first + bin] = StandInFor(first + bin);
+            }
+        }
+
+        Age = Math.Min(Age + 1, Forever);
+        TickMean = MeanOf(Tick);
+    }
+
+    private Vector4 StandInFor(int missing)
+    {
+        if (MissingRun != HeldSamples)
+        {
+            return samples[missing - 1];
+        }
+
+        var recentMean = MeanOf(samples.AsSpan(missing - PerTick, PerTick));
+        return Rounded(new Vector4(recentMean / Scale, 0));
+    }
 }

@@ -1,5 +1,6 @@
 using BsnCloud.Domain.Body;
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Recognition.Signals;
 
@@ -9,36 +10,43 @@ internal sealed class TickDriver(BodyLayout layout, params IStage[] stages)
     /// <summary>Enough empty ticks for every stage that looks ahead to decide on the last real one.</summary>
     private const int PaddingTicks = 8;
 
+    /// <summary>Later than the padding of any frame, which <see cref="MeasuredTime.MaxValue"/> is not.</summary>
+    private static readonly MeasuredTime NoLimit = new(long.MaxValue);
+
     private int emptyTicks = PaddingTicks;
 
     public BodySignal Signal { get; } = new(layout);
 
     /// <summary>The signal before this has been taken in; zero at first.</summary>
-    public long PositionMs { get; private set; }
+    public MeasuredTime Position { get; private set; }
 
     /// <summary>Whether everything taken in has been decided.</summary>
     public bool IsIdle => emptyTicks >= PaddingTicks;
 
-    public static long Floor(long timeMs) => timeMs / BodySignal.TickMs * BodySignal.TickMs;
-
-    /// <summary>Runs the whole ticks up to <paramref name="untilMs"/>, and takes the frames that are used up off the list.</summary>
+    /// <summary>Runs the whole ticks up to <paramref name="until"/>, and takes the frames that are used up off the list.</summary>
     /// <param name="frames">Sorted by start.</param>
-    public void Advance(List<Frame> frames, long untilMs, IRecognitionSink sink)
+    public void Advance(List<Frame> frames, MeasuredTime until, IRecognitionSink sink)
     {
         while (true)
         {
             RemoveUsed(frames);
             if (IsIdle)
             {
-                if (frames.Count == 0 || Floor(frames[0].StartMs) + BodySignal.TickMs > untilMs)
+                if (frames.Count == 0)
                 {
                     return;
                 }
 
-                PositionMs = Math.Max(PositionMs, Floor(frames[0].StartMs));
+                var firstTick = frames[0].Start.StartOfPeriod(BodySignal.TickMs);
+                if (!EndsBy(firstTick, until))
+                {
+                    return;
+                }
+
+                Position = MeasuredTime.Max(Position, firstTick);
             }
 
-            if (PositionMs + BodySignal.TickMs > untilMs)
+            if (!EndsBy(Position, until))
             {
                 return;
             }
@@ -48,7 +56,7 @@ internal sealed class TickDriver(BodyLayout layout, params IStage[] stages)
     }
 
     /// <summary>Takes in all of the frames, and decides everything as if no more would come.</summary>
-    public void Finish(List<Frame> frames, IRecognitionSink sink) => Advance(frames, long.MaxValue, sink);
+    public void Finish(List<Frame> frames, IRecognitionSink sink) => Advance(frames, NoLimit, sink);
 
     /// <summary>Runs a whole stream of frames that is sorted by start.</summary>
     public void Run(IEnumerable<Frame> frames, IRecognitionSink sink)
@@ -56,7 +64,7 @@ internal sealed class TickDriver(BodyLayout layout, params IStage[] stages)
         var pending = new List<Frame>();
         foreach (var frame in frames)
         {
-            Advance(pending, frame.StartMs, sink);
+            Advance(pending, frame.Start, sink);
             pending.Add(frame);
         }
 
@@ -64,43 +72,65 @@ internal sealed class TickDriver(BodyLayout layout, params IStage[] stages)
     }
 
     /// <summary>Lets an idle driver take frames from any time again.</summary>
-    public void Rewind() => PositionMs = IsIdle ? 0 : throw new InvalidOperationException("Finish first.");
+    public void Rewind()
+    {
+        if (!IsIdle)
+        {
+            throw new InvalidOperationException("Finish first.");
+        }
+
+        Position = MeasuredTime.Zero;
+    }
 
     public void Save(BinaryWriter writer)
     {
-        writer.Write7BitEncodedInt64(PositionMs);
+        writer.Write7BitEncodedInt64(Position.UnixMs);
         writer.Write7BitEncodedInt(emptyTicks);
         Signal.Save(writer);
-        Array.ForEach(stages, stage => stage.Save(writer));
+        foreach (var stage in stages)
+        {
+            stage.Save(writer);
+        }
     }
 
     public void Restore(BinaryReader reader)
     {
-        (PositionMs, emptyTicks) = (reader.Read7BitEncodedInt64(), reader.Read7BitEncodedInt());
+        Position = new MeasuredTime(reader.Read7BitEncodedInt64());
+        emptyTicks = reader.Read7BitEncodedInt();
         Signal.Restore(reader);
-        Array.ForEach(stages, stage => stage.Restore(reader));
+        foreach (var stage in stages)
+        {
+            stage.Restore(reader);
+        }
     }
+
+    private static bool EndsBy(MeasuredTime tickStart, MeasuredTime until) => tickStart.PlusMs(BodySignal.TickMs) <= until;
 
     private void RemoveUsed(List<Frame> frames)
     {
-        for (var i = 0; i < frames.Count && frames[i].StartMs < PositionMs; i++)
+        var i = 0;
+        while (i < frames.Count && frames[i].Start < Position)
         {
-            if (frames[i].EndMs <= PositionMs)
+            if (frames[i].End <= Position)
             {
-                frames.RemoveAt(i--);
+                frames.RemoveAt(i);
+            }
+            else
+            {
+                i++;
             }
         }
     }
 
     private void Tick(List<Frame> frames, IRecognitionSink sink)
     {
-        Signal.Take(PositionMs, frames);
+        Signal.Take(Position, frames);
         foreach (var stage in stages)
         {
             stage.OnTick(Signal, sink);
         }
 
-        PositionMs += BodySignal.TickMs;
+        Position = Signal.End;
         emptyTicks = Signal.Frames.Count > 0 ? 0 : emptyTicks + 1;
         Signal.Frames.Clear();
         if (emptyTicks == PaddingTicks)

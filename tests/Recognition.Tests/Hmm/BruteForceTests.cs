@@ -24,10 +24,13 @@ public sealed class BruteForceTests
     [InlineData(3)]
     public void Fixed_lag_decoding_agrees_with_every_path_listed(int lag) => SmallHmm.ForAll(hmm =>
     {
-        var (decoder, posterior, decided) = (new FixedLagDecoder(hmm.Chain, lag), new double[hmm.States], 0);
+        var decoder = new FixedLagDecoder(hmm.Chain, lag);
+        var posterior = new double[hmm.States];
+        var decided = 0;
         for (var step = 0; step < hmm.Steps || decoder.Pending > 0; step++)
         {
-            if (step < hmm.Steps ? decoder.Push(hmm.Likelihood(step), posterior) : decoder.Drain(posterior))
+            var hasDecided = step < hmm.Steps ? decoder.Push(hmm.Likelihood(step), posterior) : decoder.Drain(posterior);
+            if (hasDecided)
             {
                 SmallHmm.AssertClose(hmm.Posterior(decided, Math.Min(decided + lag + 1, hmm.Steps)), posterior);
                 decided++;
@@ -51,7 +54,8 @@ public sealed class BruteForceTests
     [Fact]
     public void Viterbi_finds_the_best_of_every_path_listed() => SmallHmm.ForAll(hmm =>
     {
-        var (paths, path) = (hmm.Paths(hmm.Steps), new int[hmm.Steps]);
+        var paths = hmm.Paths(hmm.Steps);
+        var path = new int[hmm.Steps];
 
         var logProbability = new Viterbi(hmm.Chain).Decode(hmm.Likelihoods, path);
 
@@ -62,14 +66,22 @@ public sealed class BruteForceTests
     [Fact]
     public void A_Baum_Welch_step_gives_the_expected_counts_over_every_path_listed() => SmallHmm.ForAll(hmm =>
     {
-        var (transitions, symbols) = (new double[hmm.States * hmm.States], new double[hmm.States * 3]);
+        var transitions = new double[hmm.States * hmm.States];
+        var symbols = new double[hmm.States * 3];
         foreach (var (path, probability) in hmm.Paths(hmm.Steps))
         {
             for (var step = 0; step < hmm.Steps; step++)
             {
                 var symbol = hmm.Observations[(step * 2) + 1];
-                symbols[(path[step] * 3) + (symbol % 3)] += symbol == DiscreteEmissions.Absent ? 0 : probability;
-                transitions[(path[Math.Max(step - 1, 0)] * hmm.States) + path[step]] += step == 0 ? 0 : probability;
+                if (symbol != DiscreteEmissions.Absent)
+                {
+                    symbols[(path[step] * 3) + symbol] += probability;
+                }
+
+                if (step > 0)
+                {
+                    transitions[(path[step - 1] * hmm.States) + path[step]] += probability;
+                }
             }
         }
 

@@ -2,6 +2,8 @@ using BsnCloud.Recognition.Hmm;
 
 namespace BsnCloud.Recognition.Tests.Hmm;
 
+internal sealed record WeightedPath(int[] Path, double Probability);
+
 /// <summary>A random model and sequence, small enough to list every path of states. Some transitions are impossible.</summary>
 internal sealed record SmallHmm(MarkovChain Chain, DiscreteEmissions Emissions, byte[] Observations)
 {
@@ -16,7 +18,8 @@ internal sealed record SmallHmm(MarkovChain Chain, DiscreteEmissions Emissions, 
     public static SmallHmm Create(int seed)
     {
         var random = new Random(seed);
-        var (states, steps) = (random.Next(1, 7), random.Next(1, 6));
+        var states = random.Next(1, 7);
+        var steps = random.Next(1, 6);
         double[] Weights(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextDouble() + 1e-3)];
         var transitions = Weights(states * states).Select((weight, i) => i / states != i % states && weight < 0.3 ? 0 : weight);
         var symbols = Enumerable.Range(0, steps * 2)
@@ -28,14 +31,12 @@ internal sealed record SmallHmm(MarkovChain Chain, DiscreteEmissions Emissions, 
     }
 
     /// <summary>Every path through the first steps, with P(path, observations).</summary>
-    public List<(int[] Path, double Probability)> Paths(int steps)
+    public List<WeightedPath> Paths(int steps)
     {
-        List<(int[] Path, double Probability)> paths = [([], 1)];
+        List<WeightedPath> paths = [new([], 1)];
         for (var step = 0; step < steps; step++)
         {
-            paths = [.. paths.SelectMany(before => Enumerable.Range(0, States).Select(state => (
-                (int[])[.. before.Path, state],
-                before.Probability * (step == 0 ? Chain.Initial[state] : Chain[before.Path[^1], state]) * Emission(step, state))))];
+            paths = [.. paths.SelectMany(Continuations)];
         }
 
         return paths;
@@ -53,6 +54,16 @@ internal sealed record SmallHmm(MarkovChain Chain, DiscreteEmissions Emissions, 
 
     public static void AssertClose(ReadOnlySpan<double> expected, ReadOnlySpan<double> actual) =>
         Assert.Equal(expected.ToArray(), actual.ToArray(), (a, b) => Math.Abs(a - b) < 1e-10);
+
+    private IEnumerable<WeightedPath> Continuations(WeightedPath before)
+    {
+        var step = before.Path.Length;
+        for (var state = 0; state < States; state++)
+        {
+            var transition = step == 0 ? Chain.Initial[state] : Chain[before.Path[^1], state];
+            yield return new WeightedPath([.. before.Path, state], before.Probability * transition * Emission(step, state));
+        }
+    }
 
     private double Emission(int step, int state) => Enumerable.Range(0, 2)
         .Where(stream => Observations[(step * 2) + stream] != DiscreteEmissions.Absent)

@@ -11,7 +11,8 @@ public sealed class StabilityTests
     {
         const int Steps = 50_000;
         double[] likelihoods = [.. Enumerable.Range(0, Steps * 2).Select(cell => cell % 2 == cell / 2000 % 2 ? 1e-290 : 1e-292)];
-        var (gamma, path) = (new double[Steps * 2], new int[Steps]);
+        var gamma = new double[Steps * 2];
+        var path = new int[Steps];
 
         Assert.InRange(ForwardBackward.Smooth(Sticky, likelihoods, gamma) / Steps, Math.Log(1e-291), Math.Log(1e-290));
         Assert.True(double.IsFinite(new Viterbi(Sticky).Decode(likelihoods, path)));
@@ -28,7 +29,8 @@ public sealed class StabilityTests
     {
         var frozen = new MarkovChain([1, 0], [1, 0, 0, 1]);
         double[] likelihoods = [1, 0, nonsense, nonsense, 1, 0, 0, 1, 0.5, 0.5];
-        var (gamma, path) = (new double[10], new int[5]);
+        var gamma = new double[10];
+        var path = new int[5];
 
         Assert.Equal(double.NegativeInfinity, ForwardBackward.Smooth(frozen, likelihoods, gamma));
         Assert.Equal(double.NegativeInfinity, new Viterbi(frozen).Decode(likelihoods, path));
@@ -41,8 +43,10 @@ public sealed class StabilityTests
     public void A_restored_decoder_goes_on_exactly_and_no_step_allocates()
     {
         var random = new Random(1);
-        var (original, restored) = (new FixedLagDecoder(Sticky, 3), new FixedLagDecoder(Sticky, 3));
-        double[] expected = new double[2], actual = new double[2];
+        var original = new FixedLagDecoder(Sticky, 3);
+        var restored = new FixedLagDecoder(Sticky, 3);
+        var expected = new double[2];
+        var actual = new double[2];
         for (var step = 0; step < 10; step++)
         {
             original.Push([random.NextDouble(), random.NextDouble()], expected);
@@ -68,15 +72,17 @@ public sealed class StabilityTests
     {
         MarkovChain[] regimes = [new([1, 1], [1, 0, 0, 1]), new([1, 1], [0, 1, 1, 0])];
         byte[] swaps = [0, 0, 1, 0];
-        double[] likelihoods = [1, 1, 1, 1, 1, 1, 0.9, 0.1], gamma = new double[8], online = new double[8];
+        double[] likelihoods = [1, 1, 1, 1, 1, 1, 0.9, 0.1];
+        var gamma = new double[8];
+        var online = new double[8];
         var decoder = new FixedLagDecoder(regimes, 4);
 
         ForwardBackward.Smooth(regimes, swaps, likelihoods, gamma);
         for (var step = 0; step < 8; step++)
         {
             var posterior = online.AsSpan(step % 4 * 2, 2);
-            Assert.Equal(
-                step >= 4, step < 4 ? decoder.Push(likelihoods.AsSpan(step * 2, 2), posterior, swaps[step]) : decoder.Drain(posterior));
+            var hasDecided = step < 4 ? decoder.Push(likelihoods.AsSpan(step * 2, 2), posterior, swaps[step]) : decoder.Drain(posterior);
+            Assert.Equal(step >= 4, hasDecided);
         }
 
         SmallHmm.AssertClose([0.1, 0.9, 0.1, 0.9, 0.9, 0.1, 0.9, 0.1], gamma);

@@ -1,6 +1,8 @@
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 using BsnCloud.Recognition.Hmm;
 using BsnCloud.Recognition.Signals;
+using static BsnCloud.Recognition.Methods.Layered.LayeredModel;
 
 namespace BsnCloud.Recognition.Methods.Layered;
 
@@ -9,64 +11,99 @@ namespace BsnCloud.Recognition.Methods.Layered;
 /// </summary>
 internal sealed class LayeredDecoder(LayeredModel model) : UnitStage, IPostureDecoder
 {
-    private int lastActivity = -1;
+    /// <summary>Every bit is set, so no site counts as missing.</summary>
+    private const int NoUnitYet = -1;
+    private const int NoSites = 0;
+
+    private int lastActivity = NoActivity;
 
     /// <summary>One bit for each site that was in the last unit.</summary>
-    private int sitesHeard = -1;
+    private int sitesHeard = NoUnitYet;
 
-    public IReadOnlyList<string> Missing(BodySignal signal) =>
-        [.. Unit.Sites.Where((_, site) => ((sitesHeard >> site) & 1) == 0).Select(site => site.ToString().ToLowerInvariant())];
+    public IReadOnlyList<string> Missing(BodySignal signal)
+    {
+        var unheard = Unit.Sites.Where((_, site) => (sitesHeard & (1 << site)) == 0);
+        return [.. unheard.Select(site => site.ToString().ToLowerInvariant())];
+    }
 
     public override void Flush(IRecognitionSink sink)
     {
         base.Flush(sink);
-        lastActivity = -1;
+        lastActivity = NoActivity;
     }
 
     public override void Save(BinaryWriter writer)
     {
         base.Save(writer);
-        writer.WriteValues([lastActivity, sitesHeard]);
+        writer.Write(lastActivity);
+        writer.Write(sitesHeard);
     }
 
     public override void Restore(BinaryReader reader)
     {
         base.Restore(reader);
-        (lastActivity, sitesHeard) = (reader.ReadInt32(), reader.ReadInt32());
+        lastActivity = reader.ReadInt32();
+        sitesHeard = reader.ReadInt32();
     }
 
-    protected override bool OnUnit(Unit whole, IRecognitionSink sink)
+    protected override void OnUnit(Unit whole, IRecognitionSink sink)
     {
         var activities = model.Activities.Length;
         Span<int> path = stackalloc int[Unit.Slots];
         Span<double> likelihoods = stackalloc double[Unit.Slots * activities];
-        model.Decode(whole, lastActivity < 0 ? null : lastActivity, path, likelihoods);
+        model.Decode(whole, lastActivity == NoActivity ? null : lastActivity, path, likelihoods);
 
-        // The scrap of a unit at the end of a signal may hold no whole window.
-        var (heard, isScrap) = (0, int.PopCount(whole.DataSlots) < Unit.Slots / 2);
+        // The scrap of a unit at the end of a signal may hold no whole window. What came before it holds then.
+        var isScrap = whole.SlotsWithData < Unit.Slots / 2;
         for (var slot = 0; slot < Unit.Slots; slot++)
         {
-            for (var site = 0; site < Unit.Sites.Length; site++)
+            if (!whole.HasData(slot))
             {
-                heard |= whole.HasSymbols(site, slot) || whole.States[(slot * Unit.Sites.Length) + site] < BottomLayer.States
-                    ? 1 << site
-                    : 0;
+                continue;
             }
 
-            if (((whole.DataSlots >> slot) & 1) == 1)
+            if (path[slot] != NoActivity || !isScrap)
             {
-                var (row, startMs) = (slot * activities, whole.StartMs + (slot * Unit.SlotMs));
-                Distribution.Normalize(likelihoods.Slice(row, activities));
-                lastActivity = path[slot] < 0 && isScrap ? lastActivity : path[slot];
-                var (label, confidence) = lastActivity < 0
-                    ? (Posture.Unknown, 0)
-                    : (model.Activities[lastActivity], likelihoods[row + lastActivity]);
-                var (fromMs, toMs) = (Math.Max(startMs, whole.Covered.FromMs), Math.Min(startMs + Unit.SlotMs, whole.Covered.ToMs));
-                sink.OnPosture(new LabelledSpan(fromMs, toMs, label, (float)confidence));
+                lastActivity = path[slot];
+            }
+
+            sink.OnPosture(SpanOf(whole, slot, lastActivity, likelihoods.Slice(slot * activities, activities)));
+        }
+
+        var heard = SitesIn(whole);
+        var isEmptyScrap = isScrap && heard == NoSites;
+        if (!isEmptyScrap || sitesHeard == NoUnitYet)
+        {
+            sitesHeard = heard;
+        }
+    }
+
+    private static int SitesIn(Unit unit)
+    {
+        var sites = NoSites;
+        for (var site = 0; site < Unit.Sites.Length; site++)
+        {
+            if (unit.Hears(site))
+            {
+                sites |= 1 << site;
             }
         }
 
-        sitesHeard = heard == 0 && isScrap && sitesHeard != -1 ? sitesHeard : heard;
-        return false;
+        return sites;
+    }
+
+    /// <summary>The confidence is the activity's share of the slot's likelihood.</summary>
+    private LabelledSpan SpanOf(Unit unit, int slot, int activity, Span<double> likelihood)
+    {
+        var time = unit.TimeOf(slot);
+        var from = MeasuredTime.Max(time.From, unit.Covered.From);
+        var to = MeasuredTime.Min(time.To, unit.Covered.To);
+        if (activity == NoActivity)
+        {
+            return new LabelledSpan(from, to, Posture.Unknown, 0);
+        }
+
+        Distribution.Normalize(likelihood);
+        return new LabelledSpan(from, to, model.Activities[activity], (float)likelihood[activity]);
     }
 }

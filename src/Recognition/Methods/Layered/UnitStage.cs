@@ -1,3 +1,4 @@
+using BsnCloud.Domain.Time;
 using BsnCloud.Recognition.Signals;
 
 namespace BsnCloud.Recognition.Methods.Layered;
@@ -5,35 +6,24 @@ namespace BsnCloud.Recognition.Methods.Layered;
 /// <summary>Gathers each unit, and hands it on when it ends. Units lie on multiples of their length in measured time.</summary>
 internal abstract class UnitStage : IStage
 {
-    private Unit unit = new();
+    private readonly Unit unit = new();
 
     /// <summary>The newest unbroken stretch of data.</summary>
-    private (long FromMs, long ToMs) covered;
+    private MeasuredRange stretch;
 
     public void OnTick(BodySignal signal, IRecognitionSink sink)
     {
-        covered = !signal.HasData
-            ? covered
-            : (covered.ToMs == signal.StartMs ? covered.FromMs : signal.Covered.FromMs, signal.Covered.ToMs);
-        for (var endMs = ((signal.StartMs / Unit.SlotMs) + 1) * Unit.SlotMs; endMs <= signal.EndMs; endMs += Unit.SlotMs)
+        if (signal.HasData)
         {
-            var slot = (int)((endMs - 1) % Unit.LengthMs / Unit.SlotMs);
-            unit.StartMs = endMs - ((slot + 1) * Unit.SlotMs);
-            if (endMs > covered.FromMs && endMs - Unit.SlotMs < covered.ToMs)
-            {
-                unit.Covered = (unit.DataSlots == 0 ? covered.FromMs : unit.Covered.FromMs, covered.ToMs);
-                unit.DataSlots |= 1 << slot;
-            }
+            var continues = stretch.To == signal.Start;
+            stretch = continues ? stretch with { To = signal.Covered.To } : signal.Covered;
+        }
 
-            foreach (var node in signal.Nodes)
-            {
-                Gather(signal, node, slot, endMs);
-            }
-
-            if (slot == Unit.Slots - 1)
-            {
-                EndUnit(sink);
-            }
+        var slotStart = signal.Start.StartOfPeriod(Unit.SlotMs);
+        while (slotStart.PlusMs(Unit.SlotMs) <= signal.End)
+        {
+            EndSlot(signal, slotStart, sink);
+            slotStart = slotStart.PlusMs(Unit.SlotMs);
         }
     }
 
@@ -41,20 +31,41 @@ internal abstract class UnitStage : IStage
 
     public virtual void Save(BinaryWriter writer)
     {
-        writer.WriteValues([covered.FromMs, covered.ToMs]);
+        writer.WriteRange(stretch);
         unit.Save(writer);
     }
 
     public virtual void Restore(BinaryReader reader)
     {
-        covered = (reader.ReadInt64(), reader.ReadInt64());
+        stretch = reader.ReadRange();
         unit.Restore(reader);
     }
 
-    /// <summary>The unit is cleared afterwards, unless the stage returns true to keep it.</summary>
-    protected abstract bool OnUnit(Unit whole, IRecognitionSink sink);
+    /// <summary>The unit is cleared and used again afterwards.</summary>
+    protected abstract void OnUnit(Unit whole, IRecognitionSink sink);
 
-    private void Gather(BodySignal signal, NodeTrack node, int slot, long endMs)
+    private void EndSlot(BodySignal signal, MeasuredTime slotStart, IRecognitionSink sink)
+    {
+        unit.Start = slotStart.StartOfPeriod(Unit.LengthMs);
+        var slot = (int)(slotStart.MsSince(unit.Start) / Unit.SlotMs);
+        var slotEnd = slotStart.PlusMs(Unit.SlotMs);
+        if (slotEnd > stretch.From && slotStart < stretch.To)
+        {
+            unit.NoteData(slot, stretch);
+        }
+
+        foreach (var node in signal.Nodes)
+        {
+            Gather(signal, node, slot, slotEnd);
+        }
+
+        if (slot == Unit.Slots - 1)
+        {
+            EndUnit(sink);
+        }
+    }
+
+    private void Gather(BodySignal signal, NodeTrack node, int slot, MeasuredTime slotEnd)
     {
         var site = node.Site is { } worn ? Array.IndexOf(Unit.Sites, worn) : -1;
         if (site < 0)
@@ -62,23 +73,30 @@ internal abstract class UnitStage : IStage
             return;
         }
 
-        if (signal.CodeAt(node, endMs - 1, static sent => sent.States) is var state and < BottomLayer.States)
+        var sentState = signal.CodeAt(node, slotEnd.PlusMs(-1), static sent => sent.States);
+        if (sentState < BottomLayer.States)
         {
-            unit.States[(slot * Unit.Sites.Length) + site] = state;
+            unit.States[Unit.IndexOf(site, slot)] = sentState;
         }
 
         // A window that reaches back before the node's first sample would look stiller than the person is.
-        var newer = (int)((signal.EndMs - endMs) * SampleTrack.RateHz / 1000);
-        if (slot >= 2 && node.Acceleration.IsPresent && node.Acceleration.Age > (BottomLayer.WindowSamples + newer - 1) / SampleTrack.PerTick)
+        var track = node.Acceleration;
+        var newer = (int)(signal.End.MsSince(slotEnd) / SampleTrack.SampleMs);
+        var olderTicksNeeded = (BottomLayer.WindowSamples + newer - 1) / SampleTrack.PerTick;
+        var endingWindow = slot - 1;
+        if (endingWindow >= Unit.FirstWindow && track.IsPresent && track.Age > olderTicksNeeded)
         {
-            var window = node.Acceleration.Samples[^(BottomLayer.WindowSamples + newer)..^newer];
-            BottomLayer.Observe(window, node.Orientation, unit.Symbols[site].AsSpan((slot - 1) * BottomLayer.Streams));
+            BottomLayer.Observe(track.Window(BottomLayer.WindowSamples, newer), node.Orientation, unit.SymbolsOf(site, endingWindow));
         }
     }
 
     private void EndUnit(IRecognitionSink sink)
     {
-        unit = unit.DataSlots != 0 && OnUnit(unit, sink) ? new Unit() : unit;
+        if (unit.SlotsWithData > 0)
+        {
+            OnUnit(unit, sink);
+        }
+
         unit.Clear();
     }
 }

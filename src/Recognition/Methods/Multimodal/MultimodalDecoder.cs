@@ -1,17 +1,27 @@
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 using BsnCloud.Recognition.Hmm;
 using BsnCloud.Recognition.Signals;
 
 namespace BsnCloud.Recognition.Methods.Multimodal;
 
 /// <summary>Names the posture with the highest γ (equations 9 and 10). An absent modality is left out of the likelihood.</summary>
-internal sealed class MultimodalDecoder(MultimodalModel model, bool offline) : ModalityStage(MultimodalModel.LiveSlotMs)
+internal sealed class MultimodalDecoder(MultimodalModel model, bool offline) : ModalityStage(MultimodalModel.LiveSlotMs), IPostureDecoder
 {
     private const int LagSlots = 2;
 
+    // A step's note.
+    private const byte NothingObserved = 0;
+    private const byte Observed = 1;
+
     private readonly SpanSmoother smoother = new(MultimodalModel.LiveChain, LagSlots, offline);
 
-    public override IReadOnlyList<string> Missing(BodySignal signal) => Absent(signal) is { Count: 4 } all ? all : [];
+    /// <summary>Any one source is enough.</summary>
+    public IReadOnlyList<string> Missing(BodySignal signal)
+    {
+        var unheard = UnheardSources(signal);
+        return unheard.Count == Sources ? unheard : [];
+    }
 
     public override void Flush(IRecognitionSink sink)
     {
@@ -38,9 +48,20 @@ internal sealed class MultimodalDecoder(MultimodalModel model, bool offline) : M
         Span<double> likelihood = stackalloc double[MultimodalModel.Postures.Length];
         model.Observe(slot, observation);
         model.Emissions.Likelihood(observation, likelihood);
-        smoother.Push(
-            likelihood, new Step(slot.StartMs, slot.EndMs, observation.ContainsAnyExcept(DiscreteEmissions.Absent) ? (byte)1 : (byte)0));
+        var note = observation.ContainsAnyExcept(DiscreteEmissions.Absent) ? Observed : NothingObserved;
+        smoother.Push(likelihood, new Step(new MeasuredRange(slot.Start, slot.End), note));
         Emit(sink);
+    }
+
+    private static LabelledSpan SpanOf(Step step, ReadOnlySpan<double> gamma)
+    {
+        if (step.Note == NothingObserved)
+        {
+            return new LabelledSpan(step.Time.From, step.Time.To, Posture.Unknown, 0);
+        }
+
+        var state = Distribution.MostLikely(gamma);
+        return new LabelledSpan(step.Time.From, step.Time.To, MultimodalModel.Postures[state], (float)gamma[state]);
     }
 
     private void Emit(IRecognitionSink sink)
@@ -48,9 +69,7 @@ internal sealed class MultimodalDecoder(MultimodalModel model, bool offline) : M
         Span<double> gamma = stackalloc double[MultimodalModel.Postures.Length];
         while (smoother.TryTake(out var step, gamma))
         {
-            var state = Distribution.MostLikely(gamma);
-            var (label, confidence) = step.Note == 0 ? (Posture.Unknown, 0) : (MultimodalModel.Postures[state], gamma[state]);
-            sink.OnPosture(new LabelledSpan(step.StartMs, step.EndMs, label, (float)confidence));
+            sink.OnPosture(SpanOf(step, gamma));
         }
     }
 }

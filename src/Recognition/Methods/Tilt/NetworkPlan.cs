@@ -12,13 +12,15 @@ public sealed record NetworkPlan
     private const int PacketBits = 11;
     private const int TableRowBits = 9;
     private const double SwitchMs = 0.020;
+    private const double OnAndOffMs = 2 * SwitchMs;
     private const double SendOneMw = 151.8;
     private const double SendZeroMw = 21.38;
     private const double ReceiveMw = 23.70;
     private const double OffMw = 15.27;
     private const double BatteryVolts = 3.3;
+    private const double NanosecondsPerMs = 1e6;
 
-    public int Nodes { get; init => field = value is >= 1 and <= MostNodes ? value : throw new InputException($"A network has 1 to {MostNodes} nodes."); } = 3;
+    public int Nodes { get; init => field = CheckedNodes(value); } = 3;
 
     public double BitsPerSecond { get; init => field = Positive(value, "bit rate"); } = 32_000;
 
@@ -30,12 +32,13 @@ public sealed record NetworkPlan
     public double BitMs => 1000 / BitsPerSecond;
 
     /// <summary>A packet, and switching the transceiver on and off.</summary>
-    public double SlotMs => (PacketBits * BitMs) + (2 * SwitchMs);
+    public double SlotMs => (PacketBits * BitMs) + OnAndOffMs;
 
-    public double TableUpdateMs => ((PacketBits + (TableRowBits * Nodes)) * BitMs) + (2 * SwitchMs);
+    /// <summary>A packet with a row of the table for each node.</summary>
+    public double TableUpdateMs => ((PacketBits + (TableRowBits * Nodes)) * BitMs) + OnAndOffMs;
 
-    public IReadOnlyList<RadioSlot> Schedule =>
-        [.. Enumerable.Range(0, Nodes + 1).Select(slot => new RadioSlot(slot < Nodes ? slot + 1 : null, slot * SlotMs, SlotMs))];
+    /// <summary>Each node's slot in turn, and then the gateway's.</summary>
+    public IReadOnlyList<RadioSlot> Schedule => [.. Enumerable.Range(0, Nodes + 1).Select(SlotAt)];
 
     /// <summary>The table period. The paper rounds the slot to a microsecond first.</summary>
     public double LatencyMs => Schedule.Count * Math.Round(SlotMs, 3);
@@ -43,24 +46,51 @@ public sealed record NetworkPlan
     public int MostPosturesPerSecond => (int)(1000 / LatencyMs);
 
     /// <summary>S ≤ (T_bit / 2) / DELTA.</summary>
-    public int FramesBetweenSyncs => (int)(BitMs * 1e6 / 2 / DriftNanoseconds);
+    public int FramesBetweenSyncs => (int)(BitMs * NanosecondsPerMs / 2 / DriftNanoseconds);
 
     /// <summary>A node's mean power, with its transceiver off outside its own slot and the synchronization packets.</summary>
     /// <param name="shareOfOnes">A one costs seven times what a zero does.</param>
     public double NodeMilliwatts(double posturesPerSecond, double shareOfOnes)
     {
-        if (!(posturesPerSecond > 0 && posturesPerSecond <= MostPosturesPerSecond))
+        var isPossible = posturesPerSecond > 0 && posturesPerSecond <= MostPosturesPerSecond;
+        if (!isPossible)
         {
             throw new InputException($"This network gives above 0 and at most {MostPosturesPerSecond} postures a second.");
         }
 
-        var sending = PacketBits * BitMs * (double.Lerp(SendZeroMw, SendOneMw, shareOfOnes) - OffMw);
-        var listening = ((2 * SwitchMs) + (SlotMs / Math.Max(1, FramesBetweenSyncs))) * (ReceiveMw - OffMw);
-        return OffMw + ((sending + listening) * posturesPerSecond / 1000);
+        // The energy of one frame, beyond what the node uses with its transceiver off.
+        var sendMw = double.Lerp(SendZeroMw, SendOneMw, shareOfOnes);
+        var sendingMicrojoules = PacketBits * BitMs * (sendMw - OffMw);
+        var syncMsPerFrame = SlotMs / Math.Max(1, FramesBetweenSyncs);
+        var listeningMicrojoules = (OnAndOffMs + syncMsPerFrame) * (ReceiveMw - OffMw);
+        return OffMw + ((sendingMicrojoules + listeningMicrojoules) * posturesPerSecond / 1000);
     }
 
     public double BatteryHours(double milliwatts) => BatteryMilliampHours * BatteryVolts / milliwatts;
 
-    private static double Positive(double value, string name) =>
-        value > 0 && double.IsFinite(value) ? value : throw new InputException($"The {name} must be above zero.");
+    private static int CheckedNodes(int nodes)
+    {
+        if (nodes is < 1 or > MostNodes)
+        {
+            throw new InputException($"A network has 1 to {MostNodes} nodes.");
+        }
+
+        return nodes;
+    }
+
+    private static double Positive(double value, string name)
+    {
+        if (value <= 0 || !double.IsFinite(value))
+        {
+            throw new InputException($"The {name} must be above zero.");
+        }
+
+        return value;
+    }
+
+    private RadioSlot SlotAt(int index)
+    {
+        int? sender = index < Nodes ? index + 1 : null;
+        return new RadioSlot(sender, index * SlotMs, SlotMs);
+    }
 }

@@ -4,7 +4,7 @@ using BsnCloud.Domain.Postures;
 namespace BsnCloud.Recognition.Methods.Tilt;
 
 /// <summary>The four-bit module tilt of Farella et al., Table 1.</summary>
-public static class TiltCode
+internal static class TiltCode
 {
     public const int AveragedSamples = 8;
 
@@ -17,12 +17,15 @@ public static class TiltCode
     public static byte Of(Vector3 mean)
     {
         var limit = Along * mean.Length();
-        return mean.Z > limit ? TiltTable.Upright
-            : mean.Z < -limit ? TiltTable.UpsideDown
-            : mean.X > limit ? TiltTable.FaceUp
-            : mean.X < -limit ? TiltTable.FaceDown
-            : mean.Y > limit ? TiltTable.OnRight
-            : mean.Y < -limit ? TiltTable.OnLeft
-            : TiltTable.InBetween;
+        return mean switch
+        {
+            _ when mean.Z > limit => TiltTable.Upright,
+            _ when mean.Z < -limit => TiltTable.UpsideDown,
+            _ when mean.X > limit => TiltTable.FaceUp,
+            _ when mean.X < -limit => TiltTable.FaceDown,
+            _ when mean.Y > limit => TiltTable.OnRight,
+            _ when mean.Y < -limit => TiltTable.OnLeft,
+            _ => TiltTable.InBetween,
+        };
     }
 }

@@ -1,4 +1,3 @@
-using BsnCloud.Domain.Alerts;
 using BsnCloud.Domain.Body;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
@@ -10,16 +9,17 @@ namespace BsnCloud.Recognition.Methods.Tilt;
 internal sealed class TiltDecoder(TiltTable table) : IPostureDecoder
 {
     /// <summary>A table has no probability to offer.</summary>
-    private const float Confidence = 0.5f;
+    public const float Confidence = 0.5f;
+
+    // The body locations, as places in the codes.
+    private const int Trunk = 0;
+    private const int Thigh = 1;
+    private const int Shin = 2;
 
     private static readonly string[] Needed = ["chest or waist", "thigh", "ankle"];
 
     private readonly byte[] codes = [NodeSignal.MissingCode, NodeSignal.MissingCode, NodeSignal.MissingCode];
-
-    /// <summary>When a posture of the alarm's first set was last held, and which; zero once the sequence is broken.</summary>
-    private long leftMs;
-    private string leftPosture = "";
-    private long landedMs;
+    private readonly TiltAlarmWatch watch = new();
 
     public IReadOnlyList<string> Missing(BodySignal signal) =>
         [.. Needed.Where((_, location) => codes[location] == NodeSignal.MissingCode)];
@@ -31,77 +31,94 @@ internal sealed class TiltDecoder(TiltTable table) : IPostureDecoder
             return;
         }
 
-        Array.Fill(codes, NodeSignal.MissingCode);
-        foreach (var node in signal.Nodes)
+        ReadCodes(signal);
+        var posture = LookUpPosture();
+        var confidence = posture == Posture.Unknown ? 0 : Confidence;
+        sink.OnPosture(new LabelledSpan(signal.Covered.From, signal.Covered.To, posture, confidence));
+        if (table.Alarm is not { } alarm)
         {
-            if (LocationOf(node) is var location and >= 0 && CodeOf(signal, node) is var code and not NodeSignal.MissingCode)
-            {
-                codes[location] = codes[location] == NodeSignal.MissingCode || node.Site == Site.Waist ? code : codes[location];
-            }
+            return;
         }
 
-        var posture = Posture.Unknown;
-        for (var i = table.Postures.Count - 1; i >= 0; i--)
+        var fall = watch.Follow(alarm, posture, signal);
+        if (fall is not null)
         {
-            var row = table.Postures[i];
-            posture = (row.Trunk ?? codes[0]) == codes[0] && (row.Thigh ?? codes[1]) == codes[1] && (row.Shin ?? codes[2]) == codes[2]
-                ? row.Posture
-                : posture;
-        }
-
-        sink.OnPosture(new LabelledSpan(signal.Covered.FromMs, signal.Covered.ToMs, posture, posture == Posture.Unknown ? 0 : Confidence));
-        if (table.Alarm is { } alarm)
-        {
-            Follow(alarm, posture, signal, sink);
+            sink.OnFall(fall);
         }
     }
 
     public void Save(BinaryWriter writer)
     {
         writer.Write(codes);
-        writer.WriteValues([leftMs, landedMs]);
-        writer.Write(leftPosture);
+        watch.Save(writer);
     }
 
     public void Restore(BinaryReader reader)
     {
         reader.ReadExactly(codes);
-        (leftMs, landedMs, leftPosture) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadString());
+        watch.Restore(reader);
     }
 
-    private static byte CodeOf(BodySignal signal, NodeTrack node) =>
-        signal.CodeAt(node, signal.Covered.ToMs - 1, static sent => sent.TiltCodes) is var code and not NodeSignal.MissingCode ? code
-        : node is { Acceleration.IsPresent: true, Orientation.HasUp: true }
-            ? TiltCode.Of(node.Orientation.ToBody(SampleTrack.MeanOf(node.Acceleration.Samples[^TiltCode.AveragedSamples..])))
-            : NodeSignal.MissingCode;
-
-    private int LocationOf(NodeTrack node) => (table.Locations?.GetValueOrDefault(node.Id), node.Site) switch
+    /// <summary>The code that the node sent, or else the one that its samples give.</summary>
+    private static byte CodeOf(BodySignal signal, NodeTrack node)
     {
-        ("trunk", _) or (null, Site.Chest or Site.Waist) => 0,
-        ("thigh", _) or (null, Site.Thigh) => 1,
-        ("shin", _) or (null, Site.Ankle) => 2,
-        _ => -1,
+        var sentCode = signal.CodeAt(node, signal.Covered.To.PlusMs(-1), static sent => sent.TiltCodes);
+        if (sentCode != NodeSignal.MissingCode)
+        {
+            return sentCode;
+        }
+
+        if (!node.Acceleration.IsPresent || !node.Orientation.HasUp)
+        {
+            return NodeSignal.MissingCode;
+        }
+
+        var mean = SampleTrack.MeanOf(node.Acceleration.Window(TiltCode.AveragedSamples));
+        return TiltCode.Of(node.Orientation.ToBody(mean));
+    }
+
+    /// <summary>Of two nodes at one location the first counts, unless the other is on the waist.</summary>
+    private void ReadCodes(BodySignal signal)
+    {
+        Array.Fill(codes, NodeSignal.MissingCode);
+        foreach (var node in signal.Nodes)
+        {
+            if (LocationOf(node) is not { } location)
+            {
+                continue;
+            }
+
+            var code = CodeOf(signal, node);
+            var takesPrecedence = codes[location] == NodeSignal.MissingCode || node.Site == Site.Waist;
+            if (code != NodeSignal.MissingCode && takesPrecedence)
+            {
+                codes[location] = code;
+            }
+        }
+    }
+
+    private int? LocationOf(NodeTrack node) => (table.Locations?.GetValueOrDefault(node.Id), node.Site) switch
+    {
+        ("trunk", _) or (null, Site.Chest or Site.Waist) => Trunk,
+        ("thigh", _) or (null, Site.Thigh) => Thigh,
+        ("shin", _) or (null, Site.Ankle) => Shin,
+        _ => null,
     };
 
-    private void Follow(TiltAlarm alarm, string posture, BodySignal signal, IRecognitionSink sink)
+    private string LookUpPosture()
     {
-        if (alarm.From.Contains(posture))
+        for (var i = 0; i < table.Postures.Count; i++)
         {
-            (leftMs, leftPosture, landedMs) = (signal.EndMs, posture, 0);
-        }
-        else if (!alarm.To.Contains(posture))
-        {
-            landedMs = posture == Posture.Unknown ? landedMs : 0;
-        }
-        else if (landedMs == 0)
-        {
-            landedMs = leftMs > 0 && signal.StartMs - leftMs <= alarm.WithinSeconds * 1000 ? signal.StartMs : 0;
+            var row = table.Postures[i];
+            if (Fits(row.Trunk, Trunk) && Fits(row.Thigh, Thigh) && Fits(row.Shin, Shin))
+            {
+                return row.Posture;
+            }
         }
 
-        if (landedMs > 0 && alarm.To.Contains(posture) && signal.EndMs - landedMs >= alarm.HeldSeconds * 1000)
-        {
-            sink.OnFall(new Fall(landedMs, signal.ReadUntilMs, null, null, leftPosture, Confidence));
-            (leftMs, landedMs) = (0, 0);
-        }
+        return Posture.Unknown;
     }
+
+    /// <param name="wanted">Null for the table's "don't care".</param>
+    private bool Fits(byte? wanted, int location) => wanted is null || wanted == codes[location];
 }
