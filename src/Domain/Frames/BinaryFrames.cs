@@ -1,4 +1,5 @@
 using BsnCloud.Domain.Frames.Binary;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Domain.Frames;
 
@@ -22,8 +23,8 @@ public static class BinaryFrames
         {
             record.Clear();
             record.WriteText(frame.Subject);
-            record.WriteVarint((ulong)frame.StartMs);
-            SignalLayout.Write(record, frame);
+            record.WriteVarint((ulong)frame.Start.UnixMs);
+            SignalWriter.Write(record, frame);
             payload.WriteVarint((ulong)record.Written.Length);
             payload.Write(record.Written);
         }
@@ -36,17 +37,17 @@ public static class BinaryFrames
     {
         using var writer = new ByteWriter();
         writer.WriteByte(Version);
-        SignalLayout.Write(writer, frame);
+        SignalWriter.Write(writer, frame);
         return writer.Written.ToArray();
     }
 
     /// <exception cref="InputException">The bytes are not from <see cref="WriteSignal"/>.</exception>
-    public static Frame ReadSignal(ReadOnlySpan<byte> signal, string subject, long startMs)
+    public static Frame ReadSignal(ReadOnlySpan<byte> signal, string subject, MeasuredTime start)
     {
         var reader = new ByteReader(signal);
         CheckVersion(reader.ReadByte());
         var valuesLeft = FramePayload.MaxValues;
-        return SignalLayout.Read(ref reader, subject, startMs, ref valuesLeft);
+        return SignalReader.Read(ref reader, subject, start, ref valuesLeft);
     }
 
     internal static List<FrameEntry> Read(ReadOnlySpan<byte> payload)
@@ -65,7 +66,8 @@ public static class BinaryFrames
             var valuesLeft = FramePayload.MaxValues;
             while (entries.Count < count)
             {
-                entries.Add(ReadFrame(reader.Read(reader.ReadLength()), ref valuesLeft));
+                var record = reader.Read(reader.ReadLength());
+                entries.Add(ReadFrame(record, ref valuesLeft));
             }
         }
         catch (BadFrameException failure)
@@ -73,7 +75,12 @@ public static class BinaryFrames
             throw new InputException($"The binary payload cannot be read at frame {entries.Count}. {failure.Message}", failure);
         }
 
-        return reader.Rest.IsEmpty ? entries : throw new InputException("The binary payload goes on after its last frame.");
+        if (!reader.Rest.IsEmpty)
+        {
+            throw new InputException("The binary payload goes on after its last frame.");
+        }
+
+        return entries;
     }
 
     private static FrameEntry ReadFrame(ReadOnlySpan<byte> record, ref int valuesLeft)
@@ -82,12 +89,12 @@ public static class BinaryFrames
         {
             var reader = new ByteReader(record);
             var subject = reader.ReadText();
-            var startMs = (long)reader.ReadVarint();
-            return FrameEntry.Checked(SignalLayout.Read(ref reader, subject, startMs, ref valuesLeft));
+            var start = new MeasuredTime((long)reader.ReadVarint());
+            return FrameEntry.Checked(SignalReader.Read(ref reader, subject, start, ref valuesLeft));
         }
         catch (BadFrameException failure)
         {
-            return new(null, failure.Message);
+            return FrameEntry.Bad(failure.Message);
         }
     }
 

@@ -21,7 +21,12 @@ public sealed record Frame(string Subject, MeasuredTime Start, double RateHz, No
                 count = Math.Max(count, node.SampleCount);
             }
 
-            return count > 0 || Links.Length == 0 ? count : Links.Max(link => link.Rssi.Length);
+            if (count == 0 && Links.Length > 0)
+            {
+                return Links.Max(link => link.Rssi.Length);
+            }
+
+            return count;
         }
     }
 
@@ -36,10 +41,13 @@ public sealed record Frame(string Subject, MeasuredTime Start, double RateHz, No
     public Frame Slice(int from, int to)
     {
         var count = SampleCount;
+
+        // A node without samples is there for its battery, which belongs to every slice.
+        var nodesInSlice = Nodes.Where(node => node.SampleCount > from || node.SampleCount == 0);
         return this with
         {
             Start = TimeOf(from),
-            Nodes = [.. Nodes.Where(node => node.SampleCount > from || node.SampleCount == 0).Select(node => node.Slice(from, to))],
+            Nodes = [.. nodesInSlice.Select(node => node.Slice(from, to))],
             Links = [.. Links.Select(link => link.Slice(from, to, count)).Where(link => link.Rssi.Length > 0)],
         };
     }

@@ -15,6 +15,12 @@ public static class FramePayload
     /// <summary>As many values as JSON of <see cref="MaxBytes"/> can hold. It bounds the memory that a binary payload can claim.</summary>
     public const int MaxValues = MaxBytes / 2;
 
+    /// <summary>The first guess at how much gzip has saved, and the growth of the buffer when the guess was too low.</summary>
+    private const int ExpectedCompression = 8;
+    private const int BufferGrowth = 4;
+
+    private static ReadOnlySpan<byte> GzipMagic => [0x1f, 0x8b];
+
     /// <exception cref="PayloadTooLargeException">It is over one of the limits.</exception>
     /// <exception cref="InputException">It cannot be read at all.</exception>
     public static IReadOnlyList<FrameEntry> Read(ReadOnlySpan<byte> payload)
@@ -24,41 +30,57 @@ public static class FramePayload
             throw new PayloadTooLargeException($"The payload is larger than {MaxBytes >> 20} MiB.");
         }
 
-        return payload is [0x1f, 0x8b, ..] ? ReadGzip(payload) : ReadPlain(payload);
+        return payload.StartsWith(GzipMagic) ? ReadGzip(payload) : ReadPlain(payload);
     }
 
     internal static PayloadTooLargeException TooManyFrames() => new($"The payload has more than {MaxFrames} frames.");
 
-    private static List<FrameEntry> ReadPlain(ReadOnlySpan<byte> payload) => payload switch
+    private static List<FrameEntry> ReadPlain(ReadOnlySpan<byte> payload)
     {
-        [] => throw new InputException("The payload is empty."),
-        [0x1f, 0x8b, ..] => throw new InputException("The payload is compressed twice."),
-        [0xef, 0xbb, 0xbf, ..] => JsonFrames.Read(payload[3..]),
-        [0xff, 0xfe, ..] => JsonFrames.Read(Encoding.UTF8.GetBytes(Encoding.Unicode.GetString(payload[2..]))),
-        [0xfe, 0xff, ..] => JsonFrames.Read(Encoding.UTF8.GetBytes(Encoding.BigEndianUnicode.GetString(payload[2..]))),
-        _ when payload.StartsWith(BinaryFrames.Magic) => BinaryFrames.Read(payload),
-        _ => JsonFrames.Read(payload),
+        if (payload.IsEmpty)
+        {
+            throw new InputException("The payload is empty.");
+        }
+
+        if (payload.StartsWith(GzipMagic))
+        {
+            throw new InputException("The payload is compressed twice.");
+        }
+
+        return payload.StartsWith(BinaryFrames.Magic) ? BinaryFrames.Read(payload) : JsonFrames.Read(AsUtf8(payload));
+    }
+
+    /// <summary>Follows a byte order mark, and leaves it out.</summary>
+    private static ReadOnlySpan<byte> AsUtf8(ReadOnlySpan<byte> text) => text switch
+    {
+        [0xef, 0xbb, 0xbf, .. var utf8] => utf8,
+        [0xff, 0xfe, .. var utf16] => Encoding.UTF8.GetBytes(Encoding.Unicode.GetString(utf16)),
+        [0xfe, 0xff, .. var bigEndian] => Encoding.UTF8.GetBytes(Encoding.BigEndianUnicode.GetString(bigEndian)),
+        _ => text,
     };
 
     private static List<FrameEntry> ReadGzip(ReadOnlySpan<byte> payload)
     {
         using var gzip = new GZipStream(new MemoryStream(payload.ToArray()), CompressionMode.Decompress);
-        var buffer = ArrayPool<byte>.Shared.Rent(Math.Min(payload.Length * 8, MaxBytes));
+        var buffer = ArrayPool<byte>.Shared.Rent(Math.Min(payload.Length * ExpectedCompression, MaxBytes));
         try
         {
             var length = gzip.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
             while (length == buffer.Length && length < MaxBytes)
             {
-                var larger = ArrayPool<byte>.Shared.Rent(Math.Min(length * 4, MaxBytes));
+                var larger = ArrayPool<byte>.Shared.Rent(Math.Min(length * BufferGrowth, MaxBytes));
                 buffer.CopyTo(larger, 0);
                 ArrayPool<byte>.Shared.Return(buffer);
                 buffer = larger;
                 length += gzip.ReadAtLeast(buffer.AsSpan(length), buffer.Length - length, throwOnEndOfStream: false);
             }
 
-            return length > MaxBytes || gzip.ReadByte() >= 0
-                ? throw new PayloadTooLargeException($"The payload is larger than {MaxBytes >> 20} MiB after decompression.")
-                : ReadPlain(buffer.AsSpan(0, length));
+            if (length > MaxBytes || gzip.ReadByte() >= 0)
+            {
+                throw new PayloadTooLargeException($"The payload is larger than {MaxBytes >> 20} MiB after decompression.");
+            }
+
+            return ReadPlain(buffer.AsSpan(0, length));
         }
         catch (InvalidDataException failure)
         {

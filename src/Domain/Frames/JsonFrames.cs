@@ -7,6 +7,10 @@ namespace BsnCloud.Domain.Frames;
 public static class JsonFrames
 {
     private const string Shape = """It must look like {"frames":[…]}.""";
+    private const int LongestCause = 160;
+
+    /// <summary>Where the reader's message goes on to its position, or to advice on its own options.</summary>
+    private static readonly string[] EndsOfCause = [" LineNumber:", " Change the reader options", " Expected the input to start"];
 
     public static byte[] Write(IReadOnlyList<Frame> frames) => FrameWriter.Write(frames);
 
@@ -69,7 +73,7 @@ public static class JsonFrames
             }
             catch (BadFrameException failure)
             {
-                entries.Add(new(null, failure.Message));
+                entries.Add(FrameEntry.Bad(failure.Message));
                 json = start;
                 json.Skip();
             }
@@ -92,13 +96,22 @@ public static class JsonFrames
         }
         catch (JsonException failure)
         {
-            // The reader quotes the rest of the input after a bad literal, and may advise on its own options.
-            var cause = failure.Message.Split(
-                [" LineNumber:", " Change the reader options", " Expected the input to start"], 2, StringSplitOptions.None)[0];
-            cause = cause.Length > 160 || cause.Contains("JSON literal", StringComparison.Ordinal) || cause.Any(char.IsControl)
-                ? "A value must be a number, a quoted text, true, false or null."
-                : cause;
-            return $"The payload is not valid JSON at line {failure.LineNumber + 1}, column {failure.BytePositionInLine + 1}. {cause}";
+            var place = $"line {failure.LineNumber + 1}, column {failure.BytePositionInLine + 1}";
+            return $"The payload is not valid JSON at {place}. {CauseOf(failure)}";
         }
+    }
+
+    private static string CauseOf(JsonException failure)
+    {
+        var cause = failure.Message.Split(EndsOfCause, 2, StringSplitOptions.None)[0];
+
+        // The reader quotes the rest of the input after a bad literal.
+        var quotesInput = cause.Length > LongestCause || cause.Contains("JSON literal", StringComparison.Ordinal);
+        if (quotesInput || cause.Any(char.IsControl))
+        {
+            return "A value must be a number, a quoted text, true, false or null.";
+        }
+
+        return cause;
     }
 }

@@ -5,7 +5,14 @@ public sealed record LinkSignal(string From, string To, short[] Rssi)
 {
     internal LinkSignal Slice(int from, int to, int frameSamples)
     {
-        int FirstAtOrAfter(int sample) => (int)Math.Min(Rssi.Length, (((long)sample * Rssi.Length) + frameSamples - 1) / frameSamples);
-        return this with { Rssi = Rssi[FirstAtOrAfter(from)..FirstAtOrAfter(to)] };
+        var first = FirstValueAtOrAfter(from, frameSamples);
+        var end = FirstValueAtOrAfter(to, frameSamples);
+        return this with { Rssi = Rssi[first..end] };
+    }
+
+    private int FirstValueAtOrAfter(int sample, int frameSamples)
+    {
+        var roundedUp = (((long)sample * Rssi.Length) + frameSamples - 1) / frameSamples;
+        return (int)Math.Min(Rssi.Length, roundedUp);
     }
 }

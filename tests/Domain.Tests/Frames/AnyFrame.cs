@@ -1,5 +1,6 @@
 using System.Text;
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
 using CsCheck;
 
 namespace BsnCloud.Domain.Tests.Frames;
@@ -10,13 +11,13 @@ internal static class AnyFrame
 
     public static Gen<Frame> Valid { get; } =
         from subject in Gen.OneOf("bed-12", "Zimmer 3 \"Süd\"", "床")
-        from startMs in Gen.Long[0, FrameRules.MaxStartMs]
+        from startMs in Gen.Long[0, FrameRules.MaxStart.UnixMs]
         from rateHz in Gen.OneOf(Gen.OneOf(10, 12.5, 50, 400), Gen.Double[10, 400])
         from nodes in Gen.Int[1, 70].SelectMany(Node).Array[1, 3]
         from links in Gen.Int[1, 20].SelectMany(Samples).Array[0, 2]
         select new Frame(
             subject,
-            startMs,
+            new MeasuredTime(startMs),
             rateHz,
             [.. nodes.Select((node, i) => node with { Node = $"node{i}" })],
             [.. links.Select((rssi, i) => new LinkSignal("node0", $"far{i}", rssi))]);

@@ -1,4 +1,5 @@
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
 using CsCheck;
 using static BsnCloud.Domain.Tests.Frames.AnyFrame;
 
@@ -6,7 +7,8 @@ namespace BsnCloud.Domain.Tests.Frames;
 
 public sealed class BinaryFramesTests
 {
-    private static readonly Frame Small = new("a", 1000, 50, [new("n") { Acceleration = new([20, 30], [0, 0], [990, 989]) }], []);
+    private static readonly Frame Small =
+        new("a", new MeasuredTime(1000), 50, [new("n") { Acceleration = new([20, 30], [0, 0], [990, 989]) }], []);
 
     [Fact]
     public void Any_frames_survive_a_round_trip() => Valid.Array[0, 3].Sample(
@@ -18,7 +20,7 @@ public sealed class BinaryFramesTests
     [Fact]
     public void Any_signal_survives_a_round_trip() => Valid.Sample(
         frame => Assert.Equal(
-            Describe(frame), Describe(BinaryFrames.ReadSignal(BinaryFrames.WriteSignal(frame), frame.Subject, frame.StartMs))),
+            Describe(frame), Describe(BinaryFrames.ReadSignal(BinaryFrames.WriteSignal(frame), frame.Subject, frame.Start))),
         seed: Seed,
         threads: 1);
 
@@ -37,14 +39,14 @@ public sealed class BinaryFramesTests
         var signal = BinaryFrames.WriteSignal(frame);
 
         Assert.InRange(signal.Length, 1, 16);
-        Assert.Equal(Describe(frame), Describe(BinaryFrames.ReadSignal(signal, "a", 1000)));
+        Assert.Equal(Describe(frame), Describe(BinaryFrames.ReadSignal(signal, "a", Small.Start)));
     }
 
     [Fact]
     public void A_bad_frame_does_not_sink_the_batch()
     {
         var entries = FramePayload.Read(
-            BinaryFrames.Write([Small, Small with { RateHz = double.NaN }, Small with { StartMs = -1 }, Small]));
+            BinaryFrames.Write([Small, Small with { RateHz = double.NaN }, Small with { Start = new MeasuredTime(-1) }, Small]));
 
         Assert.Equal([true, false, false, true], entries.Select(entry => entry.Frame is not null));
     }

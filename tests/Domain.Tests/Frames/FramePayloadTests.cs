@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
 using CsCheck;
 using static BsnCloud.Domain.Tests.Frames.AnyFrame;
 
@@ -9,7 +10,7 @@ namespace BsnCloud.Domain.Tests.Frames;
 public sealed class FramePayloadTests
 {
     private static readonly Frame Resting = new(
-        "Süd", 1000, 50, [new("n") { Acceleration = new(new short[5000], new short[5000], new short[5000]) }], []);
+        "Süd", new MeasuredTime(1000), 50, [new("n") { Acceleration = new(new short[5000], new short[5000], new short[5000]) }], []);
 
     [Fact]
     public void Either_encoding_may_be_compressed()

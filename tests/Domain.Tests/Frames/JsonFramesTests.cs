@@ -1,5 +1,6 @@
 using System.Globalization;
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
 using CsCheck;
 using static BsnCloud.Domain.Tests.Frames.AnyFrame;
 
@@ -21,7 +22,8 @@ public sealed class JsonFramesTests
             """);
 
         NodeSignal chest = new("chest") { Acceleration = new([20, 30], [0, Sample.Missing], [990, 1010]), Battery = 0.8 };
-        Assert.Equal(Describe(new("bed-12", 1797843600000, 50, [chest], [new("chest", "ankle", [-6100])])), Describe(frame));
+        var start = new MeasuredTime(1797843600000);
+        Assert.Equal(Describe(new("bed-12", start, 50, [chest], [new("chest", "ankle", [-6100])])), Describe(frame));
     }
 
     [Fact]
@@ -60,7 +62,7 @@ public sealed class JsonFramesTests
     [InlineData("\"2026-12-21T03:30:00.250-0530\"")]
     [InlineData("\"2026-12-21T11:00:00.250+02\"")]
     public void A_start_can_be_written_in_many_ways(string start) =>
-        Assert.Equal(1797843600250, One($""" "subject":"a","start":{start},"rateHz":50,{Nodes}""").StartMs);
+        Assert.Equal(1797843600250, One($""" "subject":"a","start":{start},"rateHz":50,{Nodes}""").Start.UnixMs);
 
     [Fact]
     public void Extreme_values_are_clamped()
@@ -76,7 +78,7 @@ public sealed class JsonFramesTests
     [InlineData(""" "nodes":[{"node":"n","tilt":[3,null]}] """)]
     [InlineData(""" "nodes":[{"node":"n","states":[7,7]}] """)]
     public void Links_codes_and_states_may_be_slow(string fields) =>
-        Assert.Equal(4000, One($""" "subject":"a","start":0,"rateHz":0.5,{fields}""").EndMs);
+        Assert.Equal(4000, One($""" "subject":"a","start":0,"rateHz":0.5,{fields}""").End.UnixMs);
 
     [Theory]
     [InlineData($""" "start":1,"rateHz":50,{Nodes}""", "'subject' is missing")]

@@ -12,13 +12,19 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
 
     public ReadOnlySpan<byte> Read(int size)
     {
-        var read = size <= Rest.Length ? Rest[..size] : throw Truncated();
+        if (size > Rest.Length)
+        {
+            throw Truncated();
+        }
+
+        var read = Rest[..size];
         Rest = Rest[size..];
         return read;
     }
 
     public byte ReadByte() => Read(1)[0];
 
+    /// <summary>Seven bits a byte, lowest first. A byte's top bit says that another follows.</summary>
     public ulong ReadVarint()
     {
         var value = 0UL;
@@ -44,12 +50,23 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
     public int ReadLength(int perByte = 1)
     {
         var length = ReadVarint();
-        return length <= (ulong)Math.Min((long)Rest.Length * perByte, int.MaxValue) ? (int)length : throw Truncated();
+        var mostThatFit = Math.Min((long)Rest.Length * perByte, int.MaxValue);
+        if (length > (ulong)mostThatFit)
+        {
+            throw Truncated();
+        }
+
+        return (int)length;
     }
 
     public string ReadText()
     {
         var text = Read(ReadLength());
-        return Utf8.IsValid(text) ? Encoding.UTF8.GetString(text) : throw new BadFrameException("A name is not UTF-8.");
+        if (!Utf8.IsValid(text))
+        {
+            throw new BadFrameException("A name is not UTF-8.");
+        }
+
+        return Encoding.UTF8.GetString(text);
     }
 }

@@ -41,11 +41,13 @@ internal sealed class ByteWriter : IDisposable
         length += bytes.Length;
     }
 
+    /// <inheritdoc cref="ByteReader.ReadVarint"/>
     public void WriteVarint(ulong value)
     {
-        for (; value >= 0x80; value >>= 7)
+        while (value >= 0x80)
         {
             WriteByte((byte)(value | 0x80));
+            value >>= 7;
         }
 
         WriteByte((byte)value);

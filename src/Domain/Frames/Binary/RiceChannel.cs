@@ -1,12 +1,11 @@
-using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace BsnCloud.Domain.Frames.Binary;
 
 /// <summary>
-/// Lossless coding of one channel: the first sample, then the differences as Rice codes, with the parameter chosen anew for each block.
-/// Bits fill each byte from its lowest.
+/// Lossless coding of one channel: the first sample, then the differences as Rice codes, with the parameter <c>k</c> chosen anew for
+/// each block. A code is the quotient by <c>2^k</c> as that many zero bits, a one, and the remainder in <c>k</c> bits.
 /// </summary>
 internal static class RiceChannel
 {
@@ -14,10 +13,20 @@ internal static class RiceChannel
     public const int MaxSamplesPerByte = 2 * BlockLength;
 
     private const int BlockLength = 16;
+    private const int SampleBits = 16;
+    private const int ParameterBits = 4;
+
+    /// <summary>The parameter of a block whose differences are all zero. No codes follow it.</summary>
     private const int ConstantBlock = 15;
 
     /// <summary>This many zero bits stand for no quotient: the difference follows in full.</summary>
     private const int Escape = 16;
+
+    /// <summary>An escaped difference, and its share of the block's parameter.</summary>
+    private const int MostBytesPerSample = 5;
+
+    /// <summary>Room for the writer's stores beyond the last bit.</summary>
+    private const int SpareBytes = 16;
 
     public static void Write(ByteWriter writer, ReadOnlySpan<short> samples)
     {
@@ -26,40 +35,27 @@ internal static class RiceChannel
             return;
         }
 
-        var bits = new BitWriter(writer.Reserve((samples.Length * 5) + 16));
+        var bits = new BitWriter(writer.Reserve((samples.Length * MostBytesPerSample) + SpareBytes));
         var previous = samples[0];
-        bits.Write((ushort)previous, 16);
-        Span<ushort> block = stackalloc ushort[BlockLength];
+        bits.Write((ushort)previous, SampleBits);
+        Span<ushort> differences = stackalloc ushort[BlockLength];
         for (var start = 1; start < samples.Length; start += BlockLength)
         {
-            var source = samples.Slice(start, Math.Min(BlockLength, samples.Length - start));
+            var block = samples.Slice(start, Math.Min(BlockLength, samples.Length - start));
             var sum = 0u;
-            for (var i = 0; i < source.Length; i++)
+            for (var i = 0; i < block.Length; i++)
             {
-                var difference = (short)(source[i] - previous);
-                sum += block[i] = (ushort)((difference << 1) ^ (difference >> 15));
-                previous = source[i];
+                var folded = Fold((short)(block[i] - previous));
+                differences[i] = folded;
+                sum += folded;
+                previous = block[i];
             }
 
-            var k = sum == 0 ? ConstantBlock : Math.Min(BitOperations.Log2(sum / (uint)source.Length), ConstantBlock - 1);
-            bits.Write((uint)k, 4);
-            if (k == ConstantBlock)
+            var k = ParameterFor(sum, block.Length);
+            bits.Write((uint)k, ParameterBits);
+            if (k != ConstantBlock)
             {
-                continue;
-            }
-
-            var mask = (1u << k) - 1;
-            foreach (uint folded in block[..source.Length])
-            {
-                var quotient = (int)(folded >> k);
-                if (quotient < Escape)
-                {
-                    bits.Write((((folded & mask) << 1) | 1) << quotient, quotient + 1 + k);
-                }
-                else
-                {
-                    bits.Write(folded << Escape, Escape + 16);
-                }
+                WriteCodes(ref bits, differences[..block.Length], k);
             }
         }
 
@@ -73,83 +69,74 @@ internal static class RiceChannel
             return [];
         }
 
-        var bytes = reader.Rest;
+        var bits = new BitReader(reader.Rest);
         var samples = new short[count];
-        var previous = samples[0] = (short)Peek(bytes, 0);
-        var position = 16;
+        var previous = (short)bits.Read(SampleBits);
+        samples[0] = previous;
         for (var start = 1; start < count; start += BlockLength)
         {
             var block = samples.AsSpan(start, Math.Min(BlockLength, count - start));
-            var k = (int)Peek(bytes, position) & 15;
-            position += 4;
+            var k = bits.Read(ParameterBits);
             if (k == ConstantBlock)
             {
                 block.Fill(previous);
                 continue;
             }
 
-            var mask = (1 << k) - 1;
+            var remainderMask = (1 << k) - 1;
             foreach (ref var sample in block)
             {
-                var window = Peek(bytes, position);
-                var quotient = BitOperations.TrailingZeroCount(window);
-                int folded;
-                if (quotient < Escape)
-                {
-                    folded = (quotient << k) | ((int)(window >> (quotient + 1)) & mask);
-                    position += quotient + 1 + k;
-                }
-                else
-                {
-                    folded = (ushort)(window >> Escape);
-                    position += Escape + 16;
-                }
-
-                sample = previous = (short)(previous + ((folded >> 1) ^ -(folded & 1)));
+                previous = (short)(previous + Unfold(ReadCode(ref bits, k, remainderMask)));
+                sample = previous;
             }
         }
 
-        reader.Read((position + 7) >> 3);
+        reader.Read(bits.ByteCount);
         return samples;
     }
 
-    /// <summary>At least the next 57 bits, with zeros beyond the end.</summary>
+    /// <summary>Maps 0, -1, 1, -2 and so on to 0, 1, 2, 3, so that a small difference of either sign is a small number.</summary>
+    private static ushort Fold(short difference) => (ushort)((difference << 1) ^ (difference >> 15));
+
+    private static int Unfold(int folded) => (folded >> 1) ^ -(folded & 1);
+
+    /// <summary>The logarithm of the mean difference, which makes the usual quotient about one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Peek(ReadOnlySpan<byte> bytes, int bit) =>
-        ((bit >> 3) + 8 <= bytes.Length
-            ? BinaryPrimitives.ReadUInt64LittleEndian(bytes[(bit >> 3)..])
-            : Tail(bytes, bit >> 3)) >> (bit & 7);
+    private static int ParameterFor(uint sum, int count) =>
+        sum == 0 ? ConstantBlock : Math.Min(BitOperations.Log2(sum / (uint)count), ConstantBlock - 1);
 
-    private static ulong Tail(ReadOnlySpan<byte> bytes, int from)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void WriteCodes(ref BitWriter bits, scoped ReadOnlySpan<ushort> differences, int k)
     {
-        var value = from < bytes.Length ? 0UL : throw ByteReader.Truncated();
-        for (var i = bytes.Length - 1; i >= from; i--)
+        var remainderMask = (1u << k) - 1;
+        foreach (uint folded in differences)
         {
-            value = (value << 8) | bytes[i];
+            var quotient = (int)(folded >> k);
+            if (quotient < Escape)
+            {
+                var oneAndRemainder = ((folded & remainderMask) << 1) | 1;
+                bits.Write(oneAndRemainder << quotient, quotient + 1 + k);
+            }
+            else
+            {
+                bits.Write(folded << Escape, Escape + SampleBits);
+            }
         }
-
-        return value;
     }
 
-    private ref struct BitWriter(Span<byte> target)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int ReadCode(ref BitReader bits, int k, int remainderMask)
     {
-        private readonly Span<byte> target = target;
-        private ulong pending;
-        private int pendingBits;
-        private int wholeBytes;
-
-        public readonly int ByteCount => wholeBytes + (pendingBits > 0 ? 1 : 0);
-
-        // Storing all eight bytes every time is quicker than asking whether a byte is full.
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Write(uint value, int bitCount)
+        var window = bits.Peek();
+        var quotient = BitOperations.TrailingZeroCount(window);
+        if (quotient < Escape)
         {
-            pending |= (ulong)value << pendingBits;
-            pendingBits += bitCount;
-            BinaryPrimitives.WriteUInt64LittleEndian(target[wholeBytes..], pending);
-            wholeBytes += pendingBits >> 3;
-            pending >>= pendingBits & ~7;
-            pendingBits &= 7;
+            bits.Skip(quotient + 1 + k);
+            var remainder = (int)(window >> (quotient + 1)) & remainderMask;
+            return (quotient << k) | remainder;
         }
+
+        bits.Skip(Escape + SampleBits);
+        return (ushort)(window >> Escape);
     }
 }

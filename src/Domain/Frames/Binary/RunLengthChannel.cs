@@ -10,7 +10,8 @@ internal static class RunLengthChannel
         while (!codes.IsEmpty)
         {
             var window = codes[..Math.Min(codes.Length, byte.MaxValue)];
-            var run = window.IndexOfAnyExcept(codes[0]) is var change and >= 0 ? change : window.Length;
+            var change = window.IndexOfAnyExcept(codes[0]);
+            var run = change < 0 ? window.Length : change;
             writer.Write([codes[0], (byte)run]);
             codes = codes[run..];
         }
@@ -19,9 +20,11 @@ internal static class RunLengthChannel
     public static byte[] Read(ref ByteReader reader, int count)
     {
         var codes = new byte[count];
-        for (var filled = 0; filled < count;)
+        var filled = 0;
+        while (filled < count)
         {
-            var (code, run) = (reader.ReadByte(), reader.ReadByte());
+            var code = reader.ReadByte();
+            var run = reader.ReadByte();
             if (run == 0 || run > count - filled)
             {
                 throw new BadFrameException("The runs of a code channel do not add up to its sample count.");

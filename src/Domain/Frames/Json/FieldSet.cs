@@ -26,7 +26,16 @@ internal struct FieldSet
         return Field.Other;
     }
 
-    public readonly bool Has(Field field) => (seen & (1 << (int)field)) != 0;
+    public readonly void Require(ReadOnlySpan<Field> required)
+    {
+        foreach (var field in required)
+        {
+            if (!Has(field))
+            {
+                throw new BadFrameException($"'{NameOf(field)}' is missing.");
+            }
+        }
+    }
 
     public void Add(Field field)
     {
@@ -40,6 +49,10 @@ internal struct FieldSet
             throw new BadFrameException($"'{NameOf(field)}' occurs twice in one object.");
         }
 
-        seen |= 1 << (int)field;
+        seen |= BitOf(field);
     }
+
+    private static int BitOf(Field field) => 1 << (int)field;
+
+    private readonly bool Has(Field field) => (seen & BitOf(field)) != 0;
 }

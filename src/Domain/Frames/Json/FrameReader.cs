@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Text.Json;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Domain.Frames.Json;
 
@@ -8,75 +8,43 @@ namespace BsnCloud.Domain.Frames.Json;
 /// </summary>
 internal static class FrameReader
 {
-    private static readonly string[] TimeFormats = ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFzzz", "yyyy-MM-dd'T'HH:mmzzz",
-        "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFzz"];
-
     public static Frame Read(ref JsonCursor json, double scale = Sample.PerG)
     {
         json.ExpectObject("frame");
-        var start = json;
-        var (fields, subject, startMs, rateHz) = (default(FieldSet), "", 0L, 0.0);
+        var objectStart = json;
+        var fields = default(FieldSet);
+        var subject = "";
+        var start = MeasuredTime.Zero;
+        var rateHz = 0.0;
         NodeSignal[] nodes = [];
         LinkSignal[] links = [];
-        var scaleUsed = scale;
+        var scaleOfNodes = scale;
         while (json.NextField(out var field))
         {
             fields.Add(field);
             switch (field)
             {
                 case Field.Subject: subject = json.Text(field); break;
-                case Field.Start: startMs = ReadStart(ref json); break;
+                case Field.Start: start = StartReader.Read(ref json); break;
                 case Field.RateHz: rateHz = json.Number(field); break;
                 case Field.Unit: scale = NodeReader.ReadUnit(ref json); break;
-                case Field.Nodes: nodes = ReadNodes(ref json, scaleUsed = scale); break;
                 case Field.Links: links = ReadLinks(ref json); break;
+                case Field.Nodes:
+                    nodes = ReadNodes(ref json, scale);
+                    scaleOfNodes = scale;
+                    break;
                 default: json.Skip(); break;
             }
         }
 
-        if (scaleUsed != scale && nodes.Length > 0)
+        if (scaleOfNodes != scale && nodes.Length > 0)
         {
-            json = start;
+            json = objectStart;
             return Read(ref json, scale);
         }
 
-        foreach (var required in (ReadOnlySpan<Field>)[Field.Subject, Field.Start, Field.RateHz])
-        {
-            if (!fields.Has(required))
-            {
-                throw new BadFrameException($"'{FieldSet.NameOf(required)}' is missing.");
-            }
-        }
-
-        return new(subject, startMs, rateHz, nodes, links);
-    }
-
-    private static long ReadStart(ref JsonCursor json)
-    {
-        if (json.Token == JsonTokenType.Number)
-        {
-            return json.Number(Field.Start) is var ms and >= 0 and <= FrameRules.MaxStartMs
-                ? (long)Math.Round(ms)
-                : throw new BadFrameException(FrameRules.StartOutOfRange);
-        }
-
-        return json.Token == JsonTokenType.String && TryParseTime(json.Text(Field.Start), out var time)
-            ? time.AddTicks(time.Year < 9999 ? TimeSpan.TicksPerMillisecond / 2 : 0).ToUnixTimeMilliseconds()
-            : throw new BadFrameException("'start' must be Unix milliseconds, or ISO 8601 with an offset, such as 2026-03-01T09:30:00Z.");
-    }
-
-    private static bool TryParseTime(string text, out DateTimeOffset time)
-    {
-        text = text.Trim().ToUpperInvariant().Replace(' ', 'T').Replace(',', '.').Replace("Z", "+00:00", StringComparison.Ordinal);
-
-        // Go and Java write nanoseconds, two digits more than .NET reads.
-        var (point, offset) = (text.IndexOf('.', StringComparison.Ordinal), text.AsSpan().LastIndexOfAny('+', '-'));
-        if (point >= 0 && offset - point is 9 or 10)
-        {
-            text = text.Remove(point + 8, offset - point - 8);
-        }
-
-        return DateTimeOffset.TryParseExact(text, TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out time);
+        fields.Require([Field.Subject, Field.Start, Field.RateHz]);
+        return new Frame(subject, start, rateHz, nodes, links);
     }
 
     private static NodeSignal[] ReadNodes(ref JsonCursor json, double scale)
@@ -85,9 +53,12 @@ internal static class FrameReader
         var nodes = new List<NodeSignal>();
         while (json.Next() != JsonTokenType.EndArray)
         {
-            nodes.Add(nodes.Count < FrameRules.MaxNodes
-                ? NodeReader.Read(ref json, scale)
-                : throw FrameRules.TooMany(FrameRules.MaxNodes, "nodes"));
+            if (nodes.Count == FrameRules.MaxNodes)
+            {
+                throw FrameRules.TooMany(FrameRules.MaxNodes, "nodes");
+            }
+
+            nodes.Add(NodeReader.Read(ref json, scale));
         }
 
         return [.. nodes];
@@ -99,7 +70,12 @@ internal static class FrameReader
         var links = new List<LinkSignal>();
         while (json.Next() != JsonTokenType.EndArray)
         {
-            links.Add(links.Count < FrameRules.MaxLinks ? ReadLink(ref json) : throw FrameRules.TooMany(FrameRules.MaxLinks, "links"));
+            if (links.Count == FrameRules.MaxLinks)
+            {
+                throw FrameRules.TooMany(FrameRules.MaxLinks, "links");
+            }
+
+            links.Add(ReadLink(ref json));
         }
 
         // A link that heard nothing in this frame is no reason to lose the samples.
@@ -109,7 +85,9 @@ internal static class FrameReader
     private static LinkSignal ReadLink(ref JsonCursor json)
     {
         json.ExpectObject("link");
-        var (fields, from, to) = (default(FieldSet), "", "");
+        var fields = default(FieldSet);
+        var from = "";
+        var to = "";
         short[]? rssi = null;
         while (json.NextField(out var field))
         {
@@ -123,6 +101,11 @@ internal static class FrameReader
             }
         }
 
-        return new(from, to, rssi ?? throw new BadFrameException("A link has no 'rssi'."));
+        if (rssi is null)
+        {
+            throw new BadFrameException("A link has no 'rssi'.");
+        }
+
+        return new LinkSignal(from, to, rssi);
     }
 }

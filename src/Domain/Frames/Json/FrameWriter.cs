@@ -27,7 +27,7 @@ internal static class FrameWriter
     {
         json.WriteStartObject();
         json.WriteString("subject"u8, frame.Subject);
-        json.WriteNumber("start"u8, frame.StartMs);
+        json.WriteNumber("start"u8, frame.Start.UnixMs);
         json.WriteNumber("rateHz"u8, frame.RateHz);
         json.WriteStartArray("nodes"u8);
         foreach (var node in frame.Nodes)
@@ -41,16 +41,21 @@ internal static class FrameWriter
             json.WriteStartArray("links"u8);
             foreach (var link in frame.Links)
             {
-                json.WriteStartObject();
-                json.WriteString("from"u8, link.From);
-                json.WriteString("to"u8, link.To);
-                WriteSamples(json, "rssi"u8, link.Rssi, (int)Sample.PerRssiUnit);
-                json.WriteEndObject();
+                WriteLink(json, link);
             }
 
             json.WriteEndArray();
         }
 
+        json.WriteEndObject();
+    }
+
+    private static void WriteLink(Utf8JsonWriter json, LinkSignal link)
+    {
+        json.WriteStartObject();
+        json.WriteString("from"u8, link.From);
+        json.WriteString("to"u8, link.To);
+        WriteSamples(json, "rssi"u8, link.Rssi, (int)Sample.PerRssiUnit);
         json.WriteEndObject();
     }
 
@@ -74,8 +79,16 @@ internal static class FrameWriter
         json.WriteEndObject();
     }
 
-    private static void WriteCodes(Utf8JsonWriter json, ReadOnlySpan<byte> name, byte[]? codes) =>
-        WriteSamples(json, name, codes?.Select(code => code == NodeSignal.MissingCode ? Sample.Missing : code).ToArray(), 1);
+    private static void WriteCodes(Utf8JsonWriter json, ReadOnlySpan<byte> name, byte[]? codes)
+    {
+        if (codes is null)
+        {
+            return;
+        }
+
+        var samples = Array.ConvertAll(codes, code => code == NodeSignal.MissingCode ? Sample.Missing : code);
+        WriteSamples(json, name, samples, scale: 1);
+    }
 
     // Fixed point prints exactly with integer arithmetic, which is far cheaper than the shortest form of a double.
     private static void WriteSamples(Utf8JsonWriter json, ReadOnlySpan<byte> name, short[]? samples, int scale)
@@ -85,46 +98,53 @@ internal static class FrameWriter
             return;
         }
 
-        var text = ArrayPool<byte>.Shared.Rent((samples.Length * "-32.767,".Length) + 2);
-        var at = 0;
-        text[at++] = (byte)'[';
+        var text = ArrayPool<byte>.Shared.Rent((samples.Length * "-32.767,".Length) + "[]".Length);
+        text[0] = (byte)'[';
+        var length = 1;
         foreach (var sample in samples)
         {
-            at += WriteSample(text.AsSpan(at), sample, scale);
-            text[at++] = (byte)',';
+            length += WriteSample(text.AsSpan(length), sample, scale);
+            text[length] = (byte)',';
+            length++;
         }
 
-        at = Math.Max(at, 2);
-        text[at - 1] = (byte)']';
+        // The closing bracket takes the place of the last comma, if there is one.
+        length = Math.Max(length, "[]".Length);
+        text[length - 1] = (byte)']';
         json.WritePropertyName(name);
-        json.WriteRawValue(text.AsSpan(0, at), skipInputValidation: true);
+        json.WriteRawValue(text.AsSpan(0, length), skipInputValidation: true);
         ArrayPool<byte>.Shared.Return(text);
     }
 
+    /// <returns>The number of bytes written.</returns>
     private static int WriteSample(Span<byte> text, short sample, int scale)
     {
         if (sample == Sample.Missing)
         {
             "null"u8.CopyTo(text);
-            return 4;
+            return "null".Length;
         }
 
-        var at = sample < 0 ? 1 : 0;
+        // The digits of a positive number overwrite the sign, which spares a branch that noise makes unpredictable.
         text[0] = (byte)'-';
+        var length = sample < 0 ? 1 : 0;
         var (whole, fraction) = Math.DivRem(Math.Abs((int)sample), scale);
-        whole.TryFormat(text[at..], out var written, provider: CultureInfo.InvariantCulture);
-        at += written;
+        whole.TryFormat(text[length..], out var wholeDigits, provider: CultureInfo.InvariantCulture);
+        length += wholeDigits;
         if (fraction > 0)
         {
-            text[at++] = (byte)'.';
+            text[length] = (byte)'.';
+            length++;
         }
 
         while (fraction > 0)
         {
-            (var digit, fraction) = Math.DivRem(fraction * 10, scale);
-            text[at++] = (byte)('0' + digit);
+            var (digit, rest) = Math.DivRem(fraction * 10, scale);
+            text[length] = (byte)('0' + digit);
+            length++;
+            fraction = rest;
         }
 
-        return at;
+        return length;
     }
 }

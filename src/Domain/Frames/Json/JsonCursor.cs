@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
@@ -26,7 +25,8 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> payload)
     {
         while (Next() == JsonTokenType.PropertyName)
         {
-            field = FieldSet.Find(reader.ValueIsEscaped ? Encoding.UTF8.GetBytes(TextOrNull() ?? "") : reader.ValueSpan);
+            var name = reader.ValueIsEscaped ? Encoding.UTF8.GetBytes(TextOrNull() ?? "") : reader.ValueSpan;
+            field = FieldSet.Find(name);
             if (Next() != JsonTokenType.Null)
             {
                 return true;
@@ -53,41 +53,31 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> payload)
         }
     }
 
-    public string Text(Field field) =>
-        Token != JsonTokenType.String ? throw MustBe(field, "text in quotes") : TextOrNull() ?? throw MustBe(field, "valid UTF-8");
+    public string Text(Field field)
+    {
+        if (Token != JsonTokenType.String)
+        {
+            throw MustBe(field, "text in quotes");
+        }
+
+        return TextOrNull() ?? throw MustBe(field, "valid UTF-8");
+    }
 
     /// <summary>A number too large for a double comes back infinite.</summary>
-    public readonly double Number(Field field) =>
-        Token == JsonTokenType.Number
-            ? double.Parse(reader.ValueSpan, NumberStyles.Float, CultureInfo.InvariantCulture)
-            : throw MustBe(field, "a number");
+    public readonly double Number(Field field)
+    {
+        if (Token != JsonTokenType.Number)
+        {
+            throw MustBe(field, "a number");
+        }
+
+        return double.Parse(reader.ValueSpan, NumberStyles.Float, CultureInfo.InvariantCulture);
+    }
 
     public short[] Samples(Field field, double scale)
     {
         ExpectList(field);
-        var rest = input[(int)reader.BytesConsumed..];
-        var end = rest.IndexOf((byte)']');
-        if (end >= 0 && PlainNumbers.TryRead(rest[..(end + 1)], scale) is { } plain)
-        {
-            input = rest[end..];
-            reader = new Utf8JsonReader(input, isFinalBlock: true, reader.CurrentState);
-            reader.Read();
-            return plain;
-        }
-
-        var samples = new ArrayBufferWriter<short>();
-        while (Next() != JsonTokenType.EndArray)
-        {
-            samples.Write([Token switch
-            {
-                JsonTokenType.Null => Sample.Missing,
-                JsonTokenType.Number => Sample.Quantize(Number(field) * scale),
-                _ => throw new BadFrameException(
-                    $"'{FieldSet.NameOf(field)}' must hold only numbers and null; item {samples.WrittenCount} is neither."),
-            }]);
-        }
-
-        return samples.WrittenSpan.ToArray();
+        return TryPlainSamples(scale) ?? SamplesByToken(field, scale);
     }
 
     public byte[] Codes(Field field)
@@ -96,15 +86,68 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> payload)
         var codes = new List<byte>();
         while (Next() != JsonTokenType.EndArray)
         {
-            codes.Add(Token == JsonTokenType.Null ? NodeSignal.MissingCode
-                : Token == JsonTokenType.Number && reader.TryGetByte(out var code) && code != NodeSignal.MissingCode ? code
-                : throw MustBe(field, "a list of whole numbers from 0 to 254, or null"));
+            codes.Add(Code(field));
         }
 
         return [.. codes];
     }
 
     private static BadFrameException MustBe(Field field, string what) => new($"'{FieldSet.NameOf(field)}' must be {what}.");
+
+    /// <summary>Null, and the cursor stays, when the list holds more than <see cref="PlainNumbers"/> reads.</summary>
+    private short[]? TryPlainSamples(double scale)
+    {
+        var rest = input[(int)reader.BytesConsumed..];
+        var closingBracket = rest.IndexOf((byte)']');
+        if (closingBracket < 0)
+        {
+            return null;
+        }
+
+        var samples = PlainNumbers.TryRead(rest[..(closingBracket + 1)], scale);
+        if (samples is null)
+        {
+            return null;
+        }
+
+        // The reader goes on at the closing bracket, as if the list were empty.
+        input = rest[closingBracket..];
+        reader = new Utf8JsonReader(input, isFinalBlock: true, reader.CurrentState);
+        reader.Read();
+        return samples;
+    }
+
+    private short[] SamplesByToken(Field field, double scale)
+    {
+        var samples = new List<short>();
+        while (Next() != JsonTokenType.EndArray)
+        {
+            if (Token is not (JsonTokenType.Number or JsonTokenType.Null))
+            {
+                throw new BadFrameException(
+                    $"'{FieldSet.NameOf(field)}' must hold only numbers and null; item {samples.Count} is neither.");
+            }
+
+            samples.Add(Token == JsonTokenType.Null ? Sample.Missing : Sample.Quantize(Number(field) * scale));
+        }
+
+        return [.. samples];
+    }
+
+    private byte Code(Field field)
+    {
+        if (Token == JsonTokenType.Null)
+        {
+            return NodeSignal.MissingCode;
+        }
+
+        if (Token == JsonTokenType.Number && reader.TryGetByte(out var code) && code != NodeSignal.MissingCode)
+        {
+            return code;
+        }
+
+        throw MustBe(field, "a list of whole numbers from 0 to 254, or null");
+    }
 
     private string? TextOrNull()
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BsnCloud.Domain.Frames.Json;
 
 /// <summary>
@@ -6,6 +8,7 @@ namespace BsnCloud.Domain.Frames.Json;
 /// </summary>
 internal static class PlainNumbers
 {
+    /// <summary>As many as a long always holds.</summary>
     private const int MaxDigits = 18;
 
     private static ReadOnlySpan<double> PowersOfTen =>
@@ -23,44 +26,64 @@ internal static class PlainNumbers
                 at++;
             }
 
-            var negative = list[at] == '-' ? 1 : 0;
-            var first = at += negative;
-            var digits = 0L;
-            uint digit;
-            for (; (digit = (uint)(list[at] - '0')) <= 9; at++)
-            {
-                digits = (digits * 10) + digit;
-            }
-
-            var whole = at - first;
-            if (whole is 0 or > MaxDigits || (whole > 1 && list[first] == '0'))
+            if (!TryReadNumber(list, ref at, out var number) || list[at] is not ((byte)',' or (byte)']'))
             {
                 return null;
             }
 
-            var decimals = 0;
-            if (list[at] == '.')
-            {
-                for (first = ++at; (digit = (uint)(list[at] - '0')) <= 9; at++)
-                {
-                    digits = (digits * 10) + digit;
-                }
-
-                decimals = at - first;
-                if (decimals == 0 || whole + decimals > MaxDigits)
-                {
-                    return null;
-                }
-            }
-
-            if (list[at++] is not ((byte)',' or (byte)']'))
-            {
-                return null;
-            }
-
-            sample = Sample.Quantize(((digits ^ -negative) + negative) / PowersOfTen[decimals] * scale);
+            at++;
+            sample = Sample.Quantize(number * scale);
         }
 
         return samples;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TryReadNumber(ReadOnlySpan<byte> list, ref int at, out double number)
+    {
+        number = 0;
+        var signLength = list[at] == '-' ? 1 : 0;
+        at += signLength;
+
+        var first = at;
+        var digits = 0L;
+        var wholeDigits = AppendDigits(list, ref at, ref digits);
+        var hasLeadingZero = wholeDigits > 1 && list[first] == '0';
+        if (wholeDigits is 0 or > MaxDigits || hasLeadingZero)
+        {
+            return false;
+        }
+
+        var decimals = 0;
+        if (list[at] == '.')
+        {
+            at++;
+            decimals = AppendDigits(list, ref at, ref digits);
+            if (decimals == 0 || wholeDigits + decimals > MaxDigits)
+            {
+                return false;
+            }
+        }
+
+        // Negates in two's complement without a branch, because the sign of noise cannot be predicted.
+        var signed = (digits ^ -signLength) + signLength;
+        number = signed / PowersOfTen[decimals];
+        return true;
+    }
+
+    /// <returns>How many digits there were.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int AppendDigits(ReadOnlySpan<byte> list, ref int at, ref long digits)
+    {
+        var first = at;
+        var digit = (uint)(list[at] - '0');
+        while (digit <= 9)
+        {
+            digits = (digits * 10) + digit;
+            at++;
+            digit = (uint)(list[at] - '0');
+        }
+
+        return at - first;
     }
 }
