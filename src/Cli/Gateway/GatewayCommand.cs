@@ -6,21 +6,14 @@ namespace BsnCloud.Cli.Gateway;
 
 internal static class GatewayCommand
 {
-    public static Command Build()
+    [Obsolete("Use Build(clock).", DiagnosticId = "BSNOLD")] public static Command Build() => Build(TimeProvider.System);
+
+    public static Command Build(TimeProvider clock)
     {
         var command = new Command("gateway", "Send a recording, or live sensors' samples, to a service; or decode them here.");
-        var flags = new GatewayFlags(command);
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            var (output, error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
-            var replay = flags.Replay(parsed);
-            using var recording = replay is { } given ? OpenToReplay(given.File, given.Options, error) : null;
-            var settings = flags.Settings(parsed, recording?.IsVendorFile == true ? "auto" : "body");
-            await using var run = await GatewayRun.StartAsync(settings, output, new LineLog(error), TimeProvider.System);
-            await (replay is var (_, _, subject, speed)
-                ? run.ReplayAsync(recording!, subject, speed, cancellation)
-                : run.ListenAsync(Console.OpenStandardInput, cancellation));
-        });
+        var flags = new GatewayFlags();
+        flags.AddTo(command);
+        command.SetAction((parsed, cancellation) => RunAsync(flags, parsed, clock, cancellation));
         return command.WithExample(
             "bsn gateway --server http://127.0.0.1:5080 --key KEY --subject bed-12 --replay walk.csv --speed 10",
             "bsn gateway --server mqtts://bsn.example.org --key-file key --subject bed-12 --serial /dev/ttyACM0",
@@ -28,15 +21,32 @@ internal static class GatewayCommand
             "bsn gateway --config /etc/bsn/gateway.json");
     }
 
-    private static Recording OpenToReplay(string file, RecordingOptions options, TextWriter error)
+    private static async Task RunAsync(GatewayFlags flags, ParseResult parsed, TimeProvider clock, CancellationToken cancellation)
     {
-        var recording = Recording.Open(file, options);
+        var output = parsed.InvocationConfiguration.Output;
+        var error = parsed.InvocationConfiguration.Error;
+        var log = new LineLog(error, clock);
+        if (flags.Replay(parsed) is { } replay)
+        {
+            using var recording = Recording.Open(replay.File, replay.Options);
+            Describe(recording, replay.File, error);
+            var settings = flags.ReplaySettings(parsed, usualMounting: recording.IsVendorFile ? "auto" : "body");
+            await using var run = await GatewayRun.StartAsync(settings, output, log, clock);
+            await run.ReplayAsync(recording, replay.Subject, replay.Speed, cancellation);
+        }
+        else
+        {
+            await using var run = await GatewayRun.StartAsync(flags.LiveSettings(parsed), output, log, clock);
+            await run.ListenAsync(Console.OpenStandardInput, cancellation);
+        }
+    }
+
+    private static void Describe(Recording recording, string file, TextWriter error)
+    {
         error.WriteLine($"{file}: {recording.Description}");
         if (recording.IsVendorFile)
         {
             error.WriteLine("The axes are the device's own, so the subject's mounting on the service should be auto.");
         }
-
-        return recording;
     }
 }

@@ -2,10 +2,8 @@ using System.CommandLine;
 using System.Globalization;
 using BsnCloud.Cli.Decode;
 using BsnCloud.Domain;
-using BsnCloud.Domain.Postures;
 using BsnCloud.Gateway.Inputs;
 using BsnCloud.Gateway.Running;
-using BsnCloud.Recordings;
 
 namespace BsnCloud.Cli.Gateway;
 
@@ -26,110 +24,113 @@ internal sealed class GatewayFlags
         "--spool", "The folder where frames wait. Default: one that no other run is using.", "DIR");
     private readonly Option<string?> spoolLimit = EnvironmentFlag.Text("--spool-limit-mb", "The spool's size limit. Default: 1024.", "MIB");
     private readonly Option<string?> ca = EnvironmentFlag.Text("--ca", "Trust the certificate authority in this PEM file alone.", "FILE");
-    private readonly Option<bool> stdin = new("--stdin") { Description = "Read standard input." };
-    private readonly Option<string?> serial = new("--serial") { Description = "Read this serial port.", HelpName = "PORT" };
-    private readonly Option<int?> baud = new("--baud") { Description = "The serial port's speed. Default: 115200." };
-    private readonly Option<string?> broker = new("--broker") { Description = "Read --topic on this local MQTT broker.", HelpName = "URL" };
-    private readonly Option<string?> topic = new("--topic") { Description = "The topic to read." };
-    private readonly Option<string?> format =
-        new("--format") { Description = "text (JSON frames or CSV; the default), wimoca-body or wimoca-backbone." };
-    private readonly Option<bool> localClock =
-        new("--local-clock") { Description = "The input's frames are dated by this machine's clock: correct them too." };
-    private readonly Option<bool> edge = new("--edge") { Description = "Send the node states of layered-hmm in place of samples." };
-    private readonly Option<string?> decoder =
-        new("--decoder") { Description = $"Decode here and print JSON lines: {string.Join(", ", DecoderName.All)}." };
-    private readonly Option<string?> model =
-        new("--model") { Description = "The person's own model, for --decoder or --edge.", HelpName = "FILE" };
-    private readonly Option<string?> mounting =
-        new("--mounting") { Description = "For --decoder and --edge: body (the default), auto or a map such as y,-x,z." };
+    private readonly InputFlags input = new();
+    private readonly DecoderFlags decoding = new();
     private readonly RecordingFlags recording = new();
 
-    public GatewayFlags(Command command)
+    public void AddTo(Command command)
     {
-        Array.ForEach<Option>([server, key, keyFile, subject, replay, speed, config, spool, spoolLimit, ca], command.Options.Add);
-        Array.ForEach<Option>(
-            [stdin, serial, baud, broker, topic, format, localClock, edge, decoder, model, mounting], command.Options.Add);
+        Option[] all = [server, key, keyFile, subject, replay, speed, config, spool, spoolLimit, ca, .. input.All, .. decoding.All];
+        Array.ForEach(all, command.Options.Add);
         recording.AddTo(command);
     }
 
     /// <summary>Null without <c>--replay</c>.</summary>
-    public (string File, RecordingOptions Options, string Subject, double Speed)? Replay(ParseResult parsed) =>
-        parsed.GetValue(replay) is { } file
-            ? (file, recording.Read(parsed), parsed.Required(subject), Number(parsed.GetValue(speed), speed) ?? 1)
-        : parsed.GetValue(speed) is null ? null
-        : throw new InputException("--speed belongs to --replay.");
-
-    public GatewaySettings Settings(ParseResult parsed, string usualMounting)
+    public ReplayRequest? Replay(ParseResult parsed)
     {
-        var file = parsed.GetValue(config) is { } path ? SettingsFile.Read(path) : new GatewaySettings();
-        var (input, isReplay) = (Input(parsed), parsed.GetValue(replay) is not null);
-        var (givenKey, givenFile) =
-            (parsed.GetValue(keyFile) is null ? parsed.ValueOrVariable(key) : parsed.GetValue(key), parsed.ValueOrVariable(keyFile));
-        var settings = file with
+        var factor = parsed.GetValue(speed);
+        if (parsed.GetValue(replay) is { } file)
         {
-            Server = parsed.ValueOrVariable(server) ?? file.Server,
-            Key = givenKey ?? (givenFile is null ? file.Key : null),
-            KeyFile = givenFile ?? file.KeyFile,
-            Ca = parsed.ValueOrVariable(ca) ?? file.Ca,
-            Spool = parsed.ValueOrVariable(spool) ?? (isReplay ? null : file.Spool),
-            SpoolLimitMb = Number(parsed.ValueOrVariable(spoolLimit), spoolLimit) ?? file.SpoolLimitMb,
-            Subjects = Subjects(parsed, file.Subjects, usualMounting),
-            Inputs = isReplay ? [] : input is null ? file.Inputs : [.. file.Inputs, input],
-        };
-        return isReplay && input is not null ? throw new InputException("--replay cannot be combined with a live input.")
-            : !isReplay && settings.Inputs.Count == 0
-                ? throw new InputException("Give a source: --replay, --stdin, --serial, --broker, or inputs in --config.")
-            : settings;
+            return new ReplayRequest(file, recording.Read(parsed), parsed.Required(subject), PositiveNumber(factor, speed) ?? 1);
+        }
+
+        if (factor is not null)
+        {
+            throw new InputException("--speed belongs to --replay.");
+        }
+
+        return null;
     }
 
-    private static double? Number(string? text, Option flag) => text is null ? null
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number > 0 && double.IsFinite(number)
-            ? number
-        : throw new InputException($"{flag.Name} must be a number above 0, such as 2.5.");
+    /// <summary>A replay leaves the file's inputs and spool to the live gateway that they belong to.</summary>
+    public GatewaySettings ReplaySettings(ParseResult parsed, string usualMounting)
+    {
+        var file = ReadFile(parsed) with { Spool = null, Inputs = [] };
+        var liveInput = ReadInput(parsed);
+        var settings = Override(parsed, file, usualMounting);
+        if (liveInput is not null)
+        {
+            throw new InputException("--replay cannot be combined with a live input.");
+        }
+
+        return settings;
+    }
+
+    public GatewaySettings LiveSettings(ParseResult parsed)
+    {
+        var file = ReadFile(parsed);
+        if (ReadInput(parsed) is { } liveInput)
+        {
+            file = file with { Inputs = [.. file.Inputs, liveInput] };
+        }
+
+        var settings = Override(parsed, file, usualMounting: "body");
+        if (settings.Inputs.Count == 0)
+        {
+            throw new InputException("Give a source: --replay, --stdin, --serial, --broker, or inputs in --config.");
+        }
+
+        return settings;
+    }
+
+    private static double? PositiveNumber(string? text, Option flag)
+    {
+        if (text is null)
+        {
+            return null;
+        }
+
+        var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number);
+        if (!isNumber || number <= 0)
+        {
+            throw new InputException($"{flag.Name} must be a number above 0, such as 2.5.");
+        }
+
+        return number;
+    }
+
+    private GatewaySettings ReadFile(ParseResult parsed) =>
+        parsed.GetValue(config) is { } path ? SettingsFile.Read(path) : new GatewaySettings();
+
+    private InputSettings? ReadInput(ParseResult parsed) => input.Read(parsed, parsed.ValueOrVariable(subject), recording.Read(parsed));
+
+    private GatewaySettings Override(ParseResult parsed, GatewaySettings file, string usualMounting)
+    {
+        // A key wins over a key file, except that a flag wins over the environment, and both over the configuration file.
+        var givenKey = parsed.GetValue(keyFile) is null ? parsed.ValueOrVariable(key) : parsed.GetValue(key);
+        var givenKeyFile = parsed.ValueOrVariable(keyFile);
+        var configuredKey = givenKeyFile is null ? file.Key : null;
+        return file with
+        {
+            Server = parsed.ValueOrVariable(server) ?? file.Server,
+            Key = givenKey ?? configuredKey,
+            KeyFile = givenKeyFile ?? file.KeyFile,
+            Ca = parsed.ValueOrVariable(ca) ?? file.Ca,
+            Spool = parsed.ValueOrVariable(spool) ?? file.Spool,
+            SpoolLimitMb = PositiveNumber(parsed.ValueOrVariable(spoolLimit), spoolLimit) ?? file.SpoolLimitMb,
+            Subjects = Subjects(parsed, file.Subjects, usualMounting),
+        };
+    }
 
     private IReadOnlyList<SubjectSettings> Subjects(ParseResult parsed, IReadOnlyList<SubjectSettings> listed, string usualMounting)
     {
-        if (!parsed.GetValue(edge) && (parsed.GetValue(decoder) ?? parsed.GetValue(model) ?? parsed.GetValue(mounting)) is null)
+        if (!decoding.AnyIsGiven(parsed))
         {
             return listed;
         }
 
         var id = parsed.Required(subject);
         var before = listed.FirstOrDefault(other => other.Id == id) ?? new SubjectSettings { Id = id, Mounting = usualMounting };
-        var merged = before with
-        {
-            Edge = before.Edge || parsed.GetValue(edge),
-            Decoder = parsed.GetValue(decoder) ?? before.Decoder,
-            Model = parsed.GetValue(model) ?? before.Model,
-            Mounting = parsed.GetValue(mounting) ?? before.Mounting,
-        };
-        return merged is { Edge: false, Decoder: null }
-            ? throw new InputException(
-                "--model and --mounting apply to --decoder and --edge. The service takes both from the subject's own settings.")
-            : [.. listed.Where(other => other.Id != id), merged];
-    }
-
-    private InputSettings? Input(ParseResult parsed)
-    {
-        var csv = recording.Read(parsed);
-        var input = new InputSettings
-        {
-            Stdin = parsed.GetValue(stdin),
-            Serial = parsed.GetValue(serial),
-            Broker = parsed.GetValue(broker),
-            Topic = parsed.GetValue(topic),
-            Subject = parsed.ValueOrVariable(subject),
-            Format = parsed.GetValue(format) ?? InputSettings.Text,
-            LocalClock = parsed.GetValue(localClock),
-            Columns = csv.Columns,
-            Placement = csv.Placement,
-            Nodes = csv.Nodes,
-            Unit = csv.Unit,
-            RateHz = csv.RateHz,
-            TimeUnit = csv.TimeUnit,
-        };
-        return input.Stdin || (input.Serial ?? input.Broker ?? input.Topic) is not null
-            ? input with { Baud = parsed.GetValue(baud) ?? input.Baud }
-            : null;
+        return [.. listed.Where(other => other.Id != id), decoding.Override(parsed, before)];
     }
 }

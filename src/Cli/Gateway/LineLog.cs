@@ -3,7 +3,7 @@ using Microsoft.Extensions.Logging;
 namespace BsnCloud.Cli.Gateway;
 
 /// <summary>One line an event on standard error, which leaves standard output to the decoders' JSON.</summary>
-internal sealed class LineLog(TextWriter error) : ILogger
+internal sealed class LineLog(TextWriter error, TimeProvider clock) : ILogger
 {
     private readonly TextWriter lines = TextWriter.Synchronized(error);
 
@@ -15,7 +15,12 @@ internal sealed class LineLog(TextWriter error) : ILogger
     public void Log<TState>(
         LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
-        var level = logLevel switch { >= LogLevel.Error => "ERR", LogLevel.Warning => "WRN", _ => "INF" };
-        lines.WriteLine(FormattableString.Invariant($"[{DateTime.Now:HH:mm:ss} {level}] {formatter(state, exception)}"));
+        var level = logLevel switch
+        {
+            >= LogLevel.Error => "ERR",
+            LogLevel.Warning => "WRN",
+            _ => "INF",
+        };
+        lines.WriteLine(FormattableString.Invariant($"[{clock.GetLocalNow():HH:mm:ss} {level}] {formatter(state, exception)}"));
     }
 }

@@ -6,20 +6,21 @@ namespace BsnCloud.Gateway.Agent;
 /// <param name="server">An <c>http(s)://</c> or <c>mqtt(s)://</c> address.</param>
 public sealed class AgentOptions(string server, string key)
 {
-    public const long DefaultSpoolLimitBytes = 1L << 30;
+    internal const long DefaultSpoolLimitBytes = 1L << 30;
 
     public long SpoolLimitBytes { get; init; } = DefaultSpoolLimitBytes;
 
     /// <summary>A PEM file of the authorities to trust, in place of the system's.</summary>
     public string? CertificateAuthority { get; init; }
 
-    internal Uri Server { get; } =
-        Uri.TryCreate(server, UriKind.Absolute, out var address)
-            && address is { Scheme: "http" or "https" or "mqtt" or "mqtts", Host.Length: > 0, UserInfo: "" }
-            ? address
-            : throw new InputException("The server must be an address like https://host:5080 or mqtts://host:8883, without a user name.");
+    /// <summary>How long the server has for one answer.</summary>
+    internal TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(30);
 
-    internal IUplink Connect()
+    internal Uri Server { get; } = ParseServer(server);
+
+    internal bool TravelsUnencrypted => Server is { Scheme: "http" or "mqtt", IsLoopback: false };
+
+    internal IUplink CreateUplink(TimeProvider clock)
     {
         var secret = key.Trim();
         if (secret.Length == 0 || secret.AsSpan().ContainsAnyExceptInRange('!', '~'))
@@ -28,6 +29,20 @@ public sealed class AgentOptions(string server, string key)
         }
 
         var roots = PrivateAuthority.Load(CertificateAuthority);
-        return Server.Scheme is "http" or "https" ? new HttpUplink(Server, secret, roots) : new MqttUplink(Server, secret, roots);
+        IUplink uplink = Server.Scheme is "http" or "https"
+            ? new HttpUplink(Server, secret, roots, clock)
+            : new MqttUplink(Server, secret, roots);
+        return new TimedUplink(uplink, Patience, clock);
+    }
+
+    private static Uri ParseServer(string server)
+    {
+        if (Uri.TryCreate(server, UriKind.Absolute, out var address)
+            && address is { Scheme: "http" or "https" or "mqtt" or "mqtts", Host.Length: > 0, UserInfo: "" })
+        {
+            return address;
+        }
+
+        throw new InputException("The server must be an address like https://host:5080 or mqtts://host:8883, without a user name.");
     }
 }

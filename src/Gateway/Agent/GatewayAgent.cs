@@ -11,7 +11,10 @@ namespace BsnCloud.Gateway.Agent;
 /// </summary>
 public sealed class GatewayAgent : IAsyncDisposable
 {
+    /// <summary>More live frames than this might not be sent before they join the backlog, where later ones overtake them.</summary>
     private const int ComfortableLiveFrames = 4000;
+
+    private static readonly TimeSpan FlushEvery = TimeSpan.FromSeconds(1);
 
     private readonly CancellationTokenSource stop = new();
     private readonly long limitBytes;
@@ -19,37 +22,30 @@ public sealed class GatewayAgent : IAsyncDisposable
     private readonly Spool spool;
     private readonly ServerClock serverClock;
     private readonly Sender sender;
-    private readonly Task flushing;
+    private Task flushing = Task.CompletedTask;
 
-    /// <summary>Starts at once, with whatever an earlier run left in the folder. The caller disposes the folder after the agent.</summary>
+    [Obsolete("Use GatewayAgent.Start.", DiagnosticId = "BSNOLD")]
     public GatewayAgent(AgentOptions options, SpoolFolder folder, ILogger log, TimeProvider? time = null)
+        : this(options, folder, new SteadyClock(time ?? TimeProvider.System), log) => StartWork();
+
+    private GatewayAgent(AgentOptions options, SpoolFolder folder, SteadyClock clock, ILogger log)
     {
-        (Clock, limitBytes) = (new SteadyClock(time ?? TimeProvider.System), options.SpoolLimitBytes);
-        Problems = new Problems(log, Clock.Time);
+        Clock = clock;
+        limitBytes = options.SpoolLimitBytes;
+        Problems = new Problems(log, clock.Host);
         Tally = new Tally(Problems);
-        uplink = options.Connect();
-        spool = new Spool(folder, limitBytes, Clock.Time, Tally.Drop);
-        serverClock = new ServerClock(Clock, spool, Problems);
-        sender = new Sender(spool, uplink, Clock, serverClock, Tally, Problems, () => Health);
-        if (options.Server is { Scheme: "http" or "mqtt", IsLoopback: false })
+        uplink = options.CreateUplink(clock.Host);
+        spool = new Spool(folder, limitBytes, clock.Host, Tally.Drop);
+        serverClock = new ServerClock(clock, spool, Problems);
+        sender = new Sender(spool, uplink, clock, serverClock, Tally, Problems, () => Health);
+        if (options.TravelsUnencrypted)
         {
             Problems.Raise("plain", "The key and the frames travel unencrypted. Use https:// or mqtts://.");
         }
-
-        (Sending, flushing) = (Task.Run(() => sender.RunAsync(stop.Token)), Task.Run(FlushAsync));
     }
 
-    public SteadyClock Clock { get; }
-
-    public Problems Problems { get; }
-
-    public Tally Tally { get; }
-
     /// <summary>Ends only when the agent is disposed, or has failed for good.</summary>
-    public Task Sending { get; }
-
-    /// <summary>What is added to the times of <see cref="Clock"/> to get the server's.</summary>
-    public long CorrectionMs => serverClock.CorrectionMs;
+    public Task Sending { get; private set; } = Task.CompletedTask;
 
     public GatewayHealth Health => new()
     {
@@ -60,9 +56,26 @@ public sealed class GatewayAgent : IAsyncDisposable
         SpoolLimitBytes = limitBytes,
         DroppedFrames = Tally.Dropped,
         RejectedFrames = Tally.Rejected,
-        ClockOffsetMs = serverClock.OffsetMs,
+        ClockOffsetMs = serverClock.OffsetFromHost?.Ticks / TimeSpan.TicksPerMillisecond,
         Problems = Problems.Current,
     };
+
+    internal SteadyClock Clock { get; }
+
+    internal Problems Problems { get; }
+
+    internal Tally Tally { get; }
+
+    /// <summary>What is added to the times of <see cref="Clock"/> to get the server's.</summary>
+    internal TimeSpan Correction => serverClock.Correction;
+
+    /// <summary>Starts with whatever an earlier run left in the folder. The caller disposes the folder after the agent.</summary>
+    public static GatewayAgent Start(AgentOptions options, SpoolFolder folder, ILogger log, TimeProvider clock)
+    {
+        var agent = new GatewayAgent(options, folder, new SteadyClock(clock), log);
+        agent.StartWork();
+        return agent;
+    }
 
     /// <summary>Never waits for the network. When the spool is full, its oldest frames are dropped.</summary>
     /// <param name="onOwnClock">The frame was dated by <see cref="Clock"/>, and is to be corrected to the server's.</param>
@@ -74,7 +87,7 @@ public sealed class GatewayAgent : IAsyncDisposable
         }
         else if (onOwnClock)
         {
-            serverClock.Spool(frame);
+            serverClock.SpoolCorrected(frame);
         }
         else
         {
@@ -88,10 +101,7 @@ public sealed class GatewayAgent : IAsyncDisposable
     /// For a source that can wait, such as a file: ends when more frames can be added without any being dropped or overtaken.
     /// </summary>
     /// <exception cref="InputException">The service has refused the key.</exception>
-    public Task RoomAsync(CancellationToken cancellation) => UntilAsync(
-        () => spool.Size is var size
-            && (size.Live == 0 || (size.Bytes < limitBytes / 2 && (size.Live < ComfortableLiveFrames || sender.Failure is not null))),
-        cancellation);
+    public Task RoomAsync(CancellationToken cancellation) => UntilAsync(HasRoom, cancellation);
 
     /// <summary>Ends when the service has answered for every frame, however long it is away. <see cref="Tally"/> has the answers.</summary>
     /// <exception cref="InputException">The service has refused the key.</exception>
@@ -104,6 +114,25 @@ public sealed class GatewayAgent : IAsyncDisposable
         uplink.Dispose();
         spool.Dispose();
         stop.Dispose();
+    }
+
+    private void StartWork()
+    {
+        Sending = Task.Run(() => sender.RunAsync(stop.Token));
+        flushing = Task.Run(FlushAsync);
+    }
+
+    private bool HasRoom()
+    {
+        var size = spool.Size;
+        if (size.Live == 0)
+        {
+            return true;
+        }
+
+        var isHalfEmpty = size.Bytes < limitBytes / 2;
+        var isServerAway = sender.Failure is not null;
+        return isHalfEmpty && (size.Live < ComfortableLiveFrames || isServerAway);
     }
 
     private async Task UntilAsync(Func<bool> condition, CancellationToken cancellation)
@@ -121,13 +150,14 @@ public sealed class GatewayAgent : IAsyncDisposable
                 return;
             }
 
-            await await Task.WhenAny(progress, Sending).WaitAsync(cancellation);
+            var ended = await Task.WhenAny(progress, Sending).WaitAsync(cancellation);
+            await ended; // Throws if sending has failed for good.
         }
     }
 
     private async Task FlushAsync()
     {
-        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1), Clock.Time);
+        using var timer = new PeriodicTimer(FlushEvery, Clock.Host);
         while (await timer.WaitForNextTickAsync(stop.Token))
         {
             try

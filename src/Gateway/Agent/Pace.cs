@@ -5,9 +5,22 @@ namespace BsnCloud.Gateway.Agent;
 /// <summary>How much to send at once, and how long to wait after a failure.</summary>
 internal sealed class Pace
 {
-    private const int SmallestBatch = 4 << 10;
+    private const int SmallestBatchBytes = 4 << 10;
+    private const double FirstWaitSeconds = 0.25;
+    private const int MostDoublings = 10;
 
-    private int largestBatch = 1 << 20;
+    /// <summary>Short, because a fall may be waiting.</summary>
+    private const double LongestWaitSeconds = 10;
+
+    /// <summary>Longer, because only a person can end a refusal.</summary>
+    private const double WaitAfterRefusalSeconds = 30;
+
+    private const double LongestRetryAfterSeconds = 300;
+
+    private static readonly TimeSpan SlowExchange = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan QuickExchange = TimeSpan.FromSeconds(0.5);
+
+    private int largestBatchBytes = 1 << 20;
     private int failures;
 
     /// <summary>Kept to what goes through in about a second, because live frames wait behind a batch of the backlog.</summary>
@@ -16,21 +29,48 @@ internal sealed class Pace
     public void Succeeded(int bytes, TimeSpan took)
     {
         failures = 0;
-        BatchBytes = took.TotalSeconds > 2 ? Math.Max(SmallestBatch, BatchBytes / 2)
-            : took.TotalSeconds < 0.5 && bytes > BatchBytes / 2 ? BatchBytes * 2
-            : BatchBytes;
-        BatchBytes = Math.Min(BatchBytes, largestBatch);
+        var wasWellFilled = bytes > BatchBytes / 2;
+        if (took > SlowExchange)
+        {
+            HalveBatch();
+        }
+        else if (took < QuickExchange && wasWellFilled)
+        {
+            BatchBytes = Math.Min(largestBatchBytes, BatchBytes * 2);
+        }
     }
 
-    public void WasTooLarge(int bytes) => BatchBytes = largestBatch = Math.Max(1, bytes / 2);
+    public void WasTooLarge(int bytes)
+    {
+        largestBatchBytes = Math.Max(1, bytes / 2);
+        BatchBytes = largestBatchBytes;
+    }
 
-    /// <summary>The wait doubles up to 10 s: a fall may be waiting. Jitter keeps gateways from returning all at once.</summary>
+    /// <returns>How long to wait. Jitter keeps gateways from returning all at once.</returns>
     public TimeSpan Failed(UplinkException failure)
     {
-        BatchBytes = Math.Min(largestBatch, Math.Max(SmallestBatch, BatchBytes / 2));
-        var ceiling = failure.Fault == Fault.Refused ? 30 : Math.Min(10, 0.25 * Math.Pow(2, Math.Min(failures++, 10)));
-        var asked = Math.Clamp(failure.RetryAfter?.TotalSeconds ?? 0, 0, 300);
-        return TimeSpan.FromSeconds(
-            Math.Max(asked * (1 + (Random.Shared.NextDouble() / 4)), ceiling * (1 + Random.Shared.NextDouble()) / 2));
+        HalveBatch();
+        var askedSeconds = Math.Clamp(failure.RetryAfter?.TotalSeconds ?? 0, 0, LongestRetryAfterSeconds);
+        var askedOrAQuarterMore = askedSeconds * (1 + (Random.Shared.NextDouble() / 4));
+        var ownOrDownToHalf = NextWaitSeconds(failure.Fault) * (1 + Random.Shared.NextDouble()) / 2;
+        return TimeSpan.FromSeconds(Math.Max(askedOrAQuarterMore, ownOrDownToHalf));
+    }
+
+    private double NextWaitSeconds(Fault fault)
+    {
+        if (fault == Fault.Refused)
+        {
+            return WaitAfterRefusalSeconds;
+        }
+
+        var doublings = Math.Min(failures, MostDoublings);
+        failures++;
+        return Math.Min(LongestWaitSeconds, FirstWaitSeconds * Math.Pow(2, doublings));
+    }
+
+    private void HalveBatch()
+    {
+        var halved = Math.Max(SmallestBatchBytes, BatchBytes / 2);
+        BatchBytes = Math.Min(largestBatchBytes, halved);
     }
 }

@@ -1,9 +1,10 @@
+using BsnCloud.Domain.Time;
 using Microsoft.Extensions.Logging;
 
 namespace BsnCloud.Gateway.Agent;
 
 /// <summary>What is wrong now, for the log and the health report. A problem that goes on is logged once a minute.</summary>
-public sealed partial class Problems(ILogger log, TimeProvider time)
+internal sealed partial class Problems(ILogger log, TimeProvider clock)
 {
     private const int LongestText = 400;
     private const int MostReported = 20;
@@ -18,8 +19,9 @@ public sealed partial class Problems(ILogger log, TimeProvider time)
         {
             lock (gate)
             {
-                return [.. byTopic.Values.Where(problem => problem.Lasts is not { } lasts || time.GetElapsedTime(problem.RaisedAt) < lasts)
-                    .Select(problem => problem.Text).Take(MostReported)];
+                var now = clock.ElapsedNow();
+                var holding = byTopic.Values.Where(problem => problem.HoldsAt(now));
+                return [.. holding.Take(MostReported).Select(problem => problem.Text)];
             }
         }
     }
@@ -30,9 +32,9 @@ public sealed partial class Problems(ILogger log, TimeProvider time)
         text = Printable(text);
         lock (gate)
         {
-            var now = time.GetTimestamp();
+            var now = clock.ElapsedNow();
             var loggedAt = byTopic.GetValueOrDefault(topic)?.LoggedAt;
-            if (loggedAt is null || time.GetElapsedTime(loggedAt.Value) >= RepeatAfter)
+            if (loggedAt is null || now - loggedAt.Value >= RepeatAfter)
             {
                 Say(log, level, text);
                 loggedAt = now;
@@ -55,11 +57,15 @@ public sealed partial class Problems(ILogger log, TimeProvider time)
     }
 
     /// <summary>Text from a device or a server, made safe for one line of a terminal.</summary>
-    internal static string Printable(string text) =>
-        string.Concat(text.Take(LongestText).Select(letter => char.IsControl(letter) || char.IsSurrogate(letter) ? '?' : letter));
+    public static string Printable(string text) => string.Concat(text.Take(LongestText).Select(Printable));
+
+    private static char Printable(char letter) => char.IsControl(letter) || char.IsSurrogate(letter) ? '?' : letter;
 
     [LoggerMessage(EventId = 700, Message = "{Text}")]
     private static partial void Say(ILogger log, LogLevel level, string text);
 
-    private sealed record Problem(string Text, long RaisedAt, long LoggedAt, TimeSpan? Lasts);
+    private sealed record Problem(string Text, ElapsedTime RaisedAt, ElapsedTime LoggedAt, TimeSpan? Lasts)
+    {
+        public bool HoldsAt(ElapsedTime now) => Lasts is null || now - RaisedAt < Lasts;
+    }
 }

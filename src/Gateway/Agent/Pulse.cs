@@ -3,9 +3,15 @@ namespace BsnCloud.Gateway.Agent;
 /// <summary>Wakes whoever waits for a change. Take <see cref="Next"/> before looking at the state, so that no change is missed.</summary>
 internal sealed class Pulse
 {
-    private TaskCompletionSource next = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private TaskCompletionSource next = NewSignal();
 
     public Task Next => Volatile.Read(ref next).Task;
 
-    public void Fire() => Interlocked.Exchange(ref next, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
+    public void Fire()
+    {
+        var awaited = Interlocked.Exchange(ref next, NewSignal());
+        awaited.SetResult();
+    }
+
+    private static TaskCompletionSource NewSignal() => new(TaskCreationOptions.RunContinuationsAsynchronously);
 }

@@ -1,4 +1,5 @@
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
 using BsnCloud.Gateway.Spooling;
 using BsnCloud.Gateway.Uplinks;
 
@@ -6,14 +7,16 @@ namespace BsnCloud.Gateway.Agent;
 
 /// <summary>Empties the spool into the uplink, and reports the gateway's health in between.</summary>
 internal sealed class Sender(
-    Spool spool, IUplink uplink, SteadyClock clock, ServerClock serverClock, Tally tally, Problems problems, Func<GatewayHealth> health)
+    Spool spool, IUplink uplink, SteadyClock steady, ServerClock serverClock, Tally tally, Problems problems, Func<GatewayHealth> health)
 {
-    private const long ReportEveryMs = 30_000;
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+    private const string Topic = "uplink";
+    private static readonly TimeSpan ReportEvery = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan ShortestIdle = TimeSpan.FromMilliseconds(1);
 
+    private readonly TimeProvider clock = steady.Host;
     private readonly Pace pace = new();
-    private long reportDueMs;
-    private bool backlogsTurn;
+    private ElapsedTime reportDueAt = steady.Host.ElapsedNow();
+    private bool isBacklogsTurn;
 
     /// <summary>Fired by whoever adds frames.</summary>
     public Pulse Arrival { get; } = new();
@@ -28,44 +31,56 @@ internal sealed class Sender(
     {
         while (true)
         {
-            var arrival = Arrival.Next;
             try
             {
-                if (clock.NowMs >= reportDueMs)
-                {
-                    await ReportAsync(stop);
-                }
-
-                var batch = spool.Peek(pace.BatchBytes, preferLive: !backlogsTurn);
-                if (batch is not null)
-                {
-                    await SendAsync(batch, stop);
-                }
-
-                Failure = null;
-                problems.Clear("uplink", "The server is answering again.");
-                Progress.Fire();
-                if (batch is null)
-                {
-                    await IdleAsync(arrival, stop);
-                }
+                await AttemptAsync(stop);
             }
             catch (UplinkException failure)
             {
-                (Failure, backlogsTurn) = (failure, false);
-                var wait = Task.Delay(pace.Failed(failure), clock.Time, stop);
-                problems.Raise("uplink", $"{failure.Message.TrimEnd('.')}. Frames are kept, and sent when it works again.");
-                Progress.Fire();
-                await wait;
+                await BackOffAsync(failure, stop);
             }
         }
     }
 
+    private async Task AttemptAsync(CancellationToken stop)
+    {
+        var arrival = Arrival.Next;
+        if (clock.ElapsedNow() >= reportDueAt)
+        {
+            await ReportAsync(stop);
+        }
+
+        var batch = spool.Peek(pace.BatchBytes, preferLive: !isBacklogsTurn);
+        if (batch is not null)
+        {
+            await SendAsync(batch, stop);
+        }
+
+        Failure = null;
+        problems.Clear(Topic, "The server is answering again.");
+        Progress.Fire();
+        if (batch is null)
+        {
+            await IdleAsync(arrival, stop);
+        }
+    }
+
+    private async Task BackOffAsync(UplinkException failure, CancellationToken stop)
+    {
+        Failure = failure;
+        isBacklogsTurn = false;
+        var wait = Task.Delay(pace.Failed(failure), clock, stop);
+        problems.Raise(Topic, $"{failure.Message.TrimEnd('.')}. Frames are kept, and sent when it works again.");
+        Progress.Fire();
+        await wait;
+    }
+
     private async Task IdleAsync(Task arrival, CancellationToken stop)
     {
+        var untilReport = reportDueAt - clock.ElapsedNow();
         try
         {
-            await arrival.WaitAsync(TimeSpan.FromMilliseconds(Math.Max(1, reportDueMs - clock.NowMs)), clock.Time, stop);
+            await arrival.WaitAsync(untilReport > ShortestIdle ? untilReport : ShortestIdle, clock, stop);
         }
         catch (TimeoutException)
         {
@@ -75,23 +90,27 @@ internal sealed class Sender(
 
     private async Task ReportAsync(CancellationToken stop)
     {
-        var (askedMs, isFirst) = (clock.NowMs, !serverClock.IsSettled);
+        // The first report stays due until it succeeds, and the second follows at once to tell the offset that the first has measured.
+        // After that, a report that fails does not hold up frames.
+        if (serverClock.IsSettled)
+        {
+            reportDueAt = clock.ElapsedNow() + ReportEvery;
+        }
 
-        // Once the clock is settled, a report that fails does not hold up frames.
-        reportDueMs = isFirst ? 0 : askedMs + ReportEveryMs;
-        serverClock.Compare(await PatientlyAsync(timeout => uplink.ReportAsync(health(), timeout), stop), askedMs);
-
-        // The second report comes at once, to tell the offset that the first has measured.
-        reportDueMs = isFirst ? 0 : reportDueMs;
+        var askedAt = steady.Now;
+        var serverTime = await uplink.ReportAsync(health(), stop);
+        serverClock.Compare(serverTime, askedAt);
     }
 
     private async Task SendAsync(Batch batch, CancellationToken stop)
     {
-        var (payload, count, sentAt) = (BinaryFrames.Write(batch.Frames), batch.Frames.Count, clock.Uptime);
+        var payload = BinaryFrames.Write(batch.Frames);
+        var count = batch.Frames.Count;
+        var sentAt = clock.ElapsedNow();
         IngestReceipt receipt;
         try
         {
-            receipt = await PatientlyAsync(timeout => uplink.SendAsync(payload, timeout), stop);
+            receipt = await uplink.SendAsync(payload, stop);
         }
         catch (UplinkException failure) when (failure.Fault == Fault.TooLarge)
         {
@@ -104,31 +123,17 @@ internal sealed class Sender(
             receipt = new IngestReceipt(0, 0, [new Rejection(0, failure.Message)]);
         }
 
-        if ((long)receipt.Accepted + receipt.Duplicates + receipt.Rejected.Count < count)
+        var answeredFor = (long)receipt.Accepted + receipt.Duplicates + receipt.Rejected.Count;
+        if (answeredFor < count)
         {
             throw new UplinkException(Fault.Passing, $"The receipt does not cover all {count} frames.");
         }
 
         tally.Count(receipt, count, payload.Length);
         spool.Acknowledge(batch);
-        pace.Succeeded(payload.Length, clock.Uptime - sentAt);
+        pace.Succeeded(payload.Length, clock.ElapsedNow() - sentAt);
 
         // The backlog gets a turn whenever the live frames have nearly caught up.
-        backlogsTurn = batch.IsLive && spool.Size.Live <= count;
-    }
-
-    private static async Task<T> PatientlyAsync<T>(Func<CancellationToken, Task<T>> exchange, CancellationToken stop)
-    {
-        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        timeout.CancelAfter(Patience);
-        try
-        {
-            return await exchange(timeout.Token);
-        }
-        catch (Exception) when (timeout.IsCancellationRequested)
-        {
-            stop.ThrowIfCancellationRequested();
-            throw new UplinkException(Fault.Passing, $"The server did not answer within {Patience.TotalSeconds} s.");
-        }
+        isBacklogsTurn = batch.IsLive && spool.Size.Live <= count;
     }
 }

@@ -1,23 +1,40 @@
+using BsnCloud.Domain.Time;
+
 namespace BsnCloud.Gateway.Agent;
 
 /// <summary>
-/// The time that the gateway dates samples by: the system's at the start, and never stepped after that. The agent adds the difference
-/// from the server's clock when it takes a frame.
+/// The gateway's own clock, which stamps arrivals and dates samples: the host's wall clock at the start plus the time elapsed since, so
+/// it never steps. <see cref="ServerClock"/> corrects the frames that it has dated. Waits and paces use elapsed time instead.
 /// </summary>
-public sealed class SteadyClock(TimeProvider time)
+internal sealed class SteadyClock(TimeProvider host)
 {
-    private readonly long startedMs = time.GetUtcNow().ToUnixTimeMilliseconds();
-    private readonly long startedAt = time.GetTimestamp();
+    private readonly ReceivedTime wallClockAtStart = host.ReceivedNow();
+    private readonly ElapsedTime startedAt = host.ElapsedNow();
 
-    public TimeProvider Time => time;
+    /// <summary>The host's clocks, for timers and elapsed time.</summary>
+    public TimeProvider Host => host;
 
-    public long NowMs => startedMs + (long)Uptime.TotalMilliseconds;
+    public ReceivedTime Now => wallClockAtStart + Uptime;
 
-    public TimeSpan Uptime => time.GetElapsedTime(startedAt);
+    public TimeSpan Uptime => host.ElapsedNow() - startedAt;
 
-    /// <summary>How far the system's clock has been stepped since the start, to the second.</summary>
-    public long SystemStepMs => 1000 * (long)Math.Round((time.GetUtcNow().ToUnixTimeMilliseconds() - NowMs) / 1000.0);
+    /// <summary>How far the host's wall clock has been stepped since the start, to the second.</summary>
+    public TimeSpan WallClockStep
+    {
+        get
+        {
+            var step = host.ReceivedNow() - Now;
+            return TimeSpan.FromSeconds((long)Math.Round(step.TotalSeconds));
+        }
+    }
 
-    public Task UntilAsync(long ms, CancellationToken cancellation) =>
-        ms - NowMs is var wait and > 0 ? Task.Delay(TimeSpan.FromMilliseconds(wait), time, cancellation) : Task.CompletedTask;
+    /// <summary>Waits for a moment that this clock has dated.</summary>
+    public async Task UntilAsync(MeasuredTime moment, CancellationToken cancellation)
+    {
+        var wait = moment - Now.AsMeasured();
+        if (wait > TimeSpan.Zero)
+        {
+            await Task.Delay(wait, host, cancellation);
+        }
+    }
 }

@@ -4,7 +4,7 @@ using Microsoft.Extensions.Logging;
 namespace BsnCloud.Gateway.Agent;
 
 /// <summary>What has become of the frames since the agent started.</summary>
-public sealed class Tally(Problems problems)
+internal sealed class Tally(Problems problems)
 {
     private readonly Lock gate = new();
 
@@ -19,11 +19,12 @@ public sealed class Tally(Problems problems)
 
     public string? FirstRejection { get; private set; }
 
-    internal void Count(IngestReceipt receipt, int frames, int bytes)
+    public void Count(IngestReceipt receipt, int frames, int bytes)
     {
         lock (gate)
         {
-            (Acknowledged, BytesSent) = (Acknowledged + frames - receipt.Rejected.Count, BytesSent + bytes);
+            Acknowledged += frames - receipt.Rejected.Count;
+            BytesSent += bytes;
             if (receipt.Rejected is [var first, ..])
             {
                 Reject(receipt.Rejected.Count, first.Reason ?? "No reason was given.");
@@ -31,7 +32,7 @@ public sealed class Tally(Problems problems)
         }
     }
 
-    internal void Reject(int frames, string reason)
+    public void Reject(int frames, string reason)
     {
         lock (gate)
         {
@@ -42,7 +43,7 @@ public sealed class Tally(Problems problems)
         }
     }
 
-    internal void Drop(int frames, string cause)
+    public void Drop(int frames, string cause)
     {
         lock (gate)
         {

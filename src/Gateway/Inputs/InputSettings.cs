@@ -1,6 +1,4 @@
 using System.Text.Json.Serialization;
-using BsnCloud.Domain;
-using BsnCloud.Domain.Frames;
 using BsnCloud.Recordings;
 
 namespace BsnCloud.Gateway.Inputs;
@@ -11,10 +9,11 @@ public sealed record InputSettings
     public const string Text = "text";
     public const string WimocaBody = "wimoca-body";
     public const string WimocaBackbone = "wimoca-backbone";
+    public const int UsualBaud = 115_200;
 
     public string? Serial { get; init; }
 
-    public int Baud { get; init; } = 115_200;
+    public int Baud { get; init; } = UsualBaud;
 
     public bool Stdin { get; init; }
 
@@ -54,37 +53,19 @@ public sealed record InputSettings
     public IReadOnlyList<string>? Nodes { get; init; }
 
     [JsonIgnore]
-    public string Name => Serial ?? (Stdin ? "standard input" : $"topic {Topic}");
+    public string Name => this switch
+    {
+        { Serial: { } port } => port,
+        { Stdin: true } => "standard input",
+        _ => $"topic {Topic}",
+    };
+
+    /// <summary>The source may be a file that is read faster than it was recorded, and can be held back. A device cannot.</summary>
+    internal bool CanWait => Stdin;
+
+    /// <summary>For samples that name no subject, which are refused earlier when the input has none.</summary>
+    internal string RequiredSubject => Subject ?? throw new InvalidOperationException("The input has no subject.");
 
     internal RecordingOptions Csv =>
         new() { Columns = Columns, Placement = Placement, Unit = Unit, RateHz = RateHz, TimeUnit = TimeUnit, Nodes = Nodes };
-
-    internal void Check()
-    {
-        var problem = new[] { Serial is not null, Stdin, Broker is not null }.Count(given => given) != 1
-            ? "needs exactly one of serial, stdin and broker."
-            : Serial is "" || Baud <= 0 ? "needs the name of a serial port, and a baud rate above 0."
-            : Broker is not null && !IsBroker(Broker)
-                ? "needs a broker like mqtt://localhost:1883; a user name and password have settings of their own."
-            : string.IsNullOrEmpty(Topic) != (Broker is null) ? "needs a broker and a topic together."
-            : Format is not (Text or WimocaBody or WimocaBackbone)
-                ? $"has the format '{Format}'. Use {Text}, {WimocaBody} or {WimocaBackbone}."
-            : Subject is null && (Format != Text || Columns is not null) ? "needs a subject, because its samples name none."
-            : Subject is not null && FrameRules.CheckName(Subject, "subject") is { } badName ? $"has a bad subject: {badName}"
-            : NodeIds?.Any(node => node.Key is < 1 or > 14 || FrameRules.CheckName(node.Value ?? "", "node") is not null) == true
-                || NodeIds?.Values.Distinct().Count() < NodeIds?.Count ? "needs node ids from 1 to 14, each with a name of its own."
-            : null;
-        if (problem is not null)
-        {
-            throw new InputException($"An input {problem}");
-        }
-
-        // Each of these throws on a bad setting, which would otherwise show only when samples come.
-        _ = Placement is null ? null : Domain.Body.Placement.Require(Placement);
-        _ = AccelerationUnit.Detect(Name, [], "", Unit);
-        _ = Timing.Detect(Name, [0, 1], isDate: false, "", "", Csv);
-    }
-
-    private static bool IsBroker(string url) =>
-        Uri.TryCreate(url, UriKind.Absolute, out var address) && address is { Scheme: "mqtt" or "mqtts", Host.Length: > 0, UserInfo: "" };
 }

@@ -1,49 +1,58 @@
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
 using BsnCloud.Gateway.Agent;
-using BsnCloud.Gateway.Inputs.Text;
-using BsnCloud.Gateway.Inputs.Wimoca;
+using BsnCloud.Gateway.Inputs.Formats;
+using BsnCloud.Gateway.Inputs.Sources;
 using Microsoft.Extensions.Logging;
 
 namespace BsnCloud.Gateway.Inputs;
 
-/// <summary>Runs one source through its format, and says what it had to skip.</summary>
-internal sealed partial class LiveInput(
-    InputSettings settings, SteadyClock clock, Problems problems, ILogger log, Action<Frame, bool> deliver) : IDisposable
+/// <summary>Runs one source through its format, and says what it had to skip. <see cref="InputCatalog"/> has the kinds of both.</summary>
+internal sealed partial class LiveInput : IDisposable
 {
-    private const long QuietMs = 700;
-    private const long SilentMs = 60_000;
-    private const long MostAheadMs = 3000;
+    private static readonly TimeSpan WatchEvery = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan FlushAfter = TimeSpan.FromMilliseconds(700);
+    private static readonly TimeSpan ComplainAfter = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan MostAhead = TimeSpan.FromSeconds(3);
 
+    /// <summary>The source and the watch for silence take turns at the format.</summary>
     private readonly SemaphoreSlim turn = new(1);
     private readonly Harvest harvest = new();
-    private IStreamFormat format = null!;
-    private long heardMs = clock.NowMs;
+    private readonly InputSettings settings;
+    private readonly SteadyClock clock;
+    private readonly Problems problems;
+    private readonly ILogger log;
+    private readonly Action<DatedFrame> deliver;
+    private readonly IStreamFormat format;
+    private ElapsedTime heardAt;
+
+    public LiveInput(InputSettings settings, SteadyClock clock, Problems problems, ILogger log, Action<DatedFrame> deliver)
+    {
+        this.settings = settings;
+        this.clock = clock;
+        this.problems = problems;
+        this.log = log;
+        this.deliver = deliver;
+        format = InputCatalog.FormatOf(settings, () => clock.WallClockStep, harvest);
+        heardAt = clock.Host.ElapsedNow();
+    }
 
     public long Skipped { get; private set; }
 
     public string? FirstFault { get; private set; }
 
-    public static IStreamFormat FormatOf(InputSettings input, Func<long> systemStepMs, Harvest harvest) => input.Format switch
-    {
-        InputSettings.WimocaBody => new BodyMessages(input, harvest),
-        InputSettings.WimocaBackbone => new BackboneMessages(input, harvest),
-        _ => new TextFormat(input, systemStepMs, harvest),
-    };
-
     /// <summary>Ends at the end of standard input; any other source is opened again for as long as it takes.</summary>
-    public async Task RunAsync(Func<Stream> standardInput, CancellationToken stop)
+    public async Task RunAsync(Func<Stream> openStandardInput, CancellationToken stop)
     {
-        format = FormatOf(settings, () => clock.SystemStepMs, harvest);
+        var source = InputCatalog.SourceOf(settings, new SourceHost(problems, clock.Host, openStandardInput));
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var watching = WatchAsync(ended.Token);
-        Task FeedAsync(ReadOnlyMemory<byte> bytes) => InTurnAsync(() => format.Feed(bytes.Span, heardMs = clock.NowMs), stop);
-        Task FeedMessageAsync(ReadOnlyMemory<byte> bytes) => InTurnAsync(() => format.FeedMessage(bytes.Span, heardMs = clock.NowMs), stop);
         try
         {
-            await (settings.Serial is not null ? SerialSource.RunAsync(settings, FeedAsync, problems, stop)
-                : settings.Broker is not null ? BrokerSource.RunAsync(settings, FeedMessageAsync, problems, stop)
-                : ReadToEndAsync(standardInput(), FeedAsync, stop));
-            await FeedMessageAsync(default);
+            await source.RunAsync(bytes => InTurnAsync(() => Hear(bytes.Span, source.DeliversMessages), stop), stop);
+
+            // An empty message ends a last line that has no line break.
+            await InTurnAsync(() => Hear([], isMessage: true), stop);
         }
         finally
         {
@@ -55,62 +64,59 @@ internal sealed partial class LiveInput(
 
     public void Dispose() => turn.Dispose();
 
-    private static async Task ReadToEndAsync(Stream stream, Func<ReadOnlyMemory<byte>, Task> feed, CancellationToken stop)
-    {
-        // A read of the console cannot be cancelled, only abandoned.
-        var buffer = new byte[16 << 10];
-        while (await stream.ReadAsync(buffer, stop).AsTask().WaitAsync(stop) is var count and > 0)
-        {
-            await feed(buffer.AsMemory(0, count));
-        }
-    }
-
     [LoggerMessage(EventId = 710, Level = LogLevel.Information, Message = "{Input}: {Found}")]
     private static partial void Detected(ILogger log, string input, string found);
 
-    private async Task WatchAsync(CancellationToken stop)
+    private void Hear(ReadOnlySpan<byte> bytes, bool isMessage)
     {
-        using var timer = new PeriodicTimer(TimeSpan.FromMilliseconds(250), clock.Time);
-        while (await timer.WaitForNextTickAsync(stop))
+        heardAt = clock.Host.ElapsedNow();
+        if (isMessage)
         {
-            await InTurnAsync(FlushIfQuiet, stop);
+            format.FeedMessage(bytes, clock.Now);
+        }
+        else
+        {
+            format.Feed(bytes, clock.Now);
         }
     }
 
-    private void FlushIfQuiet()
+    private async Task WatchAsync(CancellationToken stop)
     {
-        var quietMs = clock.NowMs - heardMs;
-        if (quietMs > QuietMs)
+        using var timer = new PeriodicTimer(WatchEvery, clock.Host);
+        while (await timer.WaitForNextTickAsync(stop))
+        {
+            await InTurnAsync(NoticeSilence, stop);
+        }
+    }
+
+    private void NoticeSilence()
+    {
+        var silence = clock.Host.ElapsedNow() - heardAt;
+        if (silence > FlushAfter)
         {
             format.Flush();
         }
 
-        if (quietMs > SilentMs)
+        var topic = $"silent {settings.Name}";
+        if (silence > ComplainAfter)
         {
-            problems.Raise($"silent {settings.Name}", $"Nothing has come from {settings.Name} for {quietMs / 60_000} min.");
+            problems.Raise(topic, $"Nothing has come from {settings.Name} for {(long)silence.TotalMinutes} min.");
         }
         else
         {
-            problems.Clear($"silent {settings.Name}", $"Data is coming from {settings.Name} again.");
+            problems.Clear(topic, $"Data is coming from {settings.Name} again.");
         }
     }
 
+    /// <summary>Does some work on the format, and passes on what that has yielded.</summary>
     private async Task InTurnAsync(Action work, CancellationToken stop)
     {
         await turn.WaitAsync(CancellationToken.None);
         try
         {
             work();
-            Tell();
-            foreach (var (frame, onOwnClock) in harvest.Frames)
-            {
-                if (onOwnClock && frame.EndMs > clock.NowMs + MostAheadMs && !await CatchUpAsync(frame, stop))
-                {
-                    break;
-                }
-
-                deliver(frame, onOwnClock);
-            }
+            TellNotesAndFaults();
+            await DeliverFramesAsync(stop);
         }
         finally
         {
@@ -119,27 +125,45 @@ internal sealed partial class LiveInput(
         }
     }
 
-    /// <summary>Holds a piped file back to real time; a device cannot be held back. False when the gateway stops meanwhile.</summary>
-    private async Task<bool> CatchUpAsync(Frame frame, CancellationToken stop)
+    private async Task DeliverFramesAsync(CancellationToken stop)
     {
-        if (!settings.Stdin || settings.LocalClock)
+        var canHoldBack = settings.CanWait && !settings.LocalClock;
+        foreach (var dated in harvest.Frames)
         {
-            problems.Raise(
-                $"ahead {settings.Name}",
-                $"The samples of {settings.Name} run ahead of the clock. Check the rate.",
-                TimeSpan.FromMinutes(1));
-            return true;
-        }
+            var isAhead = dated.OnOwnClock && dated.Frame.End > clock.Now.AsMeasured() + MostAhead;
+            if (isAhead && canHoldBack)
+            {
+                await HoldBackAsync(dated.Frame, stop);
+                if (stop.IsCancellationRequested)
+                {
+                    return;
+                }
+            }
+            else if (isAhead)
+            {
+                var text = $"The samples of {settings.Name} run ahead of the clock. Check the rate.";
+                problems.Raise($"ahead {settings.Name}", text, TimeSpan.FromMinutes(1));
+            }
 
-        await clock.UntilAsync(frame.EndMs - MostAheadMs, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        heardMs = clock.NowMs;
-        return !stop.IsCancellationRequested;
+            deliver(dated);
+        }
     }
 
-    private void Tell()
+    /// <summary>Holds a piped file back to real time. The wait does not count as silence.</summary>
+    private async Task HoldBackAsync(Frame frame, CancellationToken stop)
+    {
+        await clock.UntilAsync(frame.End - MostAhead, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        heardAt = clock.Host.ElapsedNow();
+    }
+
+    private void TellNotesAndFaults()
     {
         var name = settings.Name;
-        harvest.Notes.ConvertAll(Problems.Printable).ForEach(note => Detected(log, name, note));
+        foreach (var note in harvest.Notes.Select(Problems.Printable))
+        {
+            Detected(log, name, note);
+        }
+
         if (harvest.Faults is [var fault, ..])
         {
             Skipped += harvest.Faults.Count;

@@ -12,13 +12,18 @@ public sealed partial class GatewayRun : IAsyncDisposable
     private readonly Dictionary<string, SubjectRoute> routes = [];
     private readonly SpoolFolder? folder;
 
-    private GatewayRun(GatewaySettings settings, SpoolFolder? folder, GatewayAgent? agent, ILogger log, TimeProvider time)
+    private GatewayRun(GatewaySettings settings, SpoolFolder? folder, GatewayAgent? agent, ILogger log, TimeProvider clock)
     {
-        (Settings, this.folder, Agent, Log) = (settings, folder, agent, log);
-        (Clock, Problems) = (agent?.Clock ?? new SteadyClock(time), agent?.Problems ?? new Problems(log, time));
+        this.folder = folder;
+        Settings = settings;
+        Agent = agent;
+        Log = log;
+        Clock = agent?.Clock ?? new SteadyClock(clock);
+        Problems = agent?.Problems ?? new Problems(log, clock);
     }
 
-    public GatewayAgent? Agent { get; }
+    /// <summary>Null for a gateway that only decodes.</summary>
+    internal GatewayAgent? Agent { get; }
 
     internal GatewaySettings Settings { get; }
 
@@ -30,39 +35,30 @@ public sealed partial class GatewayRun : IAsyncDisposable
 
     /// <param name="output">Takes the local decoders' JSON lines.</param>
     /// <exception cref="InputException">The settings are wrong.</exception>
-    public static async Task<GatewayRun> StartAsync(GatewaySettings settings, TextWriter output, ILogger log, TimeProvider time)
+    public static async Task<GatewayRun> StartAsync(GatewaySettings settings, TextWriter output, ILogger log, TimeProvider clock)
     {
         settings.Check();
-        var uplink = settings.Uplink();
-        var folder = uplink is null ? null : settings.ClaimSpool();
-        GatewayRun? run = null;
+        var run = StartAgent(settings, log, clock);
         try
         {
-            run = new GatewayRun(settings, folder, uplink is null ? null : new GatewayAgent(uplink, folder!, log, time), log, time);
-            var lines = TextWriter.Synchronized(output);
-            foreach (var subject in settings.Subjects)
-            {
-                run.routes[subject.Id] = new SubjectRoute(subject, run.Agent, run.Clock, run.Problems, lines);
-            }
-
-            if (run.Agent?.Health.SpoolFrames is { } waiting && (waiting > 0 || settings.Inputs.Count > 0))
-            {
-                Started(log, folder!.Path, waiting);
-            }
-
+            run.AddRoutes(TextWriter.Synchronized(output));
+            run.AnnounceSpool();
             return run;
         }
         catch
         {
-            await (run?.DisposeAsync() ?? default);
-            folder?.Dispose();
+            await run.DisposeAsync();
             throw;
         }
     }
 
     public async ValueTask DisposeAsync()
     {
-        await (Agent?.DisposeAsync() ?? default);
+        if (Agent is not null)
+        {
+            await Agent.DisposeAsync();
+        }
+
         folder?.Dispose();
     }
 
@@ -78,11 +74,19 @@ public sealed partial class GatewayRun : IAsyncDisposable
         }
     }
 
-    internal void FinishSubjects(bool onlyIfQuiet = false)
+    internal void FinishSubjects()
     {
         foreach (var route in routes.Values)
         {
-            route.Finish(onlyIfQuiet);
+            route.Finish();
+        }
+    }
+
+    internal void FinishQuietSubjects()
+    {
+        foreach (var route in routes.Values)
+        {
+            route.FinishIfQuiet();
         }
     }
 
@@ -91,20 +95,45 @@ public sealed partial class GatewayRun : IAsyncDisposable
     internal async Task CompleteAsync(CancellationToken cancellation)
     {
         FinishSubjects();
-        if (Agent is not { Tally: var tally })
+        if (Agent is null)
         {
             return;
         }
 
         await Agent.DrainAsync(cancellation);
-        if (tally.Rejected + tally.Dropped > 0)
+        var tally = Agent.Tally;
+        if (tally.Rejected > 0)
         {
-            throw new InputException(tally.Rejected > 0
-                ? $"{tally.Rejected} of {tally.Rejected + tally.Acknowledged} frames were rejected: {tally.FirstRejection}"
-                : $"{tally.Dropped} frames were lost from the spool, and {tally.Acknowledged} were acknowledged.");
+            var answered = tally.Rejected + tally.Acknowledged;
+            throw new InputException($"{tally.Rejected} of {answered} frames were rejected: {tally.FirstRejection}");
+        }
+
+        if (tally.Dropped > 0)
+        {
+            throw new InputException($"{tally.Dropped} frames were lost from the spool, and {tally.Acknowledged} were acknowledged.");
         }
 
         Completed(Log, tally.Acknowledged, tally.BytesSent);
+    }
+
+    private static GatewayRun StartAgent(GatewaySettings settings, ILogger log, TimeProvider clock)
+    {
+        var options = settings.ToAgentOptions();
+        if (options is null)
+        {
+            return new GatewayRun(settings, folder: null, agent: null, log, clock);
+        }
+
+        var folder = settings.ClaimSpool();
+        try
+        {
+            return new GatewayRun(settings, folder, GatewayAgent.Start(options, folder, log, clock), log, clock);
+        }
+        catch
+        {
+            folder.Dispose();
+            throw;
+        }
     }
 
     [LoggerMessage(EventId = 720, Level = LogLevel.Information, Message = "The spool is {Folder}, with {Frames} frames waiting.")]
@@ -112,4 +141,27 @@ public sealed partial class GatewayRun : IAsyncDisposable
 
     [LoggerMessage(EventId = 721, Level = LogLevel.Information, Message = "All {Frames} frames were acknowledged ({Bytes} bytes).")]
     private static partial void Completed(ILogger log, long frames, long bytes);
+
+    private void AddRoutes(TextWriter output)
+    {
+        foreach (var subject in Settings.Subjects)
+        {
+            routes[subject.Id] = new SubjectRoute(subject, Agent, Clock, Problems, output);
+        }
+    }
+
+    /// <summary>An empty spool for a replay is not worth a line.</summary>
+    private void AnnounceSpool()
+    {
+        if (Agent is null || folder is null)
+        {
+            return;
+        }
+
+        var waiting = Agent.Health.SpoolFrames;
+        if (waiting > 0 || Settings.Inputs.Count > 0)
+        {
+            Started(Log, folder.Path, waiting);
+        }
+    }
 }

@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
 using BsnCloud.Domain;
-using BsnCloud.Domain.Body;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Gateway.Agent;
 using BsnCloud.Gateway.Inputs;
@@ -9,28 +8,14 @@ using BsnCloud.Gateway.Spooling;
 
 namespace BsnCloud.Gateway.Running;
 
-/// <summary>What the gateway does with one subject's frames, beyond sending them.</summary>
-public sealed record SubjectSettings
-{
-    public required string Id { get; init; }
-
-    /// <summary>Send the bottom layer's states of <c>layered-hmm</c> in place of samples.</summary>
-    public bool Edge { get; init; }
-
-    /// <summary>The decoder to run on the gateway, whose results are printed.</summary>
-    public string? Decoder { get; init; }
-
-    /// <summary>A file with the person's own model, for the decoder and for edge mode.</summary>
-    public string? Model { get; init; }
-
-    public string Mounting { get; init; } = "body";
-
-    public IReadOnlyList<NodeSetup> Nodes { get; init; } = [];
-}
-
 /// <summary>The configuration file, and what the flags of <c>bsn gateway</c> come to.</summary>
 public sealed record GatewaySettings
 {
+    private const int BytesPerMebibyte = 1 << 20;
+    private const double SmallestSpoolMb = 0.1;
+    private const double LargestSpoolMb = 1 << 20;
+    private const int SpoolNameBytes = 6;
+
     public string? Server { get; init; }
 
     public string? Key { get; init; }
@@ -41,56 +26,109 @@ public sealed record GatewaySettings
 
     public string? Spool { get; init; }
 
-    public double SpoolLimitMb { get; init; } = AgentOptions.DefaultSpoolLimitBytes >> 20;
+    public double SpoolLimitMb { get; init; } = AgentOptions.DefaultSpoolLimitBytes / BytesPerMebibyte;
 
     public IReadOnlyList<SubjectSettings> Subjects { get; init; } = [];
 
     public IReadOnlyList<InputSettings> Inputs { get; init; } = [];
 
     /// <summary>Null for a gateway that only decodes.</summary>
-    internal AgentOptions? Uplink() => Server is null ? null : new AgentOptions(Server, Key ?? File.ReadAllText(KeyFile!))
+    internal AgentOptions? ToAgentOptions()
     {
-        CertificateAuthority = Ca,
-        SpoolLimitBytes = (long)(SpoolLimitMb * (1 << 20)),
-    };
+        if (Server is null)
+        {
+            return null;
+        }
+
+        return new AgentOptions(Server, ReadKey())
+        {
+            CertificateAuthority = Ca,
+            SpoolLimitBytes = (long)(SpoolLimitMb * BytesPerMebibyte),
+        };
+    }
 
     /// <summary>
     /// Without a setting, a live gateway finds its last spool by its server and inputs, and a replay needs none that lasts.
     /// </summary>
     internal SpoolFolder ClaimSpool()
     {
-        if (Spool is not null || Inputs.Count == 0)
+        if (Spool is not null)
         {
-            return Spool is null ? SpoolFolder.Temporary() : SpoolFolder.Claim(Spool);
+            return SpoolFolder.Claim(Spool);
         }
 
+        if (Inputs.Count == 0)
+        {
+            return SpoolFolder.Temporary();
+        }
+
+        var identity = string.Join('\n', Inputs.Select(input => $"{input.Name} {input.Subject}").Prepend(Server));
+        var name = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(identity)), 0, SpoolNameBytes);
         var home = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
-        var identity = SHA256.HashData(
-            Encoding.UTF8.GetBytes(string.Join('\n', Inputs.Select(input => $"{input.Name} {input.Subject}").Prepend(Server))));
-        return SpoolFolder.ClaimFirstFree(Path.Combine(home, "bsn", "spool", Convert.ToHexStringLower(identity, 0, 6)));
+        return SpoolFolder.ClaimFirstFree(Path.Combine(home, "bsn", "spool", name));
     }
 
+    /// <exception cref="InputException">A setting is wrong.</exception>
     internal void Check()
     {
-        var problem = Server is null && !Subjects.Any(subject => subject.Decoder is not null)
-            ? "Give --server to send frames, or --decoder to decode them here."
-            : Server is not null && (Key ?? KeyFile) is null or "" ? "Give the key with --key, --key-file or BSN_KEY."
-            : SpoolLimitMb is not (>= 0.1 and <= 1 << 20) ? "The spool's limit must be from 0.1 to 1048576 MiB."
-            : Subjects.Select(subject => FrameRules.CheckName(subject.Id, "subject"))
-                .FirstOrDefault(error => error is not null) is { } badName ? badName
-            : Subjects.CountBy(subject => subject.Id).FirstOrDefault(count => count.Value > 1).Key is { } twice
-                ? $"The subject '{twice}' is listed twice."
-            : Inputs.CountBy(input => $"{input.Name} {input.Broker}".TrimEnd()).FirstOrDefault(count => count.Value > 1).Key is { } shared
-                ? $"Two inputs read {shared}."
-            : null;
         foreach (var input in Inputs)
         {
-            input.Check();
+            InputRules.Check(input);
         }
 
-        if (problem is not null)
+        CheckDestination();
+        CheckSubjectIds();
+        if (FirstRepeated(Inputs.Select(input => $"{input.Name} {input.Broker}".TrimEnd())) is { } source)
         {
-            throw new InputException(problem);
+            throw new InputException($"Two inputs read {source}.");
+        }
+    }
+
+    private static string? FirstRepeated(IEnumerable<string> names) =>
+        names.CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key;
+
+    private string ReadKey()
+    {
+        if (Key is not null)
+        {
+            return Key;
+        }
+
+        return KeyFile is null ? "" : File.ReadAllText(KeyFile);
+    }
+
+    private void CheckDestination()
+    {
+        var decodesHere = Subjects.Any(subject => subject.Decoder is not null);
+        if (Server is null && !decodesHere)
+        {
+            throw new InputException("Give --server to send frames, or --decoder to decode them here.");
+        }
+
+        if (Server is not null && string.IsNullOrEmpty(Key ?? KeyFile))
+        {
+            throw new InputException("Give the key with --key, --key-file or BSN_KEY.");
+        }
+
+        if (SpoolLimitMb is not (>= SmallestSpoolMb and <= LargestSpoolMb))
+        {
+            throw new InputException("The spool's limit must be from 0.1 to 1048576 MiB.");
+        }
+    }
+
+    private void CheckSubjectIds()
+    {
+        foreach (var subject in Subjects)
+        {
+            if (FrameRules.CheckName(subject.Id, "subject") is { } error)
+            {
+                throw new InputException(error);
+            }
+        }
+
+        if (FirstRepeated(Subjects.Select(subject => subject.Id)) is { } id)
+        {
+            throw new InputException($"The subject '{id}' is listed twice.");
         }
     }
 }

@@ -1,31 +1,25 @@
 using BsnCloud.Domain;
+using BsnCloud.Domain.Time;
 using BsnCloud.Gateway.Inputs;
 
 namespace BsnCloud.Gateway.Running;
 
+/// <summary>A run whose frames come from live inputs.</summary>
 public static class Listening
 {
+    private static readonly TimeSpan WatchEvery = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan LastWords = TimeSpan.FromSeconds(3);
 
     /// <summary>Reads the inputs until it is stopped, or until standard input ends when that is the only one.</summary>
     /// <exception cref="InputException">Standard input has ended, and some of it was skipped or rejected.</exception>
-    public static async Task ListenAsync(this GatewayRun run, Func<Stream> standardInput, CancellationToken stop)
+    public static async Task ListenAsync(this GatewayRun run, Func<Stream> openStandardInput, CancellationToken stop)
     {
-        var inputs = run.Settings.Inputs.Select(settings => new LiveInput(settings, run.Clock, run.Problems, run.Log, run.Deliver))
-            .ToList();
+        var inputs = run.Settings.Inputs.Select(settings => CreateInput(run, settings)).ToList();
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var reading = inputs.ConvertAll(input => Task.Run(() => input.RunAsync(standardInput, ending.Token), CancellationToken.None));
-        List<Task> running = [.. reading, WatchAsync(run, ending.Token), .. run.Agent is null ? [] : new[] { run.Agent.Sending }];
+        var reading = inputs.ConvertAll(input => Task.Run(() => input.RunAsync(openStandardInput, ending.Token), CancellationToken.None));
         try
         {
-            // A fault in any part ends the run, so that a supervisor can start it again.
-            while (running.Exists(reading.Contains))
-            {
-                var ended = await Task.WhenAny(running);
-                running.Remove(ended);
-                await ended;
-            }
-
+            await UntilAllIsReadAsync(run, reading, ending.Token);
             await run.CompleteAsync(stop);
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
@@ -47,12 +41,32 @@ public static class Listening
         }
     }
 
+    private static LiveInput CreateInput(GatewayRun run, InputSettings settings) =>
+        new(settings, run.Clock, run.Problems, run.Log, dated => run.Deliver(dated.Frame, dated.OnOwnClock));
+
+    /// <summary>A fault in any part ends the run, so that a supervisor can start it again.</summary>
+    private static async Task UntilAllIsReadAsync(GatewayRun run, List<Task> reading, CancellationToken stop)
+    {
+        List<Task> running = [.. reading, WatchAsync(run, stop)];
+        if (run.Agent is not null)
+        {
+            running.Add(run.Agent.Sending);
+        }
+
+        while (running.Exists(reading.Contains))
+        {
+            var ended = await Task.WhenAny(running);
+            running.Remove(ended);
+            await ended;
+        }
+    }
+
     private static async Task WatchAsync(GatewayRun run, CancellationToken stop)
     {
-        using var timer = new PeriodicTimer(TimeSpan.FromMilliseconds(500), run.Clock.Time);
+        using var timer = new PeriodicTimer(WatchEvery, run.Clock.Host);
         while (await timer.WaitForNextTickAsync(stop))
         {
-            run.FinishSubjects(onlyIfQuiet: true);
+            run.FinishQuietSubjects();
         }
     }
 
@@ -60,7 +74,10 @@ public static class Listening
     private static async Task SendTheRestAsync(GatewayRun run)
     {
         run.FinishSubjects();
-        using var patience = new CancellationTokenSource(LastWords);
-        await (run.Agent?.DrainAsync(patience.Token) ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (run.Agent is not null)
+        {
+            using var deadline = new Deadline(LastWords, run.Clock.Host, CancellationToken.None);
+            await run.Agent.DrainAsync(deadline.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
     }
 }

@@ -9,16 +9,19 @@ using BsnCloud.Recognition;
 namespace BsnCloud.Gateway.Running;
 
 /// <summary>Decodes one subject on the gateway, and prints a JSON line for each change of posture and each fall.</summary>
-/// <param name="correctionMs">What to add to the frames' times for printing.</param>
-internal sealed class LocalDecoder(string subject, RecognizerSettings settings, TextWriter output, Func<long> correctionMs)
-    : IRecognitionSink
+/// <param name="onServerClock">Corrects the frames' times for printing.</param>
+internal sealed class LocalDecoder(
+    string subject, RecognizerSettings settings, TextWriter output, Func<MeasuredTime, MeasuredTime> onServerClock) : IRecognitionSink
 {
+    /// <summary>Stands for the sender of a frame that holds only links.</summary>
+    private const string NoNode = "";
+
     /// <summary>How long a node that sends frames of its own is waited for.</summary>
-    private const long WaitMs = 2000;
+    private static readonly TimeSpan Wait = TimeSpan.FromSeconds(2);
 
     private readonly Recognizer recognizer = new(settings);
     private readonly List<Frame> pending = [];
-    private readonly Dictionary<string, long> heardUntilMs = [];
+    private readonly Dictionary<string, MeasuredTime> heardUntil = [];
     private LabelledSpan last;
 
     /// <summary>What the decoder needs and lacks.</summary>
@@ -26,37 +29,33 @@ internal sealed class LocalDecoder(string subject, RecognizerSettings settings, 
 
     public void Add(Frame frame)
     {
-        pending.Insert(pending.FindLastIndex(earlier => earlier.StartMs <= frame.StartMs) + 1, frame);
-        var isFirst = heardUntilMs.Count == 0;
-        foreach (var source in frame.Nodes.Select(node => node.Node).DefaultIfEmpty(""))
-        {
-            heardUntilMs[source] = Math.Max(frame.EndMs, heardUntilMs.GetValueOrDefault(source));
-        }
+        var lastEarlier = pending.FindLastIndex(other => other.Start <= frame.Start);
+        pending.Insert(lastEarlier + 1, frame);
 
-        foreach (var silent in heardUntilMs.Where(heard => heard.Value < frame.StartMs - WaitMs).ToList())
-        {
-            heardUntilMs.Remove(silent.Key);
-        }
-
-        recognizer.Advance(pending, isFirst ? frame.StartMs : heardUntilMs.Values.Min(), this);
+        // At first it is not known which other nodes will send, so nothing is decoded yet.
+        var isFirst = heardUntil.Count == 0;
+        NoteSenders(frame);
+        var completeUntil = isFirst ? frame.Start : heardUntil.Values.Min();
+        recognizer.Advance(pending, completeUntil, this);
     }
 
     public void Finish()
     {
         recognizer.Finish(pending, this);
         recognizer.Rewind();
-        heardUntilMs.Clear();
+        heardUntil.Clear();
     }
 
     public void OnPosture(LabelledSpan span)
     {
-        if (span.Label != last.Label || span.StartMs - last.EndMs > WaitMs)
+        var followsGap = span.Start - last.End > Wait;
+        if (span.Label != last.Label || followsGap)
         {
             Print(new
             {
                 subject,
                 type = "posture",
-                since = TimeOf(span.StartMs),
+                since = TimeOf(span.Start),
                 posture = span.Label,
                 confidence = Math.Round(span.Confidence, 2),
             });
@@ -66,23 +65,38 @@ internal sealed class LocalDecoder(string subject, RecognizerSettings settings, 
     }
 
     public void OnFall(Fall fall) =>
-        Print(new { subject, type = "alert", kind = "fall", at = TimeOf(fall.AtMs), raisedAt = TimeOf(fall.DecidedAtMs) });
+        Print(new { subject, type = "alert", kind = "fall", at = TimeOf(fall.At), raisedAt = TimeOf(fall.DecidedAt) });
 
-    public void OnGotUp(MeasuredTime fallAtMs, MeasuredTime atMs) => Print(new { subject, type = "got_up", fallAt = TimeOf(fallAtMs), at = TimeOf(atMs) });
+    public void OnGotUp(MeasuredTime fallAt, MeasuredTime at) =>
+        Print(new { subject, type = "got_up", fallAt = TimeOf(fallAt), at = TimeOf(at) });
 
     public void OnBout(LabelledSpan span)
     {
     }
 
-    public void OnSteps(MeasuredTime atMs, int steps)
+    public void OnSteps(MeasuredTime at, int steps)
     {
     }
 
-    public void OnTrunk(MeasuredTime atMs, Vector3 up)
+    public void OnTrunk(MeasuredTime at, Vector3 up)
     {
     }
 
-    private DateTime TimeOf(long ms) => DateTimeOffset.FromUnixTimeMilliseconds(ms + correctionMs()).UtcDateTime;
+    /// <summary>Notes how far the frame's nodes have been heard, and stops waiting for those that have fallen silent.</summary>
+    private void NoteSenders(Frame frame)
+    {
+        foreach (var node in frame.Nodes.Select(signal => signal.Node).DefaultIfEmpty(NoNode))
+        {
+            heardUntil[node] = MeasuredTime.Max(frame.End, heardUntil.GetValueOrDefault(node));
+        }
+
+        foreach (var silent in heardUntil.Where(heard => heard.Value < frame.Start - Wait).ToList())
+        {
+            heardUntil.Remove(silent.Key);
+        }
+    }
+
+    private DateTime TimeOf(MeasuredTime time) => onServerClock(time).ToDateTimeOffset().UtcDateTime;
 
     private void Print<T>(T line)
     {

@@ -4,6 +4,7 @@ using BsnCloud.Domain;
 
 namespace BsnCloud.Gateway.Running;
 
+/// <summary>Reads the file that <c>--config</c> names.</summary>
 public static class SettingsFile
 {
     private static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
@@ -19,27 +20,13 @@ public static class SettingsFile
     /// <summary>Paths in the file are relative to the file.</summary>
     public static GatewaySettings Read(string path)
     {
-        GatewaySettings? settings;
-        try
-        {
-            settings = JsonSerializer.Deserialize<GatewaySettings>(File.ReadAllText(path), Options);
-        }
-        catch (JsonException failure)
-        {
-            throw new InputException($"{path}, line {failure.LineNumber + 1}, at {failure.Path}: {CauseOf(failure.Message)}", failure);
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InputException($"Cannot read the configuration file {path}: {failure.Message}", failure);
-        }
-
-        if (settings is null || settings.Inputs.Contains(null)
-            || settings.Subjects.Any(subject => subject is null || subject.Nodes.Contains(null)))
+        var settings = Parse(path);
+        if (settings is null || ListsNull(settings))
         {
             throw new InputException($"{path}: null stands where an object is needed.");
         }
 
-        var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        var folder = Path.GetDirectoryName(Path.GetFullPath(path)) ?? "";
         string? Near(string? file) => file is null ? null : Path.Combine(folder, file);
         return settings with
         {
@@ -51,14 +38,47 @@ public static class SettingsFile
         };
     }
 
+    private static GatewaySettings? Parse(string path)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<GatewaySettings>(File.ReadAllText(path), Options);
+        }
+        catch (JsonException failure)
+        {
+            throw new InputException($"{path}, line {failure.LineNumber + 1}, at {failure.Path}: {CauseOf(failure.Message)}", failure);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"Cannot read the configuration file {path}: {failure.Message}", failure);
+        }
+    }
+
+    /// <summary>The serializer respects what may be null in properties, but not in lists.</summary>
+    private static bool ListsNull(GatewaySettings settings) =>
+        settings.Inputs.Contains(null) || settings.Subjects.Any(subject => subject is null || subject.Nodes.Contains(null));
+
     /// <summary>The serializer speaks of .NET types, and may quote the rest of the file with the key in it.</summary>
     private static string CauseOf(string message)
     {
         bool Says(string words) => message.Contains(words, StringComparison.OrdinalIgnoreCase);
-        return Says("could not be mapped") ? "there is no such setting."
-            : Says("missing required") ? $"a setting is missing:{message[(message.LastIndexOf(':') + 1)..]}"
-            : Says("duplicate") ? "the setting is given twice."
-            : Says("could not be converted") || Says("null") && !Says("literal") ? "the value is of the wrong kind."
-            : "this is not valid JSON.";
+        if (Says("could not be mapped"))
+        {
+            return "there is no such setting.";
+        }
+
+        if (Says("missing required"))
+        {
+            var names = message[(message.LastIndexOf(':') + 1)..];
+            return $"a setting is missing:{names}";
+        }
+
+        if (Says("duplicate"))
+        {
+            return "the setting is given twice.";
+        }
+
+        var isMisplacedNull = Says("null") && !Says("literal");
+        return Says("could not be converted") || isMisplacedNull ? "the value is of the wrong kind." : "this is not valid JSON.";
     }
 }

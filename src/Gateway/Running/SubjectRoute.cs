@@ -1,7 +1,6 @@
-using BsnCloud.Domain;
 using BsnCloud.Domain.Body;
 using BsnCloud.Domain.Frames;
-using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 using BsnCloud.Gateway.Agent;
 using BsnCloud.Recognition;
 using BsnCloud.Recognition.Methods.Layered;
@@ -11,8 +10,9 @@ namespace BsnCloud.Gateway.Running;
 /// <summary>Takes one subject's frames through the local decoder and edge mode, as configured, to the agent.</summary>
 internal sealed class SubjectRoute
 {
-    private const long QuietMs = 3000;
-    private const long MostAheadMs = 300_000;
+    /// <summary>How long the next frame may be overdue before what is open gets decided without it.</summary>
+    private static readonly TimeSpan QuietAfter = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan MostAhead = TimeSpan.FromMinutes(5);
 
     private readonly Lock gate = new();
     private readonly string id;
@@ -21,86 +21,124 @@ internal sealed class SubjectRoute
     private readonly Problems problems;
     private readonly LocalDecoder? decoder;
     private readonly EdgeEncoder? edge;
-    private bool onOwnClock;
-    private long? quietAtMs;
+    private bool lastWasOnOwnClock;
+
+    /// <summary>Null while nothing is open.</summary>
+    private ElapsedTime? quietAt;
 
     public SubjectRoute(SubjectSettings subject, GatewayAgent? agent, SteadyClock clock, Problems problems, TextWriter output)
     {
-        (id, this.agent, this.clock, this.problems) = (subject.Id, agent, clock, problems);
-        Mounting.Parse(subject.Mounting);
-        foreach (var node in subject.Nodes)
+        subject.Check();
+        id = subject.Id;
+        this.agent = agent;
+        this.clock = clock;
+        this.problems = problems;
+
+        var layout = new BodyLayout(subject.Mounting, subject.Nodes);
+        var model = subject.Model is null ? null : File.ReadAllBytes(subject.Model);
+        if (subject.Edge)
         {
-            Placement.Require(node.Placement);
-            Mounting.Parse(node.Mounting ?? subject.Mounting);
+            edge = new EdgeEncoder(id, layout, model);
         }
 
-        if (subject.Model is not null
-            && (subject.Edge ? subject.Decoder is not (null or DecoderName.LayeredHmm) : subject.Decoder is null or DecoderName.Default))
+        if (subject.Decoder is not null)
         {
-            throw new InputException(
-                $"The model of '{id}' must be either for edge mode and layered-hmm, or for a decoder other than the default.");
+            var settings = new RecognizerSettings { Decoder = subject.Decoder, Layout = layout, Model = model };
+            decoder = new LocalDecoder(id, settings, output, time => OnServerClock(time, lastWasOnOwnClock));
         }
-
-        var (layout, model) =
-            (new BodyLayout(subject.Mounting, subject.Nodes), subject.Model is null ? null : File.ReadAllBytes(subject.Model));
-        edge = subject.Edge ? new EdgeEncoder(id, layout, model) : null;
-        decoder = subject.Decoder is null
-            ? null
-            : new LocalDecoder(
-                id,
-                new RecognizerSettings { Decoder = subject.Decoder, Layout = layout, Model = model },
-                output,
-                () => CorrectionMs(onOwnClock));
     }
 
-    public void Add(Frame frame, bool isOnOwnClock)
+    public void Add(Frame frame, bool onOwnClock)
     {
         lock (gate)
         {
-            // A frame from the future would carry the decoders past all that follows. The service rejects it and says why.
-            if (FrameRules.Check(frame) is not null
-                || frame.StartMs + CorrectionMs(isOnOwnClock) > clock.NowMs + CorrectionMs(true) + MostAheadMs)
+            if (WhyUndecodable(frame, onOwnClock) is { } reason)
             {
-                problems.Raise(
-                    $"undecoded {id}",
-                    $"A frame of '{id}' was not decoded here: {FrameRules.Check(frame) ?? "it lies in the future."}",
-                    TimeSpan.FromMinutes(10));
-                agent?.Add(frame, isOnOwnClock);
+                // The agent or the service rejects it, and counts it.
+                problems.Raise($"undecoded {id}", $"A frame of '{id}' was not decoded here: {reason}", TimeSpan.FromMinutes(10));
+                agent?.Add(frame, onOwnClock);
                 return;
             }
 
-            (onOwnClock, quietAtMs) = (isOnOwnClock, clock.NowMs + QuietMs + frame.EndMs - frame.StartMs);
-            Send(edge is not null && frame.Nodes.Any(node => node.Acceleration is not null) ? edge.Add(frame) : [frame]);
-            decoder?.Add(frame);
-            if (decoder?.MissingNodes is [_, ..] missing)
-            {
-                problems.Raise(
-                    $"nodes {id}", $"The decoder of '{id}' needs these nodes: {string.Join(", ", missing)}.", TimeSpan.FromMinutes(1));
-            }
+            lastWasOnOwnClock = onOwnClock;
+            var nextFrameDueAt = clock.Host.ElapsedNow() + (frame.End - frame.Start);
+            quietAt = nextFrameDueAt + QuietAfter;
+            Send(Encode(frame));
+            Decode(frame);
         }
     }
 
-    /// <summary>Decides what is still open, so that a fall is not held back by the silence after it.</summary>
-    public void Finish(bool onlyIfQuiet)
+    /// <summary>Keeps a fall from being held back by the silence after it.</summary>
+    public void FinishIfQuiet()
     {
         lock (gate)
         {
-            if (quietAtMs is not null && (!onlyIfQuiet || clock.NowMs >= quietAtMs))
+            if (quietAt is { } due && clock.Host.ElapsedNow() >= due)
             {
-                quietAtMs = null;
-                Send(edge?.Finish() ?? []);
-                decoder?.Finish();
+                Finish();
             }
         }
     }
 
-    private long CorrectionMs(bool applies) => applies ? agent?.CorrectionMs ?? 0 : 0;
+    /// <summary>Decides what is still open.</summary>
+    public void Finish()
+    {
+        lock (gate)
+        {
+            if (quietAt is null)
+            {
+                return;
+            }
+
+            quietAt = null;
+            Send(edge?.Finish() ?? []);
+            decoder?.Finish();
+        }
+    }
+
+    private string? WhyUndecodable(Frame frame, bool onOwnClock)
+    {
+        if (FrameRules.Check(frame) is { } error)
+        {
+            return error;
+        }
+
+        // A frame from the future would carry the decoders past all that follows.
+        var serverNow = OnServerClock(clock.Now.AsMeasured(), onOwnClock: true);
+        return OnServerClock(frame.Start, onOwnClock) > serverNow + MostAhead ? "it lies in the future." : null;
+    }
+
+    /// <summary>A device that dates its own frames is taken to agree with the server.</summary>
+    private MeasuredTime OnServerClock(MeasuredTime time, bool onOwnClock) =>
+        onOwnClock && agent is not null ? time + agent.Correction : time;
+
+    private IReadOnlyList<Frame> Encode(Frame frame)
+    {
+        var hasSamples = frame.Nodes.Any(node => node.Acceleration is not null);
+        return edge is not null && hasSamples ? edge.Add(frame) : [frame];
+    }
+
+    private void Decode(Frame frame)
+    {
+        if (decoder is null)
+        {
+            return;
+        }
+
+        decoder.Add(frame);
+        var missing = decoder.MissingNodes;
+        if (missing.Count > 0)
+        {
+            var text = $"The decoder of '{id}' needs these nodes: {string.Join(", ", missing)}.";
+            problems.Raise($"nodes {id}", text, TimeSpan.FromMinutes(1));
+        }
+    }
 
     private void Send(IReadOnlyList<Frame> frames)
     {
         foreach (var frame in frames)
         {
-            agent?.Add(frame, onOwnClock);
+            agent?.Add(frame, lastWasOnOwnClock);
         }
     }
 }

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using BsnCloud.Domain;
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
 using Microsoft.Win32.SafeHandles;
 
 namespace BsnCloud.Gateway.Spooling;
@@ -14,6 +15,7 @@ internal sealed class Segment(string path, SafeFileHandle file) : IDisposable
     private const int CorrectionOffset = 9;
     private const int HeadLength = 17;
 
+    /// <summary>As the file has it, where damage can make it more than a <see cref="TimeSpan"/> holds.</summary>
     private long correctionMs;
 
     public long Length { get; private set; } = HeadLength;
@@ -30,7 +32,7 @@ internal sealed class Segment(string path, SafeFileHandle file) : IDisposable
         var file = File.OpenHandle(path, FileMode.CreateNew, FileAccess.ReadWrite);
         try
         {
-            RandomAccess.Write(file, [.. Magic, Version, .. new byte[8]], 0);
+            RandomAccess.Write(file, [.. Magic, Version, .. new byte[sizeof(long)]], 0);
             return new Segment(path, file);
         }
         catch (IOException)
@@ -57,28 +59,16 @@ internal sealed class Segment(string path, SafeFileHandle file) : IDisposable
             Length = bytes.Length,
             correctionMs = hasHead ? BinaryPrimitives.ReadInt64LittleEndian(bytes.AsSpan(CorrectionOffset)) : 0,
         };
-        damaged = 0;
-        for (var (offset, inStep) = (HeadLength, true); offset < bytes.Length;)
-        {
-            var length = SpoolRecord.Measure(bytes.AsSpan(offset));
-            if (length > 0 && bytes[offset + SpoolRecord.StateOffset] != SpoolRecord.Acknowledged)
-            {
-                waiting.Enqueue(new SpoolEntry(segment, offset, length, ArrivedAt: 0));
-                segment.Waiting++;
-            }
-
-            damaged += length == 0 && (inStep || bytes.AsSpan(offset).StartsWith(SpoolRecord.Marker)) ? 1 : 0;
-            (offset, inStep) = (offset + Math.Max(1, length), length > 0);
-        }
-
+        damaged = segment.FindRecords(bytes, waiting);
         return segment;
     }
 
-    public SpoolEntry Append(byte[] record, long now)
+    public SpoolEntry Append(byte[] record, ElapsedTime now)
     {
         RandomAccess.Write(file, record, Length);
         var entry = new SpoolEntry(this, (int)Length, record.Length, now);
-        (Length, Waiting) = (Length + record.Length, Waiting + 1);
+        Length += record.Length;
+        Waiting++;
         return entry;
     }
 
@@ -118,10 +108,11 @@ internal sealed class Segment(string path, SafeFileHandle file) : IDisposable
     }
 
     /// <summary>Stores the correction before any frame is sent with it, so that a resend after a crash has the same times.</summary>
-    public void Correct(long byMs)
+    public void Correct(TimeSpan correction)
     {
-        var bytes = new byte[8];
-        BinaryPrimitives.WriteInt64LittleEndian(bytes, correctionMs = byMs);
+        correctionMs = correction.Ticks / TimeSpan.TicksPerMillisecond;
+        var bytes = new byte[sizeof(long)];
+        BinaryPrimitives.WriteInt64LittleEndian(bytes, correctionMs);
         RandomAccess.Write(file, bytes, CorrectionOffset);
         Flush();
     }
@@ -136,12 +127,40 @@ internal sealed class Segment(string path, SafeFileHandle file) : IDisposable
     }
 
     public void Dispose() => file.Dispose();
-}
 
-/// <param name="ArrivedAt">A <see cref="TimeProvider"/> timestamp.</param>
-internal sealed record SpoolEntry(Segment Segment, int Offset, int Length, long ArrivedAt)
-{
-    public bool IsAcknowledged { get; set; }
+    /// <returns>How many records are damaged.</returns>
+    private int FindRecords(ReadOnlySpan<byte> bytes, Queue<SpoolEntry> waiting)
+    {
+        var damaged = 0;
+        var offset = HeadLength;
+        var isRecordDue = true;
+        while (offset < bytes.Length)
+        {
+            var rest = bytes[offset..];
+            var length = SpoolRecord.Measure(rest);
+            if (length == 0)
+            {
+                // Within a damaged stretch, only a marker shows that another record began.
+                if (isRecordDue || rest.StartsWith(SpoolRecord.Marker))
+                {
+                    damaged++;
+                }
 
-    public bool IsWaiting => !IsAcknowledged && !Segment.IsDeleted;
+                isRecordDue = false;
+                offset++;
+                continue;
+            }
+
+            if (rest[SpoolRecord.StateOffset] != SpoolRecord.Acknowledged)
+            {
+                waiting.Enqueue(new SpoolEntry(this, offset, length, ArrivedAt: default));
+                Waiting++;
+            }
+
+            isRecordDue = true;
+            offset += length;
+        }
+
+        return damaged;
+    }
 }

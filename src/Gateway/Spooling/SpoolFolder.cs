@@ -7,12 +7,18 @@ namespace BsnCloud.Gateway.Spooling;
 public sealed class SpoolFolder : IDisposable
 {
     private const string Extension = ".spool";
+    private const int MostNumberedFolders = 1000;
+    private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
 
     private readonly FileStream held;
-    private bool temporary;
+    private bool isTemporary;
     private long lastNumber;
 
-    private SpoolFolder(string path, FileStream held) => (Path, this.held) = (path, held);
+    private SpoolFolder(string path, FileStream held)
+    {
+        Path = path;
+        this.held = held;
+    }
 
     public string Path { get; }
 
@@ -20,22 +26,31 @@ public sealed class SpoolFolder : IDisposable
         TryClaim(path) ?? throw new InputException($"Another gateway is using the spool {System.IO.Path.GetFullPath(path)}.");
 
     /// <summary>The first of <c>stem-1</c>, <c>stem-2</c> and so on that is free, so that a restart finds its frames again.</summary>
-    public static SpoolFolder ClaimFirstFree(string stem) =>
-        Enumerable.Range(1, 1000).Select(number => TryClaim($"{stem}-{number}")).FirstOrDefault(folder => folder is not null)
-            ?? Claim(stem);
+    public static SpoolFolder ClaimFirstFree(string stem)
+    {
+        for (var number = 1; number <= MostNumberedFolders; number++)
+        {
+            if (TryClaim($"{stem}-{number}") is { } folder)
+            {
+                return folder;
+            }
+        }
+
+        return Claim(stem);
+    }
 
     /// <summary>A new folder that is deleted with whatever is left in it, for frames that can be made again.</summary>
     public static SpoolFolder Temporary()
     {
         var folder = Claim(Directory.CreateTempSubdirectory("bsn-spool-").FullName);
-        folder.temporary = true;
+        folder.isTemporary = true;
         return folder;
     }
 
     public void Dispose()
     {
         held.Dispose();
-        if (temporary && Directory.Exists(Path))
+        if (isTemporary && Directory.Exists(Path))
         {
             Directory.Delete(Path, recursive: true);
         }
@@ -44,26 +59,37 @@ public sealed class SpoolFolder : IDisposable
     /// <summary>The files that earlier runs left, oldest first.</summary>
     internal List<string> Segments()
     {
-        var found = Directory.EnumerateFiles(Path, "*" + Extension)
-            .Select(
-                file => (File: file, Number: long.TryParse(System.IO.Path.GetFileNameWithoutExtension(file), out var number) ? number : -1))
-            .Where(segment => segment.Number >= 0).OrderBy(segment => segment.Number).ToList();
-        lastNumber = found.LastOrDefault().Number;
-        return found.ConvertAll(segment => segment.File);
+        var found = new List<(long Number, string File)>();
+        foreach (var file in Directory.EnumerateFiles(Path, "*" + Extension))
+        {
+            if (long.TryParse(System.IO.Path.GetFileNameWithoutExtension(file), out var number) && number >= 0)
+            {
+                found.Add((number, file));
+            }
+        }
+
+        lastNumber = found.Count == 0 ? 0 : found.Max(segment => segment.Number);
+        return [.. found.OrderBy(segment => segment.Number).Select(segment => segment.File)];
     }
 
-    internal string NextSegment() => System.IO.Path.Combine(Path, (++lastNumber).ToString("D12", CultureInfo.InvariantCulture) + Extension);
+    internal string NextSegment()
+    {
+        lastNumber++;
+        return System.IO.Path.Combine(Path, lastNumber.ToString("D12", CultureInfo.InvariantCulture) + Extension);
+    }
 
+    /// <summary>Null when another process holds the folder.</summary>
     private static SpoolFolder? TryClaim(string path)
     {
         string? lockFile = null;
         try
         {
-            var folder = OperatingSystem.IsWindows()
-                ? Directory.CreateDirectory(path)
-                : Directory.CreateDirectory(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-            File.Create(System.IO.Path.Combine(folder.FullName, System.IO.Path.GetRandomFileName()), 1, FileOptions.DeleteOnClose)
-                .Dispose();
+            var folder = OperatingSystem.IsWindows() ? Directory.CreateDirectory(path) : Directory.CreateDirectory(path, OwnerOnly);
+
+            // A folder that cannot be written must fail here, where it is not taken for one that is held.
+            var probe = System.IO.Path.Combine(folder.FullName, System.IO.Path.GetRandomFileName());
+            File.Create(probe, bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
+
             lockFile = System.IO.Path.Combine(folder.FullName, "lock");
             return new SpoolFolder(folder.FullName, new FileStream(lockFile, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None));
         }

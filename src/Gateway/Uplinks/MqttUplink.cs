@@ -3,6 +3,7 @@ using System.Security.Cryptography.X509Certificates;
 using System.Text.Json;
 using System.Threading.Channels;
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
 using MQTTnet;
 using MQTTnet.Exceptions;
 using MQTTnet.Protocol;
@@ -12,94 +13,133 @@ namespace BsnCloud.Gateway.Uplinks;
 /// <summary>Waits for the service's receipt as well as the PUBACK, which alone does not tell stored from rejected.</summary>
 internal sealed class MqttUplink(Uri server, string key, X509Certificate2Collection? roots) : IUplink
 {
+    private const string FramesTopic = "bsn/v1/frames";
+    private const string HealthTopic = "bsn/v1/health";
     private const string ReceiptTopic = "bsn/v1/receipts";
     private const string TimeTopic = "bsn/v1/time";
+    private const int MostUnreadReplies = 16;
 
-    private IMqttClient? client;
-    private ChannelReader<Reply>? replies;
+    private Connection? connection;
+
+    /// <summary>Whether a reply belongs to the message that was published with this packet id.</summary>
+    private delegate bool ReplyTest(Reply reply, int? packetId);
 
     public async Task<IngestReceipt> SendAsync(byte[] payload, CancellationToken cancellation)
     {
-        var reply = await ExchangeAsync("bsn/v1/frames", payload, (answer, packetId) => answer.PacketId == packetId, cancellation);
-        return reply.Error is null
-            ? reply.Receipt
-            : throw new UplinkException(Fault.Refused, $"{server.Authority} refused the frames: {reply.Error}");
+        var reply = await ExchangeAsync(FramesTopic, payload, AnswersFrames, cancellation);
+        if (reply.Error is not null)
+        {
+            throw new UplinkException(Fault.Refused, $"{server.Authority} refused the frames: {reply.Error}");
+        }
+
+        return reply.ToReceipt();
     }
 
-    public async Task<long?> ReportAsync(GatewayHealth health, CancellationToken cancellation)
+    public async Task<ReceivedTime?> ReportAsync(GatewayHealth health, CancellationToken cancellation)
     {
         var body = JsonSerializer.SerializeToUtf8Bytes(health, JsonSerializerOptions.Web);
-        var reply = await ExchangeAsync(
-            "bsn/v1/health", body, (answer, packetId) => answer.ServerTime is not null || answer.PacketId == packetId, cancellation);
-        return reply.ServerTime;
+        var reply = await ExchangeAsync(HealthTopic, body, AnswersReport, cancellation);
+        return reply.ToServerTime();
     }
 
-    public void Dispose()
+    public void Dispose() => Disconnect();
+
+    private static bool AnswersFrames(Reply reply, int? packetId) => reply.PacketId == packetId;
+
+    private static bool AnswersReport(Reply reply, int? packetId) => reply.ServerTime is not null || reply.PacketId == packetId;
+
+    private static Connection CreateConnection()
     {
-        client?.Dispose();
-        client = null;
+        var inbox = Channel.CreateBounded<Reply>(
+            new BoundedChannelOptions(MostUnreadReplies) { FullMode = BoundedChannelFullMode.DropOldest });
+        var client = new MqttClientFactory().CreateMqttClient();
+        client.ApplicationMessageReceivedAsync += received =>
+        {
+            inbox.Writer.TryWrite(Reply.Read(received.ApplicationMessage.Payload.ToArray()));
+            return Task.CompletedTask;
+        };
+        client.DisconnectedAsync += _ =>
+        {
+            inbox.Writer.TryComplete();
+            return Task.CompletedTask;
+        };
+        return new Connection(client, inbox.Reader);
     }
 
-    private async Task<Reply> ExchangeAsync(string topic, byte[] payload, Func<Reply, int?, bool> answers, CancellationToken cancellation)
+    private async Task<Reply> ExchangeAsync(string topic, byte[] payload, ReplyTest answers, CancellationToken cancellation)
     {
         Reply? reply = null;
         try
         {
-            if (client is not { IsConnected: true })
-            {
-                await ConnectAsync(cancellation);
-            }
-
-            var published = await client!.PublishBinaryAsync(
-                topic, payload, MqttQualityOfServiceLevel.AtLeastOnce, retain: false, cancellation);
-            if (published.ReasonCode == MqttClientPublishReasonCode.NotAuthorized)
-            {
-                throw new UplinkException(
-                    Fault.Refused, $"{server.Authority} refused the key: {published.ReasonString ?? "not authorized"}");
-            }
-
-            while (reply is null)
-            {
-                reply = await replies!.ReadAsync(cancellation) is var next && answers(next, published.PacketIdentifier) ? next : null;
-            }
-
+            reply = await PublishAndWaitAsync(topic, payload, answers, cancellation);
             return reply;
         }
         catch (Exception failure) when (failure is not UplinkException && !cancellation.IsCancellationRequested)
         {
-            throw UplinkException.Unreachable(server, failure is ChannelClosedException or OperationCanceledException
-                ? new MqttCommunicationException("It closed the connection.")
-                : failure);
+            var wasClosed = failure is ChannelClosedException or OperationCanceledException;
+            var cause = wasClosed ? new MqttCommunicationException("It closed the connection.") : failure;
+            throw UplinkException.Unreachable(server, cause);
         }
         finally
         {
             // A late answer must not be taken for the next exchange's.
             if (reply is null)
             {
-                Dispose();
+                Disconnect();
             }
         }
     }
 
-    private async Task ConnectAsync(CancellationToken cancellation)
+    private async Task<Reply> PublishAndWaitAsync(string topic, byte[] payload, ReplyTest answers, CancellationToken cancellation)
     {
-        Dispose();
-        var inbox = Channel.CreateBounded<Reply>(new BoundedChannelOptions(16) { FullMode = BoundedChannelFullMode.DropOldest });
-        (client, replies) = (new MqttClientFactory().CreateMqttClient(), inbox.Reader);
-        client.ApplicationMessageReceivedAsync += received =>
-            Task.FromResult(inbox.Writer.TryWrite(Reply.Read(received.ApplicationMessage.Payload.ToArray())));
-        client.DisconnectedAsync += _ => Task.FromResult(inbox.Writer.TryComplete());
-        var options = MqttAddress.OptionsFor(server, roots).WithClientId($"bsn-{Guid.NewGuid():N}").WithCredentials("gateway", key).Build();
-        var result = await client.ConnectAsync(options, cancellation);
-        if (result.ResultCode != MqttClientConnectResultCode.Success)
+        if (connection is not { Client.IsConnected: true })
         {
-            var answer = result.ReasonString ?? result.ResultCode.ToString();
-            throw result.ResultCode is MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized
-                ? new UplinkException(Fault.Refused, $"{server.Authority} refused the key: {answer}")
-                : new UplinkException(Fault.Passing, $"{server.Authority} answered {answer}");
+            Disconnect();
+            connection = CreateConnection();
+            await ConnectAsync(connection.Client, cancellation);
         }
 
-        await client.SubscribeAsync(
-            new MqttClientSubscribeOptionsBuilder().WithTopicFilter(ReceiptTopic).WithTopicFilter(TimeTopic).Build(), cancellation);
+        var published = await connection.Client.PublishBinaryAsync(
+            topic, payload, MqttQualityOfServiceLevel.AtLeastOnce, retain: false, cancellation);
+        if (published.ReasonCode == MqttClientPublishReasonCode.NotAuthorized)
+        {
+            throw UplinkException.KeyRefused(server, published.ReasonString ?? "not authorized");
+        }
+
+        while (true)
+        {
+            var reply = await connection.Replies.ReadAsync(cancellation);
+            if (answers(reply, published.PacketIdentifier))
+            {
+                return reply;
+            }
+        }
     }
+
+    private async Task ConnectAsync(IMqttClient client, CancellationToken cancellation)
+    {
+        var options = MqttAddress.OptionsFor(server, roots).WithClientId($"bsn-{Guid.NewGuid():N}").WithCredentials("gateway", key).Build();
+        var result = await client.ConnectAsync(options, cancellation);
+        var answer = result.ReasonString ?? result.ResultCode.ToString();
+        if (result.ResultCode is MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized)
+        {
+            throw UplinkException.KeyRefused(server, answer);
+        }
+
+        if (result.ResultCode != MqttClientConnectResultCode.Success)
+        {
+            throw new UplinkException(Fault.Passing, $"{server.Authority} answered {answer}");
+        }
+
+        var topics = new MqttClientSubscribeOptionsBuilder().WithTopicFilter(ReceiptTopic).WithTopicFilter(TimeTopic).Build();
+        await client.SubscribeAsync(topics, cancellation);
+    }
+
+    private void Disconnect()
+    {
+        connection?.Client.Dispose();
+        connection = null;
+    }
+
+    private sealed record Connection(IMqttClient Client, ChannelReader<Reply> Replies);
 }

@@ -18,7 +18,12 @@ internal static class PrivateAuthority
         {
             var roots = new X509Certificate2Collection();
             roots.ImportFromPemFile(pemFile);
-            return roots.Count > 0 ? roots : throw new InputException($"{pemFile} holds no certificate in PEM form.");
+            if (roots.Count == 0)
+            {
+                throw new InputException($"{pemFile} holds no certificate in PEM form.");
+            }
+
+            return roots;
         }
         catch (Exception failure)
             when (failure is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)

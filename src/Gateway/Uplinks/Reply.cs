@@ -1,5 +1,6 @@
 using System.Text.Json;
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Gateway.Uplinks;
 
@@ -7,20 +8,30 @@ namespace BsnCloud.Gateway.Uplinks;
 internal sealed record Reply(
     int? Accepted, int Duplicates, List<Rejection>? Rejected, int? PacketId, string? Error, long? ServerTime, string? Title, string? Detail)
 {
-    public IngestReceipt Receipt => Accepted is { } accepted && Rejected?.Contains(null!) != true
-        ? new(accepted, Duplicates, Rejected ?? [])
-        : throw new UplinkException(Fault.Passing, "The answer is not a receipt, so something other than the service has answered.");
+    private static readonly Reply Nothing = new(null, 0, null, null, null, null, null, null);
 
     public static Reply Read(ReadOnlySpan<byte> body)
     {
-        var nothing = new Reply(null, 0, null, null, null, null, null, null);
         try
         {
-            return JsonSerializer.Deserialize<Reply>(body, JsonSerializerOptions.Web) ?? nothing;
+            return JsonSerializer.Deserialize<Reply>(body, JsonSerializerOptions.Web) ?? Nothing;
         }
         catch (JsonException)
         {
-            return nothing;
+            return Nothing;
         }
     }
+
+    public IngestReceipt ToReceipt()
+    {
+        var rejected = Rejected ?? [];
+        if (Accepted is null || rejected.Exists(rejection => rejection is null))
+        {
+            throw new UplinkException(Fault.Passing, "The answer is not a receipt, so something other than the service has answered.");
+        }
+
+        return new IngestReceipt(Accepted.Value, Duplicates, rejected);
+    }
+
+    public ReceivedTime? ToServerTime() => ServerTime is { } unixMs ? new ReceivedTime(unixMs) : null;
 }

@@ -21,12 +21,13 @@ public sealed class GatewayCommandTests : IAsyncLifetime
         var rows = new Scene("a", 1, "chest", "right_wrist", "left_thigh").Do(Posture.Sitting, 60).Do(Posture.Walking, 40).Fall(20)
             .StartingAt(0)
             .SelectMany(frame => Enumerable.Range(0, frame.SampleCount)
-            .Select(i => Invariant($"{frame.TimeOf(i) / 1000.0},") + string.Join(',', frame.Nodes
+            .Select(i => Invariant($"{frame.TimeOf(i).UnixMs / 1000.0},") + string.Join(',', frame.Nodes
                 .Select(node => node.Acceleration!)
                 .Select(axes => Invariant($"{axes.X[i] / 1000.0},{axes.Y[i] / 1000.0},{axes.Z[i] / 1000.0}")))));
         const string header =
             "time,chest_x,chest_y,chest_z,right_wrist_x,right_wrist_y,right_wrist_z,left_thigh_x,left_thigh_y,left_thigh_z";
-        await File.WriteAllLinesAsync(recording = Path.Combine(service.Folder, "fall.csv"), rows.Prepend(header));
+        recording = Path.Combine(service.Folder, "fall.csv");
+        await File.WriteAllLinesAsync(recording, rows.Prepend(header));
     }
 
     public ValueTask DisposeAsync() => service.DisposeAsync();

@@ -24,21 +24,21 @@ public class OutageTests
             .EndingAt(service.NowMs);
         await service.StopAsync();
         using var folder = SpoolFolder.Temporary();
-        await using (var before = new GatewayAgent(options, folder, NullLogger.Instance))
+        await using (var before = GatewayAgent.Start(options, folder, NullLogger.Instance, TimeProvider.System))
         {
             frames[..21_600].ForEach(frame => before.Add(frame));
         }
 
-        await using var agent = new GatewayAgent(options, folder, NullLogger.Instance);
+        await using var agent = GatewayAgent.Start(options, folder, NullLogger.Instance, TimeProvider.System);
         frames[21_600..].ForEach(frame => agent.Add(frame));
         await service.StartAgainAsync();
         await Eventually.TrueAsync(() => agent.Health.SpoolFrames == 0);
 
         var alert = Assert.Single(await Eventually.GetAsync(() => service.Admin.AlertsAsync("a"), alerts => alerts.Count > 0));
         Assert.True(alert.GetProperty("late").GetBoolean());
-        Assert.InRange(alert.UnixMs("at") - frames[10_020].StartMs, 0, 1500);
+        Assert.InRange(alert.UnixMs("at") - frames[10_020].Start.UnixMs, 0, 1500);
         Assert.Equal(frames.Count, await StoredAsync(service));
-        Assert.Equal(frames[^1].EndMs, (await service.Admin.GetAsync("subjects/a")).GetProperty("current").UnixMs("measuredAt"));
+        Assert.Equal(frames[^1].End.UnixMs, (await service.Admin.GetAsync("subjects/a")).GetProperty("current").UnixMs("measuredAt"));
     }
 
     [Theory]
@@ -53,8 +53,8 @@ public class OutageTests
         listener.Start();
         var frames = new Scene("a").Do(Posture.Walking, 400).EndingAt(service.NowMs);
         using var folder = SpoolFolder.Temporary();
-        await using var agent = new GatewayAgent(
-            new($"{server.Scheme}://{listener.LocalEndpoint}", service.Admin.Key), folder, NullLogger.Instance);
+        await using var agent = GatewayAgent.Start(
+            new($"{server.Scheme}://{listener.LocalEndpoint}", service.Admin.Key), folder, NullLogger.Instance, TimeProvider.System);
         frames.ForEach(frame => agent.Add(frame));
 
         await RelayAsync(listener, server.Port, cutUpload: up => up > 20_000, cutAnswer: _ => false);
@@ -75,8 +75,9 @@ public class OutageTests
         await using var service = await TestService.StartAsync();
         await service.Admin.AddSubjectAsync("a");
         using var folder = SpoolFolder.Temporary();
-        await using var agent = new GatewayAgent(new(service.Url, service.Admin.Key), folder, NullLogger.Instance, new TenYearsFast());
-        new Scene("a").Do(Posture.Sitting, 10).EndingAt(agent.Clock.NowMs).ForEach(frame => agent.Add(frame, onOwnClock: true));
+        await using var agent = GatewayAgent.Start(new(service.Url, service.Admin.Key), folder, NullLogger.Instance, new TenYearsFast());
+        var frames = new Scene("a").Do(Posture.Sitting, 10).EndingAt(agent.Clock.Now.AsMeasured());
+        frames.ForEach(frame => agent.Add(frame, onOwnClock: true));
         await Eventually.TrueAsync(() => agent.Health.SpoolFrames == 0);
         Assert.Equal((10, 0), (agent.Tally.Acknowledged, agent.Tally.Rejected));
         await Eventually.GetAsync(() => service.Admin.GetAsync("gateways"), page => page.GetRawText()

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using BsnCloud.Domain;
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
 using BsnCloud.Gateway.Agent;
 using BsnCloud.Gateway.Spooling;
 using BsnCloud.Gateway.Tests.Fixtures;
@@ -14,6 +15,9 @@ namespace BsnCloud.Gateway.Tests.Agent;
 
 public class GatewayAgentTests : Scratch
 {
+    /// <summary>These tests race the fake clock ahead of a real server, whose answers must not time out for that.</summary>
+    private static readonly TimeSpan Endless = Timeout.InfiniteTimeSpan;
+
     private readonly FakeTimeProvider clock = new(DateTimeOffset.FromUnixTimeMilliseconds(Noon));
 
     [Theory]
@@ -27,15 +31,23 @@ public class GatewayAgentTests : Scratch
         var requests = 0;
         server.Answer = (context, _) =>
         {
-            if (++requests % 2 == 0 && fault == "cut off")
+            requests++;
+            if (requests % 2 == 1)
+            {
+                return null;
+            }
+
+            if (fault == "cut off")
             {
                 context.Abort();
             }
 
-            return requests % 2 == 1 ? null
-                : fault == "captive portal" ? Results.Text("<html>Welcome</html>")
-                : fault == "short receipt" ? Results.Ok(new IngestReceipt(0, 0, []))
-                : Results.StatusCode(500);
+            return fault switch
+            {
+                "captive portal" => Results.Text("<html>Welcome</html>"),
+                "short receipt" => Results.Ok(new IngestReceipt(0, 0, [])),
+                _ => Results.StatusCode(500),
+            };
         };
         await RunAsync(server, async agent =>
         {
@@ -86,7 +98,8 @@ public class GatewayAgentTests : Scratch
     [Fact]
     public void The_wait_grows_to_ten_seconds_and_starts_over_after_a_success()
     {
-        var (pace, failure) = (new Pace(), new UplinkException(Fault.Passing, ""));
+        var pace = new Pace();
+        var failure = new UplinkException(Fault.Passing, "");
         var waits = Enumerable.Range(0, 50).Select(_ => pace.Failed(failure).TotalSeconds).ToList();
         Assert.InRange(waits[0], 0.1, 0.25);
         Assert.All(waits.Skip(6), wait => Assert.InRange(wait, 5, 10));
@@ -128,7 +141,8 @@ public class GatewayAgentTests : Scratch
         await using var server = await ScriptedServer.StartAsync(clock);
         server.IsDown = true;
         using var folder = SpoolFolder.Claim(Folder);
-        await using var agent = new GatewayAgent(new AgentOptions(server.Url, "secret") { SpoolLimitBytes = 20_000 }, folder, this, clock);
+        var options = new AgentOptions(server.Url, "secret") { SpoolLimitBytes = 20_000, Patience = Endless };
+        await using var agent = GatewayAgent.Start(options, folder, this, clock);
         Add(agent, 0, 500);
         server.IsDown = false;
         await DrainAsync(agent);
@@ -144,14 +158,14 @@ public class GatewayAgentTests : Scratch
         await using var server = await ScriptedServer.StartAsync(new Shifted(wrong, Noon));
         server.IsDown = true;
         using var folder = SpoolFolder.Claim(Folder);
-        await using var agent = new GatewayAgent(new AgentOptions(server.Url, "secret"), folder, this, wrong);
-        agent.Add(Second(0) with { StartMs = 0 }, onOwnClock: true);
+        await using var agent = GatewayAgent.Start(new AgentOptions(server.Url, "secret") { Patience = Endless }, folder, this, wrong);
+        agent.Add(Second(0) with { Start = MeasuredTime.Zero }, onOwnClock: true);
         agent.Add(Second(500));
         server.IsDown = false;
         await UntilAsync(() => server.Stored.Count == 2, () => wrong.Advance(TimeSpan.FromMilliseconds(10)));
-        agent.Add(Second(0) with { StartMs = 1000 }, onOwnClock: true);
+        agent.Add(Second(0) with { Start = new MeasuredTime(1000) }, onOwnClock: true);
         await agent.DrainAsync(Soon);
-        var starts = server.Stored.Select(frame => frame.StartMs - Noon).ToList();
+        var starts = server.Stored.Select(frame => frame.Start.UnixMs - Noon).ToList();
         Assert.InRange(starts[0], -900, 900);
         Assert.Equal([500_000, starts[0] + 1000], starts[1..]);
         Assert.InRange(server.Reports.Last().ClockOffsetMs!.Value, Noon - 900, Noon + 900);
@@ -181,7 +195,7 @@ public class GatewayAgentTests : Scratch
         var frame = Second(0);
         foreach (var number in Enumerable.Range(first, count))
         {
-            agent.Add(frame with { StartMs = Noon + (number * 1000) });
+            agent.Add(frame with { Start = AfterNoon(number * 1000) });
         }
     }
 
@@ -191,8 +205,8 @@ public class GatewayAgentTests : Scratch
     private async Task RunAsync(ScriptedServer server, Func<GatewayAgent, Task> work, string? authority = null)
     {
         using var folder = SpoolFolder.Claim(Folder);
-        await using var agent = new GatewayAgent(
-            new AgentOptions(server.Url, "secret") { CertificateAuthority = authority }, folder, this, clock);
+        await using var agent = GatewayAgent.Start(
+            new AgentOptions(server.Url, "secret") { CertificateAuthority = authority, Patience = Endless }, folder, this, clock);
         await work(agent);
     }
 

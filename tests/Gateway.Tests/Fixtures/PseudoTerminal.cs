@@ -15,10 +15,12 @@ internal sealed class PseudoTerminal : IDisposable
     public PseudoTerminal(string link)
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Pseudo-terminals are opened the Linux way.");
-        var (master, name) = (Open(ReadWriteNotControlling), new byte[128]);
+        this.link = link;
+        var master = Open(ReadWriteNotControlling);
+        var name = new byte[128];
         Assert.True(master >= 0 && Grant(master) == 0 && Unlock(master) == 0 && NameOf(master, name, name.Length) == 0);
         device = new FileStream(new SafeFileHandle(master, ownsHandle: true), FileAccess.Write, bufferSize: 0);
-        File.CreateSymbolicLink(this.link = link, Encoding.ASCII.GetString(name).TrimEnd('\0'));
+        File.CreateSymbolicLink(link, Encoding.ASCII.GetString(name).TrimEnd('\0'));
     }
 
     public void Send(ReadOnlySpan<byte> bytes) => device.Write(bytes);

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
 using Microsoft.Extensions.Logging;
 
 namespace BsnCloud.Gateway.Tests.Fixtures;
@@ -30,10 +31,13 @@ public abstract class Scratch : IDisposable, ILogger
         LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
         Logged.Enqueue($"{logLevel}: {formatter(state, exception)}");
 
-    protected static Frame Second(long number, string subject = "a") =>
-        new Simulation.People.SimulatedPerson(subject, 1, ["waist"]).Next(Noon + (number * 1000));
+    protected static MeasuredTime AfterNoon(long ms) => new(Noon + ms);
 
-    protected static IEnumerable<int> Numbers(IEnumerable<Frame> frames) => frames.Select(frame => (int)((frame.StartMs - Noon) / 1000));
+    protected static Frame Second(long number, string subject = "a") =>
+        new Simulation.People.SimulatedPerson(subject, 1, ["waist"]).Next(AfterNoon(number * 1000));
+
+    protected static IEnumerable<int> Numbers(IEnumerable<Frame> frames) =>
+        frames.Select(frame => (int)((frame.Start.UnixMs - Noon) / 1000));
 
     /// <param name="meanwhile">Called between looks, to move a fake clock or to send again.</param>
     protected static async Task UntilAsync(Func<bool> condition, Action? meanwhile = null)

@@ -2,8 +2,11 @@ using System.IO.Compression;
 using System.Text;
 using BsnCloud.Domain;
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
 using BsnCloud.Gateway.Inputs;
+using BsnCloud.Gateway.Inputs.Formats;
 using BsnCloud.Gateway.Tests.Fixtures;
+using BsnCloud.Gateway.Tests.Inputs.Formats.Wimoca;
 using BsnCloud.Recordings;
 using BsnCloud.Simulation.People;
 using static System.FormattableString;
@@ -29,8 +32,8 @@ public class FuzzTests : Scratch
 
     private static readonly Frame[] Frames =
     [
-        new SimulatedPerson("a", 1, ["chest", "thigh"], 10, links: true) { Battery = 0.5 }.Next(Noon),
-        new("a", Noon, 2.5, [new("chest") { TiltCodes = [1, 1, 255], States = [3, 3, 4] }], []),
+        new SimulatedPerson("a", 1, ["chest", "thigh"], 10, links: true) { Battery = 0.5 }.Next(AfterNoon(0)),
+        new("a", AfterNoon(0), 2.5, [new("chest") { TiltCodes = [1, 1, 255], States = [3, 3, 4] }], []),
     ];
 
     private static readonly byte[][] Tables =
@@ -58,7 +61,7 @@ public class FuzzTests : Scratch
         var path = Path.Combine(Folder, "fuzz.csv");
         File.WriteAllBytes(path, bytes);
         using var recording = Recording.Open(path);
-        Assert.All(recording.Frames("a", Noon).ToList(), frame => Assert.Null(FrameRules.Check(frame)));
+        Assert.All(recording.Frames("a", AfterNoon(0)).ToList(), frame => Assert.Null(FrameRules.Check(frame)));
     });
 
     [Theory]
@@ -74,23 +77,25 @@ public class FuzzTests : Scratch
                 .SelectMany(i => WimocaTests.Body(1 + (i % 3), i % 16).Concat(new byte[] { 0xFF, (byte)i, (byte)'3' }))]];
         Fuzz(1000, seeds, (bytes, random) =>
         {
-            var (harvest, nowMs) = (new Harvest(), Noon);
-            var format = LiveInput.FormatOf(
+            var harvest = new Harvest();
+            var now = new ReceivedTime(Noon);
+            var format = InputCatalog.FormatOf(
                 new() { Format = name, Subject = "a", Stdin = random.Next(2) == 0, RateHz = random.Next(2) == 0 ? 50 : null },
-                () => 0,
+                () => TimeSpan.Zero,
                 harvest);
             Assert.Null(Record.Exception(() =>
             {
                 foreach (var piece in bytes.Chunk(random.Next(1, 200)))
                 {
-                    format.Feed(piece, nowMs += random.Next(20) == 0 ? 3000 : random.Next(100));
+                    now += TimeSpan.FromMilliseconds(random.Next(20) == 0 ? 3000 : random.Next(100));
+                    format.Feed(piece, now);
                     if (random.Next(20) == 0)
                     {
                         format.Flush();
                     }
                 }
 
-                format.FeedMessage(bytes, nowMs);
+                format.FeedMessage(bytes, now);
                 format.Flush();
             }));
             Assert.All(harvest.Frames, found => Assert.Null(FrameRules.Check(found.Frame)));

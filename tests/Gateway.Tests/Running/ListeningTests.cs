@@ -7,7 +7,7 @@ using BsnCloud.Domain.Postures;
 using BsnCloud.Gateway.Inputs;
 using BsnCloud.Gateway.Running;
 using BsnCloud.Gateway.Tests.Fixtures;
-using BsnCloud.Gateway.Tests.Inputs;
+using BsnCloud.Gateway.Tests.Inputs.Formats.Wimoca;
 using MQTTnet;
 using MQTTnet.Server;
 

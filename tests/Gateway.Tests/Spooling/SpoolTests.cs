@@ -50,7 +50,8 @@ public class SpoolTests : Scratch
     public void A_file_cut_at_any_byte_keeps_its_whole_frames()
     {
         Run(spool => Append(spool, 0, 2));
-        var (path, whole) = (OnlyFile, File.ReadAllBytes(OnlyFile));
+        var path = OnlyFile;
+        var whole = File.ReadAllBytes(path);
         var record = (whole.Length - 17) / 2;
         for (var length = 0; length < whole.Length; length++)
         {
@@ -63,7 +64,8 @@ public class SpoolTests : Scratch
     public void A_damaged_byte_costs_one_frame_and_is_reported()
     {
         Run(spool => Append(spool, 0, 3));
-        var (path, whole) = (OnlyFile, File.ReadAllBytes(OnlyFile));
+        var path = OnlyFile;
+        var whole = File.ReadAllBytes(path);
         var record = (whole.Length - 17) / 3;
         foreach (var at in Enumerable.Range(17 + record, record).Where(at => at != 17 + record + SpoolRecord.StateOffset))
         {
@@ -92,7 +94,7 @@ public class SpoolTests : Scratch
         {
             spool.Append(Second(0), provisional: true);
             spool.Append(Second(1), provisional: false);
-            spool.Correct(60_000);
+            spool.Correct(TimeSpan.FromMinutes(1));
         });
         Run(spool => Assert.Equal([60, 1], Numbers(Drain(spool))));
     }

@@ -7,27 +7,29 @@ using MQTTnet;
 using MQTTnet.Formatter;
 using MQTTnet.Protocol;
 
-namespace BsnCloud.Gateway.Inputs;
+namespace BsnCloud.Gateway.Inputs.Sources;
 
 /// <summary>
 /// Subscribes to a topic on a local broker. The session lasts, so the broker keeps QoS 1 messages while the gateway restarts.
 /// </summary>
-internal static class BrokerSource
+internal sealed class BrokerSource(InputSettings input, Problems problems, TimeProvider clock) : IInputSource
 {
-    public static async Task RunAsync(InputSettings input, Func<ReadOnlyMemory<byte>, Task> feed, Problems problems, CancellationToken stop)
+    /// <summary>With the prefix, that makes the 23 characters of a client id that every MQTT 3.1.1 broker takes.</summary>
+    private const int IdentityBytes = 10;
+
+    private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
+
+    public bool DeliversMessages => true;
+
+    public async Task RunAsync(Feed feed, CancellationToken stop)
     {
-        var identity = SHA256.HashData(Encoding.UTF8.GetBytes($"{Environment.MachineName}\n{input.Topic}\n{input.Subject}"));
-        var builder = MqttAddress.OptionsFor(new Uri(input.Broker!), PrivateAuthority.Load(input.Ca))
-            .WithProtocolVersion(MqttProtocolVersion.V311)
-            .WithClientId("bsn" + Convert.ToHexStringLower(identity, 0, 10))
-            .WithCleanSession(false);
-        var options = (input.Username is null ? builder : builder.WithCredentials(input.Username, input.Password)).Build();
+        var options = ClientOptions();
         while (true)
         {
             string cause;
             try
             {
-                cause = await ListenAsync(options, input, feed, problems, stop);
+                cause = await ListenAsync(options, feed, stop);
             }
             catch (Exception failure) when (!stop.IsCancellationRequested)
             {
@@ -39,26 +41,54 @@ internal static class BrokerSource
             }
 
             problems.Raise(input.Name, $"Cannot read {input.Name} at {input.Broker}: {cause}. Trying again.");
-            await Task.Delay(TimeSpan.FromSeconds(1), stop);
+            await Task.Delay(RetryAfter, clock, stop);
         }
     }
 
+    private static async Task TakeAsync(MqttApplicationMessageReceivedEventArgs received, Feed feed, CancellationToken stop)
+    {
+        if (stop.IsCancellationRequested)
+        {
+            // Without an acknowledgement, the broker keeps the message for the next run.
+            received.ProcessingFailed = true;
+            return;
+        }
+
+        // A retained message is an old measurement, which must not be dated now.
+        if (!received.ApplicationMessage.Retain)
+        {
+            await feed(received.ApplicationMessage.Payload.ToArray());
+        }
+    }
+
+    private MqttClientOptions ClientOptions()
+    {
+        var broker = input.Broker ?? throw new InvalidOperationException("The input has no broker.");
+        var identity = SHA256.HashData(Encoding.UTF8.GetBytes($"{Environment.MachineName}\n{input.Topic}\n{input.Subject}"));
+        var options = MqttAddress.OptionsFor(new Uri(broker), PrivateAuthority.Load(input.Ca))
+            .WithProtocolVersion(MqttProtocolVersion.V311)
+            .WithClientId("bsn" + Convert.ToHexStringLower(identity, 0, IdentityBytes))
+            .WithCleanSession(false);
+        if (input.Username is not null)
+        {
+            options = options.WithCredentials(input.Username, input.Password);
+        }
+
+        return options.Build();
+    }
+
     /// <returns>Why it has ended.</returns>
-    private static async Task<string> ListenAsync(
-        MqttClientOptions options, InputSettings input, Func<ReadOnlyMemory<byte>, Task> feed, Problems problems, CancellationToken stop)
+    private async Task<string> ListenAsync(MqttClientOptions options, Feed feed, CancellationToken stop)
     {
         var closed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         using var client = new MqttClientFactory().CreateMqttClient();
-        client.DisconnectedAsync += _ => Task.FromResult(closed.TrySetResult());
-
-        // A retained message is an old measurement, which must not be dated now.
-        client.ApplicationMessageReceivedAsync += received =>
+        client.ApplicationMessageReceivedAsync += received => TakeAsync(received, feed, stop);
+        client.DisconnectedAsync += _ =>
         {
-            received.ProcessingFailed = stop.IsCancellationRequested;
-            return received.ProcessingFailed || received.ApplicationMessage.Retain
-                ? Task.CompletedTask
-                : feed(received.ApplicationMessage.Payload.ToArray());
+            closed.TrySetResult();
+            return Task.CompletedTask;
         };
+
         var connected = await client.ConnectAsync(options, stop);
         if (connected.ResultCode != MqttClientConnectResultCode.Success)
         {

@@ -1,41 +1,40 @@
 using System.IO.Ports;
 using BsnCloud.Gateway.Agent;
 
-namespace BsnCloud.Gateway.Inputs;
+namespace BsnCloud.Gateway.Inputs.Sources;
 
 /// <summary>Reads a serial port at 8N1, and waits for it while it is unplugged.</summary>
-internal static class SerialSource
+internal sealed class SerialSource(InputSettings input, Problems problems, TimeProvider clock) : IInputSource
 {
-    public static async Task RunAsync(InputSettings input, Func<ReadOnlyMemory<byte>, Task> feed, Problems problems, CancellationToken stop)
+    private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
+
+    public bool DeliversMessages => false;
+
+    public async Task RunAsync(Feed feed, CancellationToken stop)
     {
-        var buffer = new byte[16 << 10];
         while (true)
         {
             try
             {
-                using var port = Open(input);
+                using var port = Open();
                 problems.Clear(input.Name, $"The serial port {input.Serial} is open.");
-                while (await port.BaseStream.ReadAsync(buffer, stop).AsTask().WaitAsync(stop) is var count and > 0)
-                {
-                    await feed(buffer.AsMemory(0, count));
-                }
-
+                await new StreamSource(() => port.BaseStream).RunAsync(feed, stop);
                 problems.Raise(input.Name, $"The serial port {input.Serial} has closed. Trying again.");
             }
-            catch (Exception failure) when (!stop.IsCancellationRequested
-                && failure is IOException or UnauthorizedAccessException or ArgumentException or InvalidOperationException
-                    or OperationCanceledException)
+            catch (Exception failure) when (!stop.IsCancellationRequested && IsPortFailure(failure))
             {
-                problems.Raise(
-                    input.Name,
-                    $"Cannot read the serial port {input.Serial}: {failure.GetBaseException().Message.TrimEnd('.')}. Trying again.");
+                var cause = failure.GetBaseException().Message.TrimEnd('.');
+                problems.Raise(input.Name, $"Cannot read the serial port {input.Serial}: {cause}. Trying again.");
             }
 
-            await Task.Delay(TimeSpan.FromSeconds(1), stop);
+            await Task.Delay(RetryAfter, clock, stop);
         }
     }
 
-    private static SerialPort Open(InputSettings input)
+    private static bool IsPortFailure(Exception failure) => failure
+        is IOException or UnauthorizedAccessException or ArgumentException or InvalidOperationException or OperationCanceledException;
+
+    private SerialPort Open()
     {
         var port = new SerialPort(input.Serial, input.Baud);
         try

@@ -1,72 +1,124 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
 
-namespace BsnCloud.Gateway.Inputs.Text;
+namespace BsnCloud.Gateway.Inputs.Formats.Text;
 
 /// <summary>A whole payload, or one JSON frame, which may leave its subject and start to the gateway.</summary>
-internal sealed class FrameLines(InputSettings input, Func<long> systemStepMs, Harvest harvest)
+internal sealed class FrameLines(InputSettings input, Func<TimeSpan> wallClockStep, Harvest harvest)
 {
     private const int MostStreams = 1024;
 
-    private readonly Dictionary<(string Subject, string? Node), (ArrivalDating Dating, double DeviceMs)> undated = [];
+    private static readonly JsonNodeOptions AnyLetterCase = new() { PropertyNameCaseInsensitive = true };
 
-    public void Take(ReadOnlySpan<byte> payload, string where, long nowMs)
+    private readonly Dictionary<StreamKey, UndatedStream> undatedStreams = [];
+
+    /// <param name="where">The place in the input, for a fault.</param>
+    public void Take(ReadOnlySpan<byte> payload, string where, ReceivedTime arrivedAt)
     {
-        var (completed, isUndated) = Complete(payload);
-        foreach (var (frame, error) in FramePayload.Read(completed is null ? payload : completed))
+        var lone = CompleteLoneFrame(payload);
+        var isUndated = lone is { IsUndated: true };
+        foreach (var (frame, error) in FramePayload.Read(lone is null ? payload : lone.Payload))
         {
-            if (frame is null || (input.Subject is not null && frame.Subject != input.Subject))
+            if (frame is null)
             {
-                harvest.Faults.Add($"{where}: {error ?? $"the frame is for '{frame!.Subject}', but this input is for '{input.Subject}'."}");
+                harvest.Faults.Add($"{where}: {error}");
+            }
+            else if (input.Subject is not null && frame.Subject != input.Subject)
+            {
+                harvest.Faults.Add($"{where}: the frame is for '{frame.Subject}', but this input is for '{input.Subject}'.");
             }
             else
             {
-                var startMs = isUndated ? Date(frame, nowMs) : frame.StartMs - (input.LocalClock ? systemStepMs() : 0);
-                harvest.Frames.Add((frame with { StartMs = startMs }, isUndated || input.LocalClock));
+                harvest.Frames.Add(Date(frame, isUndated, arrivedAt));
             }
         }
     }
 
-    /// <summary>A payload made from a lone frame; null for anything else, which the payload reader then reads or explains.</summary>
-    private (byte[]? Payload, bool IsUndated) Complete(ReadOnlySpan<byte> text)
+    /// <summary>Null for anything but a lone frame. The payload reader then reads or explains it.</summary>
+    private LoneFrame? CompleteLoneFrame(ReadOnlySpan<byte> text)
     {
+        if (!text.StartsWith((byte)'{'))
+        {
+            return null;
+        }
+
         try
         {
-            if (text is not [(byte)'{', ..] || JsonNode.Parse(text, new() { PropertyNameCaseInsensitive = true }) is not JsonObject frame
-                || frame.ContainsKey("frames"))
+            if (JsonNode.Parse(text, AnyLetterCase) is not JsonObject frame || frame.ContainsKey("frames"))
             {
-                return (null, false);
+                return null;
             }
 
-            frame["subject"] ??= input.Subject;
             var isUndated = frame["start"] is null;
+            frame["subject"] ??= input.Subject;
             frame["start"] ??= 0;
-            return (JsonSerializer.SerializeToUtf8Bytes(new JsonObject { ["frames"] = new JsonArray(frame) }), isUndated);
+            var payload = new JsonObject { ["frames"] = new JsonArray(frame) };
+            return new LoneFrame(JsonSerializer.SerializeToUtf8Bytes(payload), isUndated);
         }
         catch (Exception failure) when (failure is JsonException or ArgumentException or InvalidOperationException)
         {
-            return (null, false);
+            return null;
         }
     }
 
-    private long Date(Frame frame, long nowMs)
+    private DatedFrame Date(Frame frame, bool isUndated, ReceivedTime arrivedAt)
     {
-        var stream = (frame.Subject, frame.Nodes.FirstOrDefault()?.Node);
-        if (undated.Count == MostStreams && !undated.ContainsKey(stream))
+        if (isUndated)
         {
-            undated.Clear();
+            return new DatedFrame(frame with { Start = StreamOf(frame).Date(frame, arrivedAt) }, OnOwnClock: true);
         }
 
-        var (dating, from) = undated.TryGetValue(stream, out var known) ? known : (new ArrivalDating(input.Stdin), 0);
-        var to = from + (frame.SampleCount * 1000 / frame.RateHz);
-        undated[stream] = (dating, to);
-        if (!dating.IsAnchored || dating.HasPaused((long)to, nowMs))
+        if (input.LocalClock)
         {
-            dating.Anchor((long)from, (long)to, nowMs);
+            // The host's wall clock has dated the frame. Without its steps, that is the steady clock.
+            return new DatedFrame(frame with { Start = frame.Start - wallClockStep() }, OnOwnClock: true);
         }
 
-        dating.Observe((long)to, nowMs);
-        return dating.Date((long)from, (long)to);
+        return new DatedFrame(frame, OnOwnClock: false);
+    }
+
+    private UndatedStream StreamOf(Frame frame)
+    {
+        var key = new StreamKey(frame.Subject, frame.Nodes.FirstOrDefault()?.Node);
+        if (undatedStreams.TryGetValue(key, out var known))
+        {
+            return known;
+        }
+
+        if (undatedStreams.Count == MostStreams)
+        {
+            undatedStreams.Clear();
+        }
+
+        var stream = new UndatedStream(new ArrivalDating(input.CanWait));
+        undatedStreams[key] = stream;
+        return stream;
+    }
+
+    private readonly record struct StreamKey(string Subject, string? FirstNode);
+
+    private sealed record LoneFrame(byte[] Payload, bool IsUndated);
+
+    /// <summary>One device's frames without a start, which are taken to follow each other.</summary>
+    private sealed class UndatedStream(ArrivalDating dating)
+    {
+        private double countedMs;
+
+        public MeasuredTime Date(Frame frame, ReceivedTime arrivedAt)
+        {
+            var from = MeasuredTime.Zero.PlusMs((long)countedMs);
+            countedMs += frame.SampleCount * 1000 / frame.RateHz;
+            var to = MeasuredTime.Zero.PlusMs((long)countedMs);
+            var deviceRange = new MeasuredRange(from, to);
+            if (!dating.IsAnchored || dating.HasPaused(to, arrivedAt))
+            {
+                dating.Anchor(deviceRange, arrivedAt);
+            }
+
+            dating.Observe(to, arrivedAt);
+            return dating.Date(deviceRange);
+        }
     }
 }

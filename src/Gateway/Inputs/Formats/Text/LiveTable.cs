@@ -1,57 +1,44 @@
 using System.Numerics;
 using BsnCloud.Domain;
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
 using BsnCloud.Recordings;
 using static System.FormattableString;
 
-namespace BsnCloud.Gateway.Inputs.Text;
+namespace BsnCloud.Gateway.Inputs.Formats.Text;
 
 /// <summary>Holds a stream's first rows until they have shown its rate and unit, and then passes all rows on.</summary>
 internal sealed class LiveTable(InputSettings input, ColumnMap map, ArrivalDating dating, Harvest harvest)
 {
     private const int PreviewRows = 200;
-    private const long PreviewMs = 2000;
+    private const double SlowestLinksHz = 1;
+    private const double FastestHz = 10_000;
 
-    private readonly int[] columns =
-    [
-        .. map.Nodes.SelectMany(node => node.Acceleration),
-        .. map.Nodes.SelectMany(node => node.Rotation ?? []),
-        .. map.Links.Select(link => link.Column),
-    ];
+    /// <summary>A device that is set to the slowest rate may measure a little below it.</summary>
+    private const double SlowCrystal = 0.98;
 
-    private readonly List<(double Time, double[] Values, long ArrivedMs)> preview = [];
+    private static readonly TimeSpan PreviewFor = TimeSpan.FromSeconds(2);
+
+    private readonly RowReader reader = new(map);
+    private readonly List<Row> preview = [];
     private RowFramer? framer;
-    private bool isDate;
 
     public int Width => map.Names.Length;
 
     public bool HasBegun => framer is not null || preview.Count > 1;
 
     /// <exception cref="InputException">The row is skipped.</exception>
-    public void Add(string[] cells, long number, long nowMs)
+    public void Add(string[] cells, long lineNumber, ReceivedTime arrivedAt)
     {
-        if (cells.Length < Width || cells.Skip(Width).Any(cell => cell.Length > 0))
-        {
-            throw new InputException($"{cells.Length} cells, where the columns are {string.Join(',', map.Names)}.");
-        }
-
-        InputException Bad(int column, string what) => new($"line {number}, column {column + 1}: '{cells[column]}' is not {what}.");
-        var values = Array.ConvertAll(
-            columns, column => Cells.TryNumber(cells[column], out var value) ? value : throw Bad(column, "a number"));
-        var time = 0.0;
-        if (map.Time is { } at && !(Cells.TryNumber(cells[at], out time) && Math.Abs(time) < 1e20))
-        {
-            isDate = Cells.TryTime(cells[at], dayFirst: true, out time) ? true : throw Bad(at, "a time");
-        }
-
+        var row = reader.Read(cells, lineNumber, arrivedAt);
         if (framer is not null)
         {
-            framer.Add(time, values, nowMs);
+            framer.Add(row);
             return;
         }
 
-        preview.Add((time, values, nowMs));
-        if (preview.Count == PreviewRows || nowMs - preview[0].ArrivedMs >= PreviewMs)
+        preview.Add(row);
+        if (preview.Count == PreviewRows || arrivedAt - preview[0].ArrivedAt >= PreviewFor)
         {
             Begin();
         }
@@ -59,7 +46,9 @@ internal sealed class LiveTable(InputSettings input, ColumnMap map, ArrivalDatin
 
     public void Flush()
     {
-        if (preview.Count > (map.Time is null ? 0 : 1))
+        // A time column shows a rate only from its second row on.
+        var fewestRows = map.Time is null ? 1 : 2;
+        if (preview.Count >= fewestRows)
         {
             Begin();
         }
@@ -71,30 +60,55 @@ internal sealed class LiveTable(InputSettings input, ColumnMap map, ArrivalDatin
     {
         try
         {
-            var times = map.Time is null ? null : preview.ConvertAll(row => row.Time);
-            var timing = Timing.Detect(input.Name, times, isDate, map.Time is { } time ? map.Names[time] : "", "", input.Csv);
-            var slowest = map.Nodes.Length > 0 ? FrameRules.MinRateHz : 1;
-            timing = timing.RateHz >= slowest * 0.98 && timing.RateHz <= 10_000
-                ? timing with { RateHz = Math.Max(slowest, timing.RateHz) }
-                : throw new InputException(
-                    Invariant($"the rate is {timing.RateHz:0.###} Hz; it must be from {slowest} to 10000. Check the time unit."));
-            var seconds = Enumerable.Range(0, map.Nodes.Length).SelectMany(node => preview
-                .Select(
-                    row => new Vector3((float)row.Values[3 * node], (float)row.Values[(3 * node) + 1], (float)row.Values[(3 * node) + 2]))
-                .Where(sample => sample.LengthSquared() is > 0 and < float.PositiveInfinity)
-                .Chunk((int)Math.Ceiling(timing.RateHz)));
-            var unit = AccelerationUnit.Detect(
-                input.Name, seconds, map.Nodes is [var first, ..] ? map.Names[first.Acceleration[0]] : "", input.Unit);
+            var timing = WithUsableRate(DetectTiming());
+            var unit = DetectUnit(timing.RateHz);
             framer = new RowFramer(input, map, unit, timing, dating, harvest);
             framer.Start(preview);
-            harvest.Notes.Add(Invariant(
-                $"{string.Join(", ", map.Nodes.Select(node => node.Name))}; {timing.RateHz:0.##} Hz, {unit.Name}, {timing.Description}"));
+            var nodes = string.Join(", ", map.Nodes.Select(node => node.Name));
+            harvest.Notes.Add(Invariant($"{nodes}; {timing.RateHz:0.##} Hz, {unit.Name}, {timing.Description}"));
         }
         catch (InputException failure)
         {
-            harvest.Faults.Add($"{preview.Count} rows: {failure.Message.Replace(input.Name + ": ", "", StringComparison.Ordinal)}");
+            var cause = failure.Message.Replace(input.Name + ": ", "", StringComparison.Ordinal);
+            harvest.Faults.Add($"{preview.Count} rows: {cause}");
         }
 
         preview.Clear();
+    }
+
+    private Timing DetectTiming()
+    {
+        var stamps = map.Time is null ? null : preview.ConvertAll(row => row.Stamp);
+        var columnName = map.Time is { } column ? map.Names[column] : "";
+        return Timing.Detect(input.Name, stamps, reader.HasSeenDate, columnName, "", input.Csv);
+    }
+
+    private Timing WithUsableRate(Timing timing)
+    {
+        var slowestHz = map.Nodes.Length > 0 ? FrameRules.MinRateHz : SlowestLinksHz;
+        var isInRange = timing.RateHz >= slowestHz * SlowCrystal && timing.RateHz <= FastestHz;
+        if (!isInRange)
+        {
+            throw new InputException(
+                Invariant($"the rate is {timing.RateHz:0.###} Hz; it must be from {slowestHz} to {FastestHz}. Check the time unit."));
+        }
+
+        return timing with { RateHz = Math.Max(slowestHz, timing.RateHz) };
+    }
+
+    private AccelerationUnit DetectUnit(double rateHz)
+    {
+        var rowsPerSecond = (int)Math.Ceiling(rateHz);
+        var seconds = Enumerable.Range(0, map.Nodes.Length).SelectMany(node => UsableSamplesOf(node).Chunk(rowsPerSecond));
+        var columnName = map.Nodes is [var first, ..] ? map.Names[first.Acceleration[0]] : "";
+        return AccelerationUnit.Detect(input.Name, seconds, columnName, input.Unit);
+    }
+
+    private IEnumerable<Vector3> UsableSamplesOf(int node)
+    {
+        var x = 3 * node;
+        return preview
+            .Select(row => new Vector3((float)row.Values[x], (float)row.Values[x + 1], (float)row.Values[x + 2]))
+            .Where(sample => sample.LengthSquared() is > 0 and < float.PositiveInfinity);
     }
 }

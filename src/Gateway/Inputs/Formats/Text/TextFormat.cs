@@ -1,94 +1,158 @@
 using System.Buffers;
 using System.Text;
 using BsnCloud.Domain;
+using BsnCloud.Domain.Time;
 
-namespace BsnCloud.Gateway.Inputs.Text;
+namespace BsnCloud.Gateway.Inputs.Formats.Text;
 
 /// <summary>Lines of text, each either frames as JSON or a row of CSV.</summary>
-internal sealed class TextFormat(InputSettings input, Func<long> systemStepMs, Harvest harvest) : IStreamFormat
+internal sealed class TextFormat(InputSettings input, Func<TimeSpan> wallClockStep, Harvest harvest) : IStreamFormat
 {
     private const int LongestLine = 4 << 20;
 
-    private readonly FrameLines frames = new(input, systemStepMs, harvest);
+    private readonly FrameLines frames = new(input, wallClockStep, harvest);
     private readonly CsvLines rows = new(input, harvest);
     private readonly ArrayBufferWriter<byte> line = new();
     private bool isTooLong;
-    private bool afterReturn;
-    private long number;
+    private bool isAfterReturn;
+    private long lineNumber;
 
-    public void Feed(ReadOnlySpan<byte> bytes, long nowMs)
+    public void Feed(ReadOnlySpan<byte> bytes, ReceivedTime arrivedAt)
     {
         while (!bytes.IsEmpty)
         {
             var end = bytes.IndexOfAny("\r\n"u8);
-            var piece = end < 0 ? bytes : bytes[..end];
-            isTooLong |= line.WrittenCount + piece.Length > LongestLine;
-            line.Write(isTooLong ? [] : piece);
-            if (end >= 0 && !(afterReturn && bytes[0] == '\n'))
+            if (end < 0)
             {
-                EndLine(nowMs);
+                Append(bytes);
+                isAfterReturn = false;
+                return;
             }
 
-            afterReturn = end >= 0 && bytes[end] == '\r';
-            bytes = end < 0 ? [] : bytes[(end + 1)..];
+            Append(bytes[..end]);
+            var isRestOfCrLf = isAfterReturn && bytes[0] == '\n';
+            if (!isRestOfCrLf)
+            {
+                EndLine(arrivedAt);
+            }
+
+            isAfterReturn = bytes[end] == '\r';
+            bytes = bytes[(end + 1)..];
         }
     }
 
-    public void FeedMessage(ReadOnlySpan<byte> message, long nowMs)
+    public void FeedMessage(ReadOnlySpan<byte> message, ReceivedTime arrivedAt)
     {
-        if (message is [0x1f, 0x8b, ..] or [(byte)'B', (byte)'S', (byte)'N', < 9, ..] || Trim(message) is [(byte)'{', ..])
+        if (IsGzip(message) || IsBinaryPayload(message))
         {
-            Take(message, isFrames: true, nowMs);
+            TakeFrames(message, arrivedAt);
             return;
         }
 
-        Feed(message, nowMs);
+        var text = Trim(message);
+        if (IsJson(text))
+        {
+            TakeFrames(text, arrivedAt);
+            return;
+        }
+
+        Feed(message, arrivedAt);
         if (line.WrittenCount > 0)
         {
-            EndLine(nowMs);
+            EndLine(arrivedAt);
         }
     }
 
     public void Flush() => rows.Flush();
 
-    private static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> text) =>
-        (text is [0xef, 0xbb, 0xbf, ..] ? text[3..] : text).Trim(" \t\r\n\0"u8);
+    private static bool IsGzip(ReadOnlySpan<byte> message) => message is [0x1f, 0x8b, ..];
 
-    private void EndLine(long nowMs)
+    /// <summary>The version byte is below any character of a text that starts with the same letters.</summary>
+    private static bool IsBinaryPayload(ReadOnlySpan<byte> message) => message is [(byte)'B', (byte)'S', (byte)'N', < (byte)'\t', ..];
+
+    private static bool IsJson(ReadOnlySpan<byte> text) => text.StartsWith((byte)'{');
+
+    private static bool IsBlankOrComment(ReadOnlySpan<byte> text) => text.IsEmpty || text[0] == '#';
+
+    private static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> text)
+    {
+        var byteOrderMark = Encoding.UTF8.Preamble;
+        if (text.StartsWith(byteOrderMark))
+        {
+            text = text[byteOrderMark.Length..];
+        }
+
+        return text.Trim(" \t\r\n\0"u8);
+    }
+
+    private void Append(ReadOnlySpan<byte> piece)
+    {
+        if (line.WrittenCount + piece.Length > LongestLine)
+        {
+            isTooLong = true;
+        }
+
+        if (!isTooLong)
+        {
+            line.Write(piece);
+        }
+    }
+
+    private void EndLine(ReceivedTime arrivedAt)
     {
         var text = Trim(line.WrittenSpan);
         if (isTooLong)
         {
-            harvest.Faults.Add($"line {++number}: it is longer than {LongestLine >> 20} MiB.");
+            lineNumber++;
+            harvest.Faults.Add($"line {lineNumber}: it is longer than {LongestLine >> 20} MiB.");
+        }
+        else if (IsBlankOrComment(text))
+        {
+            lineNumber++;
+        }
+        else if (IsJson(text))
+        {
+            TakeFrames(text, arrivedAt);
         }
         else
         {
             // A row's leading tab is an empty cell, so rows go untrimmed.
-            Take(text is [] or [(byte)'{' or (byte)'#', ..] ? text : line.WrittenSpan, text is [(byte)'{', ..], nowMs);
+            TakeRow(line.WrittenSpan, arrivedAt);
         }
 
         isTooLong = false;
         line.ResetWrittenCount();
     }
 
-    private void Take(ReadOnlySpan<byte> text, bool isFrames, long nowMs)
+    private void TakeFrames(ReadOnlySpan<byte> payload, ReceivedTime arrivedAt)
     {
-        number++;
+        lineNumber++;
         try
         {
-            if (isFrames)
-            {
-                frames.Take(text is [(byte)'B' or 0x1f, ..] ? text : Trim(text), $"line {number}", nowMs);
-            }
-            else if (text is not ([] or [(byte)'#', ..]))
-            {
-                rows.Take(Encoding.UTF8.GetString(text), number, nowMs);
-            }
+            frames.Take(payload, $"line {lineNumber}", arrivedAt);
         }
         catch (InputException failure)
         {
-            harvest.Faults.Add(
-                failure.Message.StartsWith("line ", StringComparison.Ordinal) ? failure.Message : $"line {number}: {failure.Message}");
+            Skip(failure);
         }
+    }
+
+    private void TakeRow(ReadOnlySpan<byte> row, ReceivedTime arrivedAt)
+    {
+        lineNumber++;
+        try
+        {
+            rows.Take(Encoding.UTF8.GetString(row), lineNumber, arrivedAt);
+        }
+        catch (InputException failure)
+        {
+            Skip(failure);
+        }
+    }
+
+    private void Skip(InputException failure)
+    {
+        var namesLine = failure.Message.StartsWith("line ", StringComparison.Ordinal);
+        harvest.Faults.Add(namesLine ? failure.Message : $"line {lineNumber}: {failure.Message}");
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
+using BsnCloud.Domain.Time;
 
-namespace BsnCloud.Gateway.Inputs.Wimoca;
+namespace BsnCloud.Gateway.Inputs.Formats.Wimoca;
 
 /// <summary>
 /// The 11 bits that a node of Farella et al. sends, in two bytes: <c>1000iiii 00ttttp1</c>. That is a start bit, the node id, the tilt
@@ -9,55 +10,98 @@ namespace BsnCloud.Gateway.Inputs.Wimoca;
 /// </summary>
 internal sealed class BodyMessages : IStreamFormat
 {
+    public const int LowestId = 1;
+    public const int HighestId = 14;
+
     public static readonly IReadOnlyDictionary<int, string> UsualNodes =
         new Dictionary<int, string> { [1] = "chest", [2] = "thigh", [3] = "ankle" };
+
+    private const int StartBit = 0b1000_0000;
+    private const int IdBits = 0b0000_1111;
+    private const int FixedBitsOfSecond = 0b1100_0001;
+    private const int StopBit = 0b0000_0001;
+    private const int TiltAndParityBits = 0b0011_1110;
+    private const int TiltShift = 2;
 
     private readonly List<int> ids;
     private readonly TiltFramer framer;
     private readonly Harvest harvest;
-    private byte? first;
+
+    /// <summary>The node of the message whose first byte has come.</summary>
+    private int? begunId;
 
     public BodyMessages(InputSettings input, Harvest harvest)
     {
-        var nodes = input.NodeIds ?? UsualNodes;
-        (ids, this.harvest) = ([.. nodes.Keys.Order()], harvest);
-        framer = new TiltFramer(input.Subject!, ids.ConvertAll(id => nodes[id]), harvest);
+        this.harvest = harvest;
+        var names = input.NodeIds ?? UsualNodes;
+        ids = [.. names.Keys.Order()];
+        framer = new TiltFramer(input.RequiredSubject, ids.ConvertAll(id => names[id]), harvest);
     }
 
-    public void Feed(ReadOnlySpan<byte> bytes, long nowMs)
+    public void Feed(ReadOnlySpan<byte> bytes, ReceivedTime arrivedAt)
     {
-        var (noise, unknown) = (0, 0);
+        var noiseBytes = 0;
+        int? unknownId = null;
         foreach (var next in bytes)
         {
-            if (first is { } start && (next & 0b1100_0001) == 1 && BitOperations.PopCount((uint)((start & 15) << 5 | (next >> 1))) % 2 == 0)
+            if (begunId is { } id && EndsMessage(id, next))
             {
-                if (ids.IndexOf(start & 15) is var node and >= 0)
+                begunId = null;
+                if (!TryTake(id, next, arrivedAt))
                 {
-                    framer.Add(node, (byte)(next >> 2), nowMs);
+                    unknownId = id;
                 }
-                else
-                {
-                    unknown = start & 15;
-                }
-
-                first = null;
-                continue;
             }
-
-            noise += first is null ? 0 : 1;
-            first = next is > 0x80 and < 0x8F ? next : null;
-            noise += first is null ? 1 : 0;
+            else
+            {
+                noiseBytes += BeginAnew(next);
+            }
         }
 
-        if (noise + unknown > 0)
+        if (noiseBytes > 0)
         {
-            harvest.Faults.Add(noise > 0
-                ? $"{noise} bytes: they are no body messages. Check the baud rate."
-                : $"node id {unknown}: it has no name in nodeIds.");
+            harvest.Faults.Add($"{noiseBytes} bytes: they are no body messages. Check the baud rate.");
+        }
+        else if (unknownId is not null)
+        {
+            harvest.Faults.Add($"node id {unknownId}: it has no name in nodeIds.");
         }
     }
 
-    public void FeedMessage(ReadOnlySpan<byte> message, long nowMs) => Feed(message, nowMs);
+    public void FeedMessage(ReadOnlySpan<byte> message, ReceivedTime arrivedAt) => Feed(message, arrivedAt);
 
     public void Flush() => framer.Flush();
+
+    private static bool EndsMessage(int id, byte second)
+    {
+        var ones = BitOperations.PopCount((uint)id) + BitOperations.PopCount((uint)(second & TiltAndParityBits));
+        return (second & FixedBitsOfSecond) == StopBit && ones % 2 == 0;
+    }
+
+    /// <returns>False for a node without a name.</returns>
+    private bool TryTake(int id, byte second, ReceivedTime arrivedAt)
+    {
+        var node = ids.IndexOf(id);
+        if (node < 0)
+        {
+            return false;
+        }
+
+        framer.Add(node, (byte)(second >> TiltShift), arrivedAt);
+        return true;
+    }
+
+    /// <returns>The bytes that turn out to be noise: a first byte that had come, and this one unless it begins a message.</returns>
+    private int BeginAnew(byte next)
+    {
+        var abandoned = begunId is null ? 0 : 1;
+        if (next is >= (StartBit | LowestId) and <= (StartBit | HighestId))
+        {
+            begunId = next & IdBits;
+            return abandoned;
+        }
+
+        begunId = null;
+        return abandoned + 1;
+    }
 }

@@ -1,58 +1,100 @@
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
 
-namespace BsnCloud.Gateway.Inputs.Wimoca;
+namespace BsnCloud.Gateway.Inputs.Formats.Wimoca;
 
 /// <summary>Turns tilt codes, which come at any rate and undated, into frames with the commonest code of each tenth of a second.</summary>
 internal sealed class TiltFramer(string subject, IReadOnlyList<string> nodes, Harvest harvest)
 {
     private const int SlotMs = 100;
     private const int Slots = 10;
+    private const int FrameMs = Slots * SlotMs;
+    private const double RateHz = 1000.0 / SlotMs;
+    private const int CodeCount = FrameRules.MaxTiltCode + 1;
 
-    private readonly int[,,] votes = new int[nodes.Count, Slots, FrameRules.MaxTiltCode + 1];
-    private readonly (byte Code, long SlotMs)[] held = new (byte, long)[nodes.Count];
-    private long startMs;
-    private int filled;
+    /// <summary>How long a code holds, so that a slow or bursty link leaves no holes.</summary>
+    private const int HoldMs = 1000;
 
-    public void Add(int node, byte code, long nowMs)
+    private readonly int[,,] votes = new int[nodes.Count, Slots, CodeCount];
+    private readonly HeldCode[] held = new HeldCode[nodes.Count];
+    private MeasuredTime start;
+    private int filledSlots;
+
+    public void Add(int node, byte code, ReceivedTime arrivedAt)
     {
-        if (nowMs >= startMs + (Slots * SlotMs))
+        var measuredAt = arrivedAt.AsMeasured();
+        if (measuredAt.MsSince(start) >= FrameMs)
         {
-            var follows = filled > 0 && nowMs < startMs + (2 * Slots * SlotMs);
-            filled = follows ? Slots : filled;
-            Flush();
-            startMs = follows ? startMs : nowMs;
+            BeginFrameFor(measuredAt);
         }
 
-        var slot = (int)Math.Max(0, (nowMs - startMs) / SlotMs);
+        var slot = (int)Math.Max(0, measuredAt.MsSince(start) / SlotMs);
         votes[node, slot, code]++;
-        filled = Math.Max(filled, slot + 1);
+        filledSlots = Math.Max(filledSlots, slot + 1);
     }
 
     public void Flush()
     {
-        NodeSignal[] signals = [.. nodes.Select((name, node) => new NodeSignal(name) { TiltCodes = CodesOf(node) })
-            .Where(signal => signal.TiltCodes.AsSpan().ContainsAnyExcept(NodeSignal.MissingCode))];
-        if (signals.Length > 0)
+        var signals = new List<NodeSignal>();
+        for (var node = 0; node < nodes.Count; node++)
         {
-            harvest.Frames.Add((new Frame(subject, startMs, 1000.0 / SlotMs, signals, []), true));
+            var codes = CodesOf(node);
+            if (codes.AsSpan().ContainsAnyExcept(NodeSignal.MissingCode))
+            {
+                signals.Add(new NodeSignal(nodes[node]) { TiltCodes = codes });
+            }
+        }
+
+        if (signals.Count > 0)
+        {
+            harvest.Frames.Add(new DatedFrame(new Frame(subject, start, RateHz, [.. signals], []), OnOwnClock: true));
         }
 
         Array.Clear(votes);
-        (startMs, filled) = (startMs + (filled * SlotMs), 0);
+        start = start.PlusMs(filledSlots * SlotMs);
+        filledSlots = 0;
     }
 
-    /// <summary>A code holds for a second, so that a slow or bursty link leaves no holes.</summary>
+    private void BeginFrameFor(MeasuredTime measuredAt)
+    {
+        var fallsInNextFrame = filledSlots > 0 && measuredAt.MsSince(start) < 2 * FrameMs;
+        if (fallsInNextFrame)
+        {
+            filledSlots = Slots;
+            Flush();
+        }
+        else
+        {
+            Flush();
+            start = measuredAt;
+        }
+    }
+
     private byte[] CodesOf(int node)
     {
-        var codes = new byte[filled];
-        for (var slot = 0; slot < filled; slot++)
+        var codes = new byte[filledSlots];
+        for (var slot = 0; slot < filledSlots; slot++)
         {
-            var (atMs, commonest) =
-                (startMs + (slot * SlotMs), Enumerable.Range(0, FrameRules.MaxTiltCode + 1).MaxBy(code => votes[node, slot, code]));
-            held[node] = votes[node, slot, commonest] > 0 ? ((byte)commonest, atMs) : held[node];
-            codes[slot] = held[node].SlotMs > 0 && atMs - held[node].SlotMs <= Slots * SlotMs ? held[node].Code : NodeSignal.MissingCode;
+            var slotStart = start.PlusMs(slot * SlotMs);
+            var commonest = Enumerable.Range(0, CodeCount).MaxBy(code => votes[node, slot, code]);
+            if (votes[node, slot, commonest] > 0)
+            {
+                held[node] = new HeldCode((byte)commonest, slotStart);
+            }
+
+            codes[slot] = held[node].CodeAt(slotStart);
         }
 
         return codes;
+    }
+
+    /// <param name="HeardAt">Zero for a node that has not been heard.</param>
+    private readonly record struct HeldCode(byte Code, MeasuredTime HeardAt)
+    {
+        public byte CodeAt(MeasuredTime time)
+        {
+            var holds = HeardAt > MeasuredTime.Zero && time.MsSince(HeardAt) <= HoldMs;
+            return holds ? Code : NodeSignal.MissingCode;
+        }
     }
 }

@@ -1,9 +1,11 @@
 using System.Text;
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
 using BsnCloud.Gateway.Inputs;
+using BsnCloud.Gateway.Inputs.Formats;
 using static System.FormattableString;
 
-namespace BsnCloud.Gateway.Tests.Inputs;
+namespace BsnCloud.Gateway.Tests.Inputs.Formats.Text;
 
 public class TextFormatTests
 {
@@ -25,7 +27,8 @@ public class TextFormatTests
         Stream(Port, [(0, header), .. Enumerable.Range(0, 250)
             .Select(i => (i * 20.0, row.Replace("{0}", Invariant($"{i * step}"), StringComparison.Ordinal)))]);
         Assert.Equal(5, Frames.Count);
-        Assert.All(Frames, (frame, i) => Assert.Equal((Noon - 20 + (i * 1000), 50, 50), (frame.StartMs, frame.RateHz, frame.SampleCount)));
+        Assert.All(
+            Frames, (frame, i) => Assert.Equal((Noon - 20 + (i * 1000), 50, 50), (frame.Start.UnixMs, frame.RateHz, frame.SampleCount)));
         Assert.All(Frames.SelectMany(frame => frame.Nodes.Single().Acceleration!.Z), z => Assert.Equal(1000, z));
     }
 
@@ -35,8 +38,8 @@ public class TextFormatTests
     public void A_drifting_crystal_is_followed_without_a_leap(double drift)
     {
         Stream(Port with { RateHz = 50 }, Enumerable.Range(0, 30_000).Select(i => (i * 20 * drift, "0,0,1\n")));
-        Assert.InRange(Frames[^1].EndMs - Noon - (600_000 * drift), -300, 300);
-        Assert.All(Frames.Zip(Frames.Skip(1)), pair => Assert.InRange(pair.Second.StartMs - pair.First.EndMs, -20, 20));
+        Assert.InRange(Frames[^1].End.UnixMs - Noon - (600_000 * drift), -300, 300);
+        Assert.All(Frames.Zip(Frames.Skip(1)), pair => Assert.InRange(pair.Second.Start.MsSince(pair.First.End), -20, 20));
     }
 
     [Fact]
@@ -44,7 +47,7 @@ public class TextFormatTests
     {
         Stream(Port with { RateHz = 50 }, Enumerable.Range(0, 400).Select(i => ((i * 20.0) + (i < 225 ? 0 : 60_000), "0,0,1\n")));
         Assert.Equal(400, Frames.Sum(frame => frame.SampleCount));
-        Assert.InRange(Frames.Zip(Frames.Skip(1)).Max(pair => pair.Second.StartMs - pair.First.EndMs), 59_900, 60_100);
+        Assert.InRange(Frames.Zip(Frames.Skip(1)).Max(pair => pair.Second.Start.MsSince(pair.First.End)), 59_900, 60_100);
     }
 
     [Fact]
@@ -52,8 +55,8 @@ public class TextFormatTests
     {
         Stream(Port, Enumerable.Range(0, 600).Select(i => (i * 20.0, Invariant($"{(i == 450 ? 9_999_999 : i % 300 * 20)},0,0,1\n"))));
         Assert.Equal(600, Frames.Sum(frame => frame.SampleCount));
-        Assert.InRange(Frames[^1].EndMs - Noon, 11_900, 12_100);
-        Assert.All(Frames.Zip(Frames.Skip(1)), pair => Assert.True(pair.Second.StartMs >= pair.First.EndMs));
+        Assert.InRange(Frames[^1].End.UnixMs - Noon, 11_900, 12_100);
+        Assert.All(Frames.Zip(Frames.Skip(1)), pair => Assert.True(pair.Second.Start >= pair.First.End));
     }
 
     [Theory]
@@ -78,7 +81,8 @@ public class TextFormatTests
         var dated = $$"""{"frames":[{"subject":"a","start":5,{{Nodes}}}]}""";
         Stream(Port, [(0, dated + "\n"), (1000, $"{{{Nodes}}}\n"), (1290, $"{{{Nodes}}}\n")]);
         Assert.Equal(
-            [(5, false), (Noon + 800, true), (Noon + 1000, true)], harvest.Frames.Select(found => (found.Frame.StartMs, found.OnOwnClock)));
+            [(5, false), (Noon + 800, true), (Noon + 1000, true)],
+            harvest.Frames.Select(found => (found.Frame.Start.UnixMs, found.OnOwnClock)));
     }
 
     [Fact]
@@ -91,12 +95,12 @@ public class TextFormatTests
 
     private void Stream(InputSettings input, IEnumerable<(double AtMs, string Text)> pieces)
     {
-        var format = LiveInput.FormatOf(input, () => 0, harvest);
+        var format = InputCatalog.FormatOf(input, () => TimeSpan.Zero, harvest);
         foreach (var (atMs, text) in pieces)
         {
             foreach (var bytes in Encoding.UTF8.GetBytes(text).Chunk(7))
             {
-                format.Feed(bytes, Noon + (long)atMs);
+                format.Feed(bytes, new ReceivedTime(Noon + (long)atMs));
             }
         }
 

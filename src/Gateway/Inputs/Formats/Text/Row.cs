@@ -1,0 +1,8 @@
+using BsnCloud.Domain.Time;
+
+namespace BsnCloud.Gateway.Inputs.Formats.Text;
+
+/// <summary>One row of live CSV.</summary>
+/// <param name="Stamp">The device's time, in the unit of its column; 0 without one.</param>
+/// <param name="Values">Each node's acceleration, then the rotations, then the links.</param>
+internal readonly record struct Row(double Stamp, double[] Values, ReceivedTime ArrivedAt);
