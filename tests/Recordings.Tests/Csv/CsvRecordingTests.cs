@@ -4,9 +4,9 @@ using BsnCloud.Domain;
 using BsnCloud.Domain.Frames;
 using static System.FormattableString;
 
-namespace BsnCloud.Recordings.Tests;
+namespace BsnCloud.Recordings.Tests.Csv;
 
-public sealed class RecordingTests : IDisposable
+public sealed class CsvRecordingTests : IDisposable
 {
     private const string Header = "time,waist_x,waist_y,waist_z";
     private const int Rows = 500;
@@ -72,9 +72,14 @@ public sealed class RecordingTests : IDisposable
     [Fact]
     public void Missing_rows_and_cells_keep_later_samples_on_time()
     {
-        var frames = Read(Text(row: i => i is 10 or (>= 100 and < 300) ? "" : i == 11 ? "0.22,,NaN," : Row(i)));
+        var frames = Read(Text(row: i => i switch
+        {
+            10 or (>= 100 and < 300) => "",
+            11 => "0.22,,NaN,",
+            _ => Row(i),
+        }));
 
-        Assert.Equal([0, 1000, 6000, 7000, 8000, 9000], frames.Select(frame => frame.StartMs));
+        Assert.Equal([0, 1000, 6000, 7000, 8000, 9000], frames.Select(frame => frame.Start.UnixMs));
         Assert.Equal([Sample.Missing, Sample.Missing, Sample.FromG(Value(12, 0))], frames[0].Nodes[0].Acceleration!.X[10..13]);
     }
 
@@ -110,12 +115,12 @@ public sealed class RecordingTests : IDisposable
     [InlineData(0.03)]
     [InlineData(1.2)]
     [InlineData(12)]
-    public void Removed_gravity_is_recognised_from_the_signal_alone(double swing) => Assert.Contains(
-        "does not hold gravity",
-        Assert.Throws<InputException>(
-            () => Read(
-                Text(row: i => Invariant($"{i * 0.02:0.00},{swing * Math.Sin(i / 4.0):0.000},0.01,{swing * Math.Cos(i / 4.0):0.000}"))))
-                .Message);
+    public void Removed_gravity_is_recognised_from_the_signal_alone(double swing)
+    {
+        var text = Text(row: i => Invariant($"{i * 0.02:0.00},{swing * Math.Sin(i / 4.0):0.000},0.01,{swing * Math.Cos(i / 4.0):0.000}"));
+
+        Assert.Contains("does not hold gravity", Assert.Throws<InputException>(() => Read(text)).Message);
+    }
 
     [Fact]
     public void Flags_override_what_cannot_be_detected()
@@ -129,9 +134,11 @@ public sealed class RecordingTests : IDisposable
 
     private static double Value(int row, int axis) => Math.Round((axis == 2 ? 1 : 0) + (0.2 * Math.Sin((row / 4.0) + axis)), 3);
 
-    private static string Row(int i, string? time = null, double scale = 1) =>
-        Invariant(
-            $"{time ?? Invariant($"{i * 0.02:0.00}")},{Value(i, 0) * scale:0.0####},{Value(i, 1) * scale:0.0####},{Value(i, 2) * scale:0.0####}");
+    private static string Row(int i, string? time = null, double scale = 1)
+    {
+        time ??= Invariant($"{i * 0.02:0.00}");
+        return Invariant($"{time},{Value(i, 0) * scale:0.0####},{Value(i, 1) * scale:0.0####},{Value(i, 2) * scale:0.0####}");
+    }
 
     private static string Text(string header = Header, Func<int, string>? row = null) =>
         string.Join('\n', Enumerable.Range(0, Rows).Select(row ?? (i => Row(i))).Prepend(header)) + "\n";
