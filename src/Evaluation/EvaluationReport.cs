@@ -1,55 +1,54 @@
 using static System.FormattableString;
+using static BsnCloud.Evaluation.MarkdownTable;
 
 namespace BsnCloud.Evaluation;
 
-/// <summary>Writes scores as Markdown tables, which read well in a terminal too.</summary>
+/// <summary>Writes an evaluator's scores as tables.</summary>
 public static class EvaluationReport
 {
+    private static readonly string[] PostureHeader = ["Postures", "Hours", "Right", "Macro-F1", "Calibration error"];
+
+    private static readonly string[] FallHeader =
+        ["Falls (staged)", "Found", "Twice", "Other trials with an alert", "Within 3 s", "Median delay"];
+
     public static void Write(Evaluator scores, TextWriter output)
     {
-        WriteTable(output, ["Postures", "Hours", "Right", "Macro-F1", "Calibration error"], scores.Postures.Select(score => new[]
-        {
-            score.Name, Invariant($"{score.TotalMs / 3.6e6:0.0}"), Percent(score.Accuracy), Percent(score.MacroF1),
-                Percent(score.CalibrationError),
-        }));
+        MarkdownTable.Write(output, PostureHeader, scores.Postures.Select(PostureRow));
         foreach (var score in scores.Postures)
         {
-            WriteTable(output, [$"{score.Name}: seconds, true by decoded", .. score.DecodedClasses], score.Classes.Select(truth =>
-                score.DecodedClasses.Select(decoded => Invariant($"{score[truth, decoded] / 1000.0:0}")).Prepend(truth).ToArray()));
+            string[] header = [$"{score.Name}: seconds, true by decoded", .. score.DecodedClasses];
+            MarkdownTable.Write(output, header, score.Classes.Select(truth => ConfusionRow(score, truth)));
         }
 
-        WriteTable(output, ["Falls (staged)", "Found", "Twice", "Other trials with an alert", "Within 3 s", "Median delay"], scores.Falls.Select(score => new[]
+        MarkdownTable.Write(output, FallHeader, scores.Falls.Select(FallRow));
+        if (scores.FallFreeHours > 0)
         {
-            score.Name,
-            Share(score.Found, score.Falls),
-            Invariant($"{score.Doubled}"),
-            Share(score.OthersWithAlert, score.Others),
-            Percent(score.Prompt),
-            score.Found == 0 ? "-" : Invariant($"{score.MedianDelaySeconds:0.0} s"),
-        }));
-        if (scores.Falls.Sum(score => score.FallFreeHours) is var hours and > 0)
-        {
-            output.WriteLine(
-                Invariant(
-                    $"False alerts: {scores.Falls.Sum(score => score.FalseAlerts)} in {hours:0.0} fall-free hours, or {scores.FalseAlertsPerDay:0.0} a day worn."));
+            var count = Invariant($"{scores.FalseAlerts} in {scores.FallFreeHours:0.0} fall-free hours");
+            output.WriteLine(Invariant($"False alerts: {count}, or {scores.FalseAlertsPerDay:0.0} a day worn."));
         }
     }
 
-    public static string Percent(double share) => double.IsNaN(share) ? "-" : Invariant($"{100 * share:0.0}%");
+    private static string[] PostureRow(PostureScore score) =>
+    [
+        score.Name,
+        Invariant($"{(double)score.TotalMs / TimeSpan.MillisecondsPerHour:0.0}"),
+        Percent(score.Accuracy),
+        Percent(score.MacroF1),
+        Percent(score.CalibrationError),
+    ];
 
-    public static void WriteTable(TextWriter output, string[] header, IEnumerable<string[]> rows)
-    {
-        List<string[]> all = [header, .. rows];
-        var widths = header.Select((_, column) => all.Max(row => row[column].Length)).ToList();
-        all.Insert(1, [.. widths.Select(width => new string('-', width))]);
-        foreach (var row in all.Count > 2 ? all : [])
-        {
-            output.WriteLine(
-                $"| {string.Join(" | ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])))} |");
-        }
+    private static string[] ConfusionRow(PostureScore score, string truth) =>
+        [truth, .. score.DecodedClasses.Select(decoded => Invariant($"{score[truth, decoded] / 1000.0:0}"))];
 
-        output.Write(all.Count > 2 ? output.NewLine : "");
-    }
+    private static string[] FallRow(FallScore score) =>
+    [
+        score.Name,
+        Share(score.Found, score.Falls),
+        Invariant($"{score.Doubled}"),
+        Share(score.OthersWithAlert, score.Others),
+        Percent(score.PromptShare),
+        score.Found == 0 ? "-" : Invariant($"{score.MedianDelaySeconds:0.0} s"),
+    ];
 
     private static string Share(int part, int whole) => whole == 0 ? "-" : Invariant($"{part}/{whole} = {100.0 * part / whole:0.0#}%");
 }

@@ -17,28 +17,35 @@ public sealed class Evaluator
 
     public bool ScoresFalls { get; init; } = true;
 
-    public IReadOnlyList<PostureScore> Postures =>
-        [.. postures.Values.Where(score => score.TotalMs > 0).OrderBy(score => score.Name, StringComparer.Ordinal)];
+    public bool HasScores => Postures.Count > 0 || Falls.Count > 0;
 
     public IReadOnlyList<FallScore> Falls => [.. falls.Values.OrderBy(score => score.Name, StringComparer.Ordinal)];
 
-    /// <summary>Over every fall-free recording with a chest or waist node; one with both counts once for each.</summary>
-    public double FalseAlertsPerDay => 24 * Falls.Sum(score => score.FalseAlerts) / Falls.Sum(score => score.FallFreeHours);
+    internal IReadOnlyList<PostureScore> Postures =>
+        [.. postures.Values.Where(score => score.TotalMs > 0).OrderBy(score => score.Name, StringComparer.Ordinal)];
 
-    /// <param name="onTrials">Called from any thread with the number of trials that have just been finished.</param>
-    public void Run(IEnumerable<Trial> trials, RecognizerSettings settings, Action<int>? onTrials = null)
+    internal int FalseAlerts => Falls.Sum(score => score.FalseAlerts);
+
+    /// <summary>Of every fall-free recording with a chest or waist node; one with both counts once for each.</summary>
+    internal double FallFreeHours => Falls.Sum(score => score.FallFreeHours);
+
+    internal double FalseAlertsPerDay => TimeSpan.HoursPerDay * FalseAlerts / FallFreeHours;
+
+    /// <param name="progress">Called from any thread with the share of the trials that is done.</param>
+    public void Run(IReadOnlyList<Trial> trials, RecognizerSettings settings, Action<double>? progress = null)
     {
+        var people = trials.GroupBy(trial => (trial.Set, trial.Person)).Select(person => person.ToList());
+        var oneAtATime = Partitioner.Create(people, EnumerablePartitionerOptions.NoBuffering);
+        var onEveryCore = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount };
+        var done = 0;
         try
         {
-            Parallel.ForEach(
-                Partitioner.Create(trials.GroupBy(trial => (trial.Set, trial.Person)), EnumerablePartitionerOptions.NoBuffering),
-                new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
-                person =>
-                {
-                    ScorePostures([.. person], settings);
-                    ScoreFalls(person, settings);
-                    onTrials?.Invoke(person.Count());
-                });
+            Parallel.ForEach(oneAtATime, onEveryCore, person =>
+            {
+                Score(person, settings);
+                var doneByNow = Interlocked.Add(ref done, person.Count);
+                progress?.Invoke((double)doneByNow / trials.Count);
+            });
         }
         catch (AggregateException failures)
         {
@@ -46,27 +53,50 @@ public sealed class Evaluator
         }
     }
 
-    private void ScorePostures(IReadOnlyList<Trial> trials, RecognizerSettings settings)
+    private void Score(List<Trial> person, RecognizerSettings settings)
     {
-        foreach (var task in ScoresPostures ? PostureTask.For(trials[0].Set) : [])
+        if (ScoresPostures)
         {
-            foreach (var recording in task.Recordings(trials))
+            foreach (var task in PostureTask.For(person[0].Set))
             {
-                var timeline = Timeline.Of(
-                    recording.Frames, task.Turned ? settings with { Layout = new BodyLayout("auto", []) } : settings);
-                postures.GetOrAdd(task.Name, name => new(name)).Add(recording.Labels, timeline.Postures, task.Classes, task.ScoredFromMs);
+                ScorePostures(task, person, settings);
+            }
+        }
+
+        if (ScoresFalls)
+        {
+            foreach (var trial in person)
+            {
+                ScoreFalls(trial, settings);
             }
         }
     }
 
-    private void ScoreFalls(IEnumerable<Trial> trials, RecognizerSettings settings)
+    private void ScorePostures(PostureTask task, List<Trial> person, RecognizerSettings settings)
     {
-        foreach (var (trial, node) in trials.Where(_ => ScoresFalls).SelectMany(trial => TrunkNodes.Select(node => (trial, node))))
+        if (task.Turned)
         {
-            if (trial.Content.Keeping([node]) is { Frames.Count: > 0 } recording)
+            settings = settings with { Layout = new BodyLayout("auto", []) };
+        }
+
+        foreach (var recording in task.Recordings(person))
+        {
+            var timeline = Timeline.Of(recording.Frames, settings);
+            var score = postures.GetOrAdd(task.Name, name => new PostureScore(name));
+            score.Add(recording.Labels, timeline.Postures, task.ClassOf, task.ScoredFrom);
+        }
+    }
+
+    private void ScoreFalls(Trial trial, RecognizerSettings settings)
+    {
+        foreach (var node in TrunkNodes)
+        {
+            var recording = trial.Content.Keeping([node]);
+            if (recording.Frames.Count > 0)
             {
-                falls.GetOrAdd($"{trial.Set}, {node}", name => new(name))
-                    .Add(trial, Timeline.Of(recording.Frames, settings).Falls, recording.DurationMs);
+                var score = falls.GetOrAdd($"{trial.Set}, {node}", name => new FallScore(name));
+                var timeline = Timeline.Of(recording.Frames, settings);
+                score.Add(trial, timeline.Falls, recording.DurationMs);
             }
         }
     }

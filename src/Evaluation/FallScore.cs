@@ -7,44 +7,52 @@ public sealed class FallScore(string name)
 {
     private const long PromptMs = 3_000;
 
-    private readonly List<(Trial Trial, IReadOnlyList<Fall> Alerts, long DurationMs)> trials = [];
+    private readonly List<Result> results = [];
 
     public string Name => name;
 
-    public int Falls => trials.Count(result => result.Trial.IsFall);
+    /// <summary>Missed falls, and other trials with an alert.</summary>
+    public IEnumerable<Trial> Errors => results.Where(result => result.HasAlert != result.Trial.IsFall).Select(result => result.Trial);
 
-    public int Found => trials.Count(result => result.Trial.IsFall && result.Alerts.Count > 0);
+    internal int Falls => WithFall.Count();
+
+    internal int Found => WithFall.Count(result => result.HasAlert);
 
     /// <summary>Falls that raised more than one alert.</summary>
-    public int Doubled => trials.Count(result => result.Trial.IsFall && result.Alerts.Count > 1);
+    internal int Doubled => WithFall.Count(result => result.Alerts.Count > 1);
 
-    public int Others => trials.Count - Falls;
+    internal int Others => FallFree.Count();
 
-    public int OthersWithAlert => trials.Count(result => !result.Trial.IsFall && result.Alerts.Count > 0);
+    internal int OthersWithAlert => FallFree.Count(result => result.HasAlert);
 
-    public int FalseAlerts => trials.Where(result => !result.Trial.IsFall).Sum(result => result.Alerts.Count);
+    internal int FalseAlerts => FallFree.Sum(result => result.Alerts.Count);
 
-    public double FallFreeHours => trials.Where(result => !result.Trial.IsFall).Sum(result => result.DurationMs) / 3.6e6;
+    internal double FallFreeHours => (double)FallFree.Sum(result => result.DurationMs) / TimeSpan.MillisecondsPerHour;
 
     /// <summary>The share of the falls found that were decided within 3 s of their impact.</summary>
-    public double Prompt => (double)Delays.Count(ms => ms <= PromptMs) / Found;
+    internal double PromptShare => (double)DelaysMs.Count(ms => ms <= PromptMs) / Found;
 
-    public double MedianDelaySeconds => Delays.Order().ElementAtOrDefault(Found / 2) / 1000.0;
+    internal double MedianDelaySeconds => DelaysMs.Order().ElementAtOrDefault(Found / 2) / 1000.0;
 
-    /// <summary>Missed falls, and other trials with an alert.</summary>
-    public IEnumerable<Trial> Errors =>
-        trials.Where(result => result.Trial.IsFall == (result.Alerts.Count == 0)).Select(result => result.Trial);
+    private IEnumerable<Result> WithFall => results.Where(result => result.Trial.IsFall);
 
-    private IEnumerable<long> Delays =>
-        trials.Where(result => result.Trial.IsFall && result.Alerts.Count > 0).Select(result =>
-            result.Alerts[0].DecidedAtMs - result.Alerts[0].AtMs);
+    private IEnumerable<Result> FallFree => results.Where(result => !result.Trial.IsFall);
+
+    private IEnumerable<long> DelaysMs => WithFall.Where(result => result.HasAlert).Select(result => result.FirstDelayMs);
 
     /// <summary>Safe from several threads.</summary>
-    public void Add(Trial trial, IReadOnlyList<Fall> alerts, long durationMs)
+    internal void Add(Trial trial, IReadOnlyList<Fall> alerts, long durationMs)
     {
-        lock (trials)
+        lock (results)
         {
-            trials.Add((trial, alerts, durationMs));
+            results.Add(new Result(trial, alerts, durationMs));
         }
+    }
+
+    private sealed record Result(Trial Trial, IReadOnlyList<Fall> Alerts, long DurationMs)
+    {
+        public bool HasAlert => Alerts.Count > 0;
+
+        public long FirstDelayMs => Alerts[0].DecidedAt.MsSince(Alerts[0].At);
     }
 }

@@ -1,66 +1,103 @@
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Evaluation;
 
 /// <summary>Labelled time by true and decoded class. Labelled time without a posture counts as <c>unknown</c>, which is wrong.</summary>
 public sealed class PostureScore(string name)
 {
-    private const string Unscored = "transition";
+    private const int Bands = 10;
 
-    private readonly Dictionary<(string Truth, string Decoded), long> confusion = [];
-    private readonly (long Ms, long RightMs, double ConfidenceMs)[] byConfidence = new (long, long, double)[10];
+    private readonly Dictionary<(string Truth, string Decoded), long> confusionMs = [];
+    private readonly ConfidenceBand[] bands = new ConfidenceBand[Bands];
 
     public string Name => name;
 
-    public long TotalMs => confusion.Values.Sum();
-
-    public IReadOnlyList<string> Classes => [.. confusion.Keys.Select(cell => cell.Truth).Distinct().Order(StringComparer.Ordinal)];
-
     /// <summary>The true classes, and then any other that was decoded.</summary>
     public IReadOnlyList<string> DecodedClasses =>
-        [.. Classes.Union(confusion.Keys.Select(cell => cell.Decoded).Order(StringComparer.Ordinal))];
+        [.. Classes.Union(confusionMs.Keys.Select(cell => cell.Decoded).Order(StringComparer.Ordinal))];
 
     public double Accuracy => (double)Classes.Sum(label => this[label, label]) / TotalMs;
 
-    public double MacroF1 => Classes.Average(label =>
-        2.0 * this[label, label] / confusion.Sum(cell =>
-            ((cell.Key.Truth == label ? 1 : 0) + (cell.Key.Decoded == label ? 1 : 0)) * cell.Value));
+    internal long TotalMs => confusionMs.Values.Sum();
+
+    internal IReadOnlyList<string> Classes => [.. confusionMs.Keys.Select(cell => cell.Truth).Distinct().Order(StringComparer.Ordinal)];
+
+    internal double MacroF1 => Classes.Average(F1Of);
 
     /// <summary>The mean distance between the confidence and the share that was right, over ten bands of confidence.</summary>
-    public double CalibrationError =>
-        byConfidence.Sum(band => Math.Abs(band.ConfidenceMs - band.RightMs)) / byConfidence.Sum(band => band.Ms);
+    internal double CalibrationError => bands.Sum(band => Math.Abs(band.PromisedMs - band.RightMs)) / bands.Sum(band => band.Ms);
 
-    public long this[string truth, string decoded] => confusion.GetValueOrDefault((truth, decoded));
+    /// <summary>In milliseconds.</summary>
+    public long this[string truth, string decoded] => confusionMs.GetValueOrDefault((truth, decoded));
 
     /// <summary>Safe from several threads.</summary>
-    public void Add(IEnumerable<LabelledSpan> labels, IReadOnlyList<LabelledSpan> decoded, Func<string, string> classes, long fromMs = 0)
+    /// <param name="classOf">Maps a label, true or decoded, to the class that is scored.</param>
+    public void Add(
+        IEnumerable<LabelledSpan> labels, IReadOnlyList<LabelledSpan> decoded, Func<string, string> classOf, MeasuredTime from = default)
     {
-        lock (confusion)
+        lock (confusionMs)
         {
             var first = 0;
-            foreach (var label in labels.Where(label => label.Label != Unscored && label.EndMs > fromMs))
+            foreach (var label in labels.Where(label => label.Label != LabelledFrames.Transition && label.End > from))
             {
-                var (truth, startMs) = (classes(label.Label), Math.Max(label.StartMs, fromMs));
-                var left = label.EndMs - startMs;
-                while (first < decoded.Count && decoded[first].EndMs <= startMs)
+                var scored = label with { Start = MeasuredTime.Max(label.Start, from) };
+                while (first < decoded.Count && decoded[first].End <= scored.Start)
                 {
                     first++;
                 }
 
-                for (var i = first; i < decoded.Count && decoded[i].StartMs < label.EndMs; i++)
-                {
-                    var (span, said) = (decoded[i], classes(decoded[i].Label));
-                    var ms = Math.Min(span.EndMs, label.EndMs) - Math.Max(span.StartMs, startMs);
-                    ref var band = ref byConfidence[Math.Clamp((int)(span.Confidence * 10), 0, 9)];
-                    band = (band.Ms + ms, band.RightMs + (said == truth ? ms : 0), band.ConfidenceMs + (span.Confidence * ms));
-                    confusion[(truth, said)] = this[truth, said] + ms;
-                    left -= ms;
-                }
+                var overlapping = decoded.Skip(first).TakeWhile(span => span.Start < scored.End);
+                AddLabel(scored, overlapping, classOf);
+            }
+        }
+    }
 
-                if (left > 0)
-                {
-                    confusion[(truth, Posture.Unknown)] = this[truth, Posture.Unknown] + left;
-                }
+    private void AddLabel(LabelledSpan label, IEnumerable<LabelledSpan> overlapping, Func<string, string> classOf)
+    {
+        var truth = classOf(label.Label);
+        var undecodedMs = label.DurationMs;
+        foreach (var span in overlapping)
+        {
+            var decoded = classOf(span.Label);
+            var sharedMs = MeasuredTime.Min(span.End, label.End).MsSince(MeasuredTime.Max(span.Start, label.Start));
+            var band = Math.Clamp((int)(span.Confidence * Bands), 0, Bands - 1);
+            bands[band].Add(sharedMs, span.Confidence, isRight: decoded == truth);
+            Count(truth, decoded, sharedMs);
+            undecodedMs -= sharedMs;
+        }
+
+        if (undecodedMs > 0)
+        {
+            Count(truth, Posture.Unknown, undecodedMs);
+        }
+    }
+
+    private void Count(string truth, string decoded, long ms) => confusionMs[(truth, decoded)] = this[truth, decoded] + ms;
+
+    private double F1Of(string label)
+    {
+        var trueMs = confusionMs.Where(cell => cell.Key.Truth == label).Sum(cell => cell.Value);
+        var decodedMs = confusionMs.Where(cell => cell.Key.Decoded == label).Sum(cell => cell.Value);
+        return 2.0 * this[label, label] / (trueMs + decodedMs);
+    }
+
+    private struct ConfidenceBand
+    {
+        public long Ms { get; private set; }
+
+        public long RightMs { get; private set; }
+
+        /// <summary>The time that would be right if the confidences were true.</summary>
+        public double PromisedMs { get; private set; }
+
+        public void Add(long ms, float confidence, bool isRight)
+        {
+            Ms += ms;
+            PromisedMs += confidence * ms;
+            if (isRight)
+            {
+                RightMs += ms;
             }
         }
     }

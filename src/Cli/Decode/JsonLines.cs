@@ -1,57 +1,68 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using BsnCloud.Domain.Alerts;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
+using BsnCloud.Evaluation.Decoding;
 
 namespace BsnCloud.Cli.Decode;
 
 /// <summary>The output of <c>bsn decode --json</c>: postures, then segments of activity, then alerts, each in order of time.</summary>
 internal static class JsonLines
 {
+    private static readonly JsonWriterOptions Options = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
     public static string Of(DecodedFile result)
     {
-        using var text = new MemoryStream();
-        using var json = new Utf8JsonWriter(text, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
-        void Line(string type, Action fields)
-        {
-            json.WriteStartObject();
-            json.WriteString("file", result.File);
-            json.WriteString("type", type);
-            fields();
-            json.WriteEndObject();
-            json.Flush();
-            json.Reset();
-            text.WriteByte((byte)'\n');
-        }
-
-        void Extent(LabelledSpan span)
-        {
-            json.WriteNumber("start", span.StartMs / 1000.0);
-            json.WriteNumber("end", span.EndMs / 1000.0);
-        }
-
-        result.Timeline.Postures.ForEach(span => Line("posture", () =>
-        {
-            Extent(span);
-            json.WriteString("posture", span.Label);
-            json.WriteNumber("confidence", Math.Round(span.Confidence, 3));
-        }));
-        result.Timeline.Bouts.FindAll(span => span.Label == Bout.Activity).ForEach(span => Line("segment", () => Extent(span)));
-        result.Timeline.Falls.ForEach(fall => Line("alert", () =>
-        {
-            json.WriteString("kind", AlertKind.Fall);
-            json.WriteNumber("at", fall.AtMs / 1000.0);
-            json.WriteNumber("raisedAt", fall.DecidedAtMs / 1000.0);
-            Optional(json, "impactG", fall.ImpactG is { } impact ? Math.Round(impact, 2) : null);
-            json.WriteString("direction", fall.Direction);
-            json.WriteString("postureBefore", fall.PostureBefore);
-            Optional(json, "gotUpAt", result.Timeline.GotUp.TryGetValue(fall.AtMs, out var upMs) ? upMs / 1000.0 : null);
-        }));
-        return Encoding.UTF8.GetString(text.GetBuffer(), 0, (int)text.Length);
+        string[] lines =
+        [
+            .. result.Timeline.Postures.Select(span => Line(result.File, "posture", json => WritePosture(json, span))),
+            .. result.Activity.Select(span => Line(result.File, "segment", json => WriteExtent(json, span))),
+            .. result.Timeline.Falls.Select(fall => Line(result.File, "alert", json => WriteFall(json, fall, result.GotUpAfter(fall)))),
+        ];
+        return string.Concat(lines);
     }
 
-    private static void Optional(Utf8JsonWriter json, string name, double? value)
+    private static string Line(string file, string type, Action<Utf8JsonWriter> writeFields)
+    {
+        var line = new ArrayBufferWriter<byte>();
+        using var json = new Utf8JsonWriter(line, Options);
+        json.WriteStartObject();
+        json.WriteString("file", file);
+        json.WriteString("type", type);
+        writeFields(json);
+        json.WriteEndObject();
+        json.Flush();
+        return Encoding.UTF8.GetString(line.WrittenSpan) + "\n";
+    }
+
+    private static void WriteExtent(Utf8JsonWriter json, LabelledSpan span)
+    {
+        json.WriteNumber("start", Seconds(span.Start));
+        json.WriteNumber("end", Seconds(span.End));
+    }
+
+    private static void WritePosture(Utf8JsonWriter json, LabelledSpan span)
+    {
+        WriteExtent(json, span);
+        json.WriteString("posture", span.Label);
+        json.WriteNumber("confidence", Math.Round(span.Confidence, 3));
+    }
+
+    private static void WriteFall(Utf8JsonWriter json, Fall fall, MeasuredTime? gotUp)
+    {
+        json.WriteString("kind", AlertKind.Fall);
+        json.WriteNumber("at", Seconds(fall.At));
+        json.WriteNumber("raisedAt", Seconds(fall.DecidedAt));
+        WriteNumberOrNull(json, "impactG", fall.ImpactG is { } impact ? Math.Round(impact, 2) : null);
+        json.WriteString("direction", fall.Direction);
+        json.WriteString("postureBefore", fall.PostureBefore);
+        WriteNumberOrNull(json, "gotUpAt", gotUp is { } time ? Seconds(time) : null);
+    }
+
+    private static void WriteNumberOrNull(Utf8JsonWriter json, string name, double? value)
     {
         if (value is { } number)
         {
@@ -62,4 +73,6 @@ internal static class JsonLines
             json.WriteNull(name);
         }
     }
+
+    private static double Seconds(MeasuredTime time) => time.MsSince(MeasuredTime.Zero) / 1000.0;
 }

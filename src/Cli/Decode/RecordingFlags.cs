@@ -7,19 +7,33 @@ namespace BsnCloud.Cli.Decode;
 internal sealed class RecordingFlags
 {
     private readonly Option<string> nodes = new("--nodes") { Description = "Keep only these nodes, such as chest,thigh" };
-    private readonly Option<string> placement = new(
-        "--placement")
-    { Description = "Where the sensor of a one-sensor file was worn [default: waist]" };
-    private readonly Option<string> unit = new(
-        "--unit")
-    { Description = "g, mg, m/s2, or the number that stands for one g [default: detected]" };
+
+    private readonly Option<string> placement = new("--placement")
+    {
+        Description = "Where the sensor of a one-sensor file was worn [default: waist]",
+    };
+
+    private readonly Option<string> unit = new("--unit")
+    {
+        Description = "g, mg, m/s2, or the number that stands for one g [default: detected]",
+    };
+
     private readonly Option<double?> rate = new("--rate") { Description = "Samples a second [default: detected]" };
     private readonly Option<string> timeUnit = new("--time-unit") { Description = "s, ms, us or ns [default: detected]" };
-    private readonly Option<string> columns = new(
-        "--columns")
-    { Description = "A name for each column in place of the header, such as time,z,y,x; - skips one" };
 
-    public void AddTo(Command command) => Array.ForEach<Option>([nodes, placement, unit, rate, timeUnit, columns], command.Options.Add);
+    private readonly Option<string> columns = new("--columns")
+    {
+        Description = "A name for each column in place of the header, such as time,z,y,x; - skips one",
+    };
+
+    public void AddTo(Command command)
+    {
+        Option[] options = [nodes, placement, unit, rate, timeUnit, columns];
+        foreach (var option in options)
+        {
+            command.Options.Add(option);
+        }
+    }
 
     public RecordingOptions Read(ParseResult parsed) => new()
     {

@@ -1,47 +1,84 @@
 using BsnCloud.Domain.Alerts;
-using BsnCloud.Recognition;
+using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
+using BsnCloud.Evaluation.Decoding;
 using static System.FormattableString;
 
 namespace BsnCloud.Cli.Decode;
 
+/// <summary>The output of <c>bsn decode</c> for people: postures, gaps and falls in one order of time.</summary>
 internal static class TimelineText
 {
     public static string Of(DecodedFile result)
     {
-        var timeline = result.Timeline;
-        var postures = timeline.Postures.Select(span =>
-            (span.StartMs,
-                Text: Invariant($"  {Clock(span.StartMs),10} - {Clock(span.EndMs),10}  {span.Label,-12} {span.Confidence * 100,3:0}%")));
-        var gaps = timeline.Postures.Zip(timeline.Postures.Skip(1)).Where(pair => pair.First.EndMs < pair.Second.StartMs)
-            .Select(pair =>
-                (StartMs: pair.First.EndMs, Text: $"  {Clock(pair.First.EndMs),10} - {Clock(pair.Second.StartMs),10}  (no data)"));
-        var falls = timeline.Falls.Select(fall =>
-            (StartMs: fall.AtMs, Text: $"  {Clock(fall.AtMs),10}               FALL: {Story(fall, timeline)}"));
+        Row[] rows =
+        [
+            .. result.Timeline.Postures.Select(PostureRow),
+            .. result.Gaps().Select(GapRow),
+            .. result.Timeline.Falls.Select(fall => FallRow(fall, result)),
+        ];
         string[] lines =
         [
             $"{result.File}: {result.Description}",
             .. result.Notes.Select(note => $"  Note: {note}"),
-            .. postures.Concat(gaps).Concat(falls).OrderBy(line => line.StartMs).Select(line => line.Text),
-            $"  {Totals(timeline)}",
+            .. rows.OrderBy(row => row.At).Select(row => row.Text),
+            $"  {Totals(result)}",
             "",
         ];
         return string.Join(Environment.NewLine, lines);
     }
 
-    public static string Clock(long ms) => Invariant($"{ms / 3_600_000}:{ms / 60_000 % 60:00}:{ms % 60_000 / 100 / 10.0:00.0}");
+    /// <summary>The time since the start of the recording.</summary>
+    public static string Clock(MeasuredTime time) => Clock(time - MeasuredTime.Zero);
 
-    public static string Story(Fall fall, Timeline timeline) => string.Join(", ", new[]
+    public static string Story(Fall fall, DecodedFile result)
     {
-        fall.Direction,
-        fall.ImpactG is { } impact ? Invariant($"{impact:0.0} g") : null,
-        fall.PostureBefore is { } before ? $"from {before}" : null,
-        timeline.GotUp.TryGetValue(fall.AtMs, out var upMs) ? $"up again at {Clock(upMs)}" : "not seen to get up",
-    }.OfType<string>());
+        var parts = new List<string>();
+        if (fall.Direction is { } direction)
+        {
+            parts.Add(direction);
+        }
 
-    public static string Totals(Timeline timeline) =>
-        string.Join(", ", timeline.Postures.GroupBy(span => span.Label, span => span.DurationMs)
-        .OrderByDescending(posture => posture.Sum())
-        .Select(posture => $"{posture.Key} {Clock(posture.Sum())}")
-        .Append(Invariant($"{timeline.Steps.Values.Sum()} steps"))
-        .Append(timeline.Falls.Count == 1 ? "1 fall" : Invariant($"{timeline.Falls.Count} falls")));
+        if (fall.ImpactG is { } impact)
+        {
+            parts.Add(Invariant($"{impact:0.0} g"));
+        }
+
+        if (fall.PostureBefore is { } before)
+        {
+            parts.Add($"from {before}");
+        }
+
+        parts.Add(result.GotUpAfter(fall) is { } gotUp ? $"up again at {Clock(gotUp)}" : "not seen to get up");
+        return string.Join(", ", parts);
+    }
+
+    public static string Totals(DecodedFile result)
+    {
+        var falls = result.Timeline.Falls.Count;
+        string[] parts =
+        [
+            .. result.Totals().Select(total => $"{total.Posture} {Clock(total.Duration)}"),
+            Invariant($"{result.Steps} steps"),
+            falls == 1 ? "1 fall" : Invariant($"{falls} falls"),
+        ];
+        return string.Join(", ", parts);
+    }
+
+    private static string Clock(TimeSpan time)
+    {
+        var hours = time.Ticks / TimeSpan.TicksPerHour;
+        var tenths = time.Milliseconds / 100;
+        return Invariant($"{hours}:{time.Minutes:00}:{time.Seconds:00}.{tenths}");
+    }
+
+    private static Row PostureRow(LabelledSpan span) =>
+        new(span.Start, Invariant($"  {Clock(span.Start),10} - {Clock(span.End),10}  {span.Label,-12} {span.Confidence * 100,3:0}%"));
+
+    private static Row GapRow(MeasuredRange gap) => new(gap.From, $"  {Clock(gap.From),10} - {Clock(gap.To),10}  (no data)");
+
+    private static Row FallRow(Fall fall, DecodedFile result) =>
+        new(fall.At, $"  {Clock(fall.At),10}               FALL: {Story(fall, result)}");
+
+    private sealed record Row(MeasuredTime At, string Text);
 }

@@ -1,19 +1,19 @@
 using System.Text.Json;
 using BsnCloud.Domain.Postures;
-using static System.FormattableString;
 
 namespace BsnCloud.Cli.Tests.Decode;
 
-public sealed class DecodeTests : IDisposable
+public sealed class DecodeCommandTests : IDisposable
 {
-    private readonly string folder = Directory.CreateTempSubdirectory("bsn-decode").FullName;
+    private readonly RecordingFolder folder = new();
 
-    public void Dispose() => Directory.Delete(folder, recursive: true);
+    public void Dispose() => folder.Dispose();
 
     [Fact]
     public async Task Json_lines_hold_postures_segments_and_alerts_and_a_bad_file_spoils_only_itself()
     {
-        var (good, missing) = (Write("a.csv"), Path.Combine(folder, "missing.csv"));
+        var good = folder.Write("a.csv");
+        var missing = folder.PathOf("missing.csv");
 
         var result = await Bsn.RunAsync("decode", missing, good, "--json");
 
@@ -31,8 +31,8 @@ public sealed class DecodeTests : IDisposable
     [Fact]
     public async Task Nodes_are_kept_as_asked_and_a_decoder_names_those_it_lacks()
     {
-        var thigh = await Bsn.RunAsync("decode", Write("a.csv"), "--nodes", "thigh");
-        var wavelet = await Bsn.RunAsync("decode", Write("a.csv"), "--nodes", "waist", "--decoder", "wavelet");
+        var thigh = await Bsn.RunAsync("decode", folder.Write("a.csv"), "--nodes", "thigh");
+        var wavelet = await Bsn.RunAsync("decode", folder.Write("a.csv"), "--nodes", "waist", "--decoder", "wavelet");
 
         Assert.Contains("Falls are not detected", thigh.Output);
         Assert.Contains("0 falls", thigh.Output);
@@ -43,29 +43,15 @@ public sealed class DecodeTests : IDisposable
     [Fact]
     public async Task The_page_shows_the_fall_and_keeps_a_file_name_as_text()
     {
-        var page = Path.Combine(folder, "page.html");
+        var page = folder.PathOf("page.html");
 
-        var result = await Bsn.RunAsync("decode", Write("a&b'c.csv"), "--html", page, "--offline");
+        var result = await Bsn.RunAsync("decode", folder.Write("a&b'c.csv"), "--html", page, "--offline");
 
         var html = await File.ReadAllTextAsync(page);
         Assert.Contains("FALL: forward", result.Output);
         Assert.Contains("Fall at 0:00:20", html);
         Assert.Contains("a&amp;b&#39;c.csv", html);
         Assert.DoesNotContain("http", html.Replace("http-equiv", ""));
-    }
-
-    [Fact]
-    public async Task Eval_scores_against_the_labels()
-    {
-        Write("right.csv");
-        Write("wrong.csv", label: Posture.Running);
-        await File.WriteAllTextAsync(
-            Path.Combine(folder, "index.csv"), "file,person,activity,fall\nright.csv,p1,fall,1\nwrong.csv,p2,other,0\n");
-
-        var result = await Bsn.RunAsync("eval", folder);
-
-        Assert.Matches(@"\| +0\.0 \| +50\.0% \| +33\.3% \|", result.Output);
-        Assert.Matches(@"waist \| +1/1 = 100\.0% \| +0 \| +1/1 = 100\.0% \| +100\.0%", result.Output);
     }
 
     [Theory]
@@ -88,23 +74,16 @@ public sealed class DecodeTests : IDisposable
     [Theory]
     [InlineData("F02_R01", 1)]
     [InlineData("D13_R01", 0)]
-    public async Task A_real_fall_alerts_and_lying_down_quickly_does_not(string trial, int alerts) =>
-        Assert.Equal(alerts,
-            Lines(await Bsn.RunAsync("decode", Repository.SharedData($"corpus/sisfall/SA01/{trial}.csv.gz"), "--json"))["alert"].Count());
-
-    private static ILookup<string?, JsonElement> Lines(BsnResult result) =>
-        result.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line)).ToLookup(line =>
-            line.Text("type"));
-
-    private string Write(string name, string label = Posture.Walking)
+    public async Task A_real_fall_alerts_and_lying_down_quickly_does_not(string trial, int alerts)
     {
-        var rows = from frame in new Scene("a", 1, "waist", "thigh").Do(Posture.Walking, 20).Fall(10).StartingAt(0)
-                   from i in Enumerable.Range(0, 50)
-                   let values = frame.Nodes.Select(node => node.Acceleration!)
-                       .Select(axes => Invariant($"{axes.X[i] / 1000.0},{axes.Y[i] / 1000.0},{axes.Z[i] / 1000.0}"))
-                   select Invariant(
-                       $"{frame.TimeOf(i) / 1000.0},{string.Join(',', values)},{(frame.StartMs is >= 5000 and < 15_000 ? label : "")}");
-        File.WriteAllLines(Path.Combine(folder, name), rows.Prepend("time,waist_x,waist_y,waist_z,thigh_x,thigh_y,thigh_z,label"));
-        return Path.Combine(folder, name);
+        var result = await Bsn.RunAsync("decode", Repository.SharedData($"corpus/sisfall/SA01/{trial}.csv.gz"), "--json");
+
+        Assert.Equal(alerts, Lines(result)["alert"].Count());
+    }
+
+    private static ILookup<string?, JsonElement> Lines(BsnResult result)
+    {
+        var lines = result.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        return lines.Select(line => JsonElement.Parse(line)).ToLookup(line => line.Text("type"));
     }
 }
