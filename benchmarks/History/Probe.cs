@@ -1,9 +1,9 @@
-using System.Diagnostics;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.HistoryBenchmark;
 
 /// <summary>Asks over HTTP, one request at a time, so that key check, audit entry and JSON are all in the figures.</summary>
-internal sealed class Probe(Uri server, string key) : IDisposable
+internal sealed class Probe(Uri server, string key, TimeProvider clock) : IDisposable
 {
     private readonly HttpClient http = new()
     {
@@ -23,31 +23,44 @@ internal sealed class Probe(Uri server, string key) : IDisposable
 
     public async Task TimeAsync(string name, IEnumerable<string> paths)
     {
-        var (times, bytes) = (new List<double>(), 0L);
+        var timesMs = new List<double>();
+        var bytes = 0L;
         foreach (var path in paths)
         {
-            var started = Stopwatch.GetTimestamp();
-            bytes += (await http.GetByteArrayAsync(path)).Length;
-            times.Add(Stopwatch.GetElapsedTime(started).TotalMilliseconds);
+            var began = clock.ElapsedNow();
+            var body = await http.GetByteArrayAsync(path);
+            timesMs.Add((clock.ElapsedNow() - began).TotalMilliseconds);
+            bytes += body.Length;
         }
 
-        times.Sort();
-        var (median, p95) = (times[times.Count / 2], times[(int)Math.Ceiling(0.95 * times.Count) - 1]);
-        Console.WriteLine(
-            $"{name,-50} median {median,6:0.0} ms   p95 {p95,6:0.0} ms   {times.Count} requests of {bytes / times.Count / 1000} kB");
+        timesMs.Sort();
+        var requests = timesMs.Count;
+        var median = timesMs[requests / 2];
+        var p95 = timesMs[(int)Math.Ceiling(0.95 * requests) - 1];
+        var kilobytes = bytes / requests / 1000;
+        Console.WriteLine($"{name,-50} median {median,6:0.0} ms   p95 {p95,6:0.0} ms   {requests} requests of {kilobytes} kB");
     }
 
     /// <summary>Reads slowly, and takes the most that the live heap of this process, which is also the server, grows meanwhile.</summary>
     public async Task WeighAsync(string name, string path)
     {
         var buffer = new byte[128 * 1024];
-        var (before, most, bytes) = (GC.GetTotalMemory(forceFullCollection: true), 0L, 0L);
+        var heapBefore = GC.GetTotalMemory(forceFullCollection: true);
+        var mostGrowth = 0L;
+        var bytes = 0L;
         await using var body = await http.GetStreamAsync(path);
-        while (await body.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false) is var read and > 0)
+        while (true)
         {
-            (bytes, most) = (bytes + read, Math.Max(most, GC.GetTotalMemory(forceFullCollection: true) - before));
+            var read = await body.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false);
+            if (read == 0)
+            {
+                break;
+            }
+
+            bytes += read;
+            mostGrowth = Math.Max(mostGrowth, GC.GetTotalMemory(forceFullCollection: true) - heapBefore);
         }
 
-        Console.WriteLine($"{name,-50} {bytes / 1e6:0.0} MB sent, heap grew by at most {most / 1e6:0.0} MB");
+        Console.WriteLine($"{name,-50} {bytes / 1e6:0.0} MB sent, heap grew by at most {mostGrowth / 1e6:0.0} MB");
     }
 }

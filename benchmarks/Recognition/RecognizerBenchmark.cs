@@ -17,6 +17,14 @@ namespace BsnCloud.Benchmarks;
 public class RecognizerBenchmark
 {
     private const int Seconds = 600;
+    private const int ActivitySeconds = 50;
+
+    /// <summary>In each round of the activities the person falls, in place of lying down.</summary>
+    private const int RoundSeconds = 300;
+    private const int FallSecond = 250;
+
+    private static readonly string[] Activities =
+        [Posture.Sitting, Posture.Standing, Posture.Walking, Posture.StairsUp, Posture.Running, Posture.Supine];
 
     private readonly List<Frame> pending = [];
     private readonly Tally tally = new();
@@ -30,14 +38,16 @@ public class RecognizerBenchmark
     public static long StateBytes()
     {
         const int subjects = 1000;
-        var (frames, tally) = (Simulate("chest,waist,thigh")[..60], new Tally());
+        var frames = Simulate("chest,waist,thigh")[..60];
+        var tally = new Tally();
         Recognizer Running()
         {
             var running = new Recognizer(new RecognizerSettings());
-            running.Advance([.. frames], frames[^1].EndMs, tally);
+            running.Advance([.. frames], frames[^1].End, tally);
             return running;
         }
 
+        // The first one loads the models, which all share.
         Running();
         var before = GC.GetTotalMemory(forceFullCollection: true);
         var all = Enumerable.Range(0, subjects).Select(_ => Running()).ToList();
@@ -47,7 +57,11 @@ public class RecognizerBenchmark
     }
 
     [GlobalSetup]
-    public void SetUp() => (frames, recognizer) = (Simulate(Nodes), new Recognizer(new RecognizerSettings()));
+    public void SetUp()
+    {
+        frames = Simulate(Nodes);
+        recognizer = new Recognizer(new RecognizerSettings());
+    }
 
     [Benchmark(OperationsPerInvoke = Seconds)]
     public long SubjectSecond()
@@ -55,7 +69,7 @@ public class RecognizerBenchmark
         foreach (var frame in frames)
         {
             pending.Add(frame);
-            recognizer.Advance(pending, frame.EndMs, tally);
+            recognizer.Advance(pending, frame.End, tally);
         }
 
         recognizer.Finish(pending, tally);
@@ -65,21 +79,23 @@ public class RecognizerBenchmark
 
     private static List<Frame> Simulate(string nodes)
     {
-        string[] activities = [Posture.Sitting, Posture.Standing, Posture.Walking, Posture.StairsUp, Posture.Running, Posture.Supine];
         var person = new SimulatedPerson("", 1, nodes.Split(','));
-        return [.. Enumerable.Range(0, Seconds).Select(second =>
+        var frames = new List<Frame>();
+        for (var second = 0; second < Seconds; second++)
         {
-            if (second % 300 == 250)
+            if (second % RoundSeconds == FallSecond)
             {
                 person.Fall();
             }
-            else if (second % 50 == 0)
+            else if (second % ActivitySeconds == 0)
             {
-                person.Activity = activities[second / 50 % activities.Length];
+                person.Activity = Activities[second / ActivitySeconds % Activities.Length];
             }
 
-            return person.Next(second * 1000L);
-        })];
+            frames.Add(person.Next(MeasuredTime.Zero + TimeSpan.FromSeconds(second)));
+        }
+
+        return frames;
     }
 
     private sealed class Tally : IRecognitionSink
@@ -90,12 +106,12 @@ public class RecognizerBenchmark
 
         public void OnBout(LabelledSpan span) => Count++;
 
-        public void OnSteps(MeasuredTime atMs, int steps) => Count++;
+        public void OnSteps(MeasuredTime at, int steps) => Count++;
 
-        public void OnTrunk(MeasuredTime atMs, Vector3 up) => Count++;
+        public void OnTrunk(MeasuredTime at, Vector3 up) => Count++;
 
         public void OnFall(Fall fall) => Count++;
 
-        public void OnGotUp(MeasuredTime fallAtMs, MeasuredTime atMs) => Count++;
+        public void OnGotUp(MeasuredTime fallAt, MeasuredTime at) => Count++;
     }
 }

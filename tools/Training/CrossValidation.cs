@@ -4,19 +4,16 @@ using BsnCloud.Recognition;
 namespace BsnCloud.Training;
 
 /// <summary>Scores each person with models that were trained without them.</summary>
-internal static class CrossValidation
+internal sealed class CrossValidation(ModelTrainer trainer, TrainingPlan plan, int folds)
 {
-    public static void Run(IReadOnlyList<Trial> corpus, TrainingPlan plan, int folds, string? cache)
+    /// <param name="cache">A folder that keeps each fold's models; null for a temporary one.</param>
+    public void Run(IReadOnlyList<Trial> corpus, string? cache)
     {
-        var foldOf = corpus.GroupBy(trial => trial.Set)
-            .SelectMany(set =>
-                set.Select(trial => (trial.Set, trial.Person)).Distinct().Order().Select((person, index) => (person, Fold: index % folds)))
-            .ToDictionary(pair => pair.person, pair => pair.Fold);
         var root = cache ?? Directory.CreateTempSubdirectory("bsn-folds").FullName;
         var evaluator = new Evaluator
         {
             ScoresFalls = plan.Includes(ModelSet.FallFile),
-            ScoresPostures = plan.Only is not [var single] || !ModelSet.FallFile.StartsWith(single, StringComparison.Ordinal),
+            ScoresPostures = !plan.IncludesOnly(ModelSet.FallFile),
         };
         if (plan.Only.Length > 0)
         {
@@ -24,27 +21,45 @@ internal static class CrossValidation
                 "The other models are the shipped ones, which have seen these people: only rows that do not use them are fair.\n");
         }
 
-        // One fold is for leaving whole sets out: train once, and score those.
         for (var fold = 0; fold < folds; fold++)
         {
             var folder = Path.Combine(root, $"fold-{fold}");
-            var held = corpus.Where(trial => folds == 1
-                ? plan.Without.Contains(trial.Set)
-                : foldOf[(trial.Set, trial.Person)] == fold).ToList();
-            plan.Write(corpus.Except(held), folder, keepExisting: true);
-            evaluator.Run(held.Where(trial => trial.Set != "arem"), new RecognizerSettings { Models = ModelSet.InFolder(folder) });
+            var heldOut = HeldOut(corpus, fold);
+            trainer.Write(plan, corpus.Except(heldOut), folder, keepExisting: true);
+
+            // That set has only links, which the default decoder does not read.
+            var scored = heldOut.FindAll(trial => trial.Set != SetName.Arem);
+            evaluator.Run(scored, new RecognizerSettings { Models = ModelSet.InFolder(folder) });
         }
 
-        EvaluationReport.Write(evaluator, Console.Out);
-        foreach (var score in evaluator.Falls.Where(score => score.Errors.Any()))
-        {
-            Console.WriteLine(
-                $"Errors on {score.Name}: {string.Join(", ", score.Errors.Select(trial => $"{trial.Person}/{trial.Activity}").Order(StringComparer.Ordinal))}");
-        }
-
+        Report(evaluator);
         if (cache is null)
         {
             Directory.Delete(root, recursive: true);
         }
+    }
+
+    private static void Report(Evaluator evaluator)
+    {
+        EvaluationReport.Write(evaluator, Console.Out);
+        foreach (var score in evaluator.Falls.Where(score => score.Errors.Any()))
+        {
+            var trials = score.Errors.Select(trial => $"{trial.Person}/{trial.Activity}").Order(StringComparer.Ordinal);
+            Console.WriteLine($"Errors on {score.Name}: {string.Join(", ", trials)}");
+        }
+    }
+
+    private List<Trial> HeldOut(IReadOnlyList<Trial> corpus, int fold)
+    {
+        // One fold is for leaving whole sets out: train once, and score those.
+        if (folds == 1)
+        {
+            return [.. corpus.Where(trial => plan.Without.Contains(trial.Set))];
+        }
+
+        // Each set's people are dealt to the folds in the order of their names.
+        var peopleOf = corpus.GroupBy(trial => trial.Set, trial => trial.Person)
+            .ToDictionary(set => set.Key, set => set.Distinct().Order().ToList());
+        return [.. corpus.Where(trial => peopleOf[trial.Set].IndexOf(trial.Person) % folds == fold)];
     }
 }

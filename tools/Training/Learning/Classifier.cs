@@ -6,19 +6,27 @@ namespace BsnCloud.Training.Learning;
 /// <summary>Dense layers that learn from one batch at a time. A target is a set of classes, as bits: any of them is right.</summary>
 internal sealed class Classifier
 {
+    /// <summary>The share of each target that is spread over all classes, so that no score grows without end.</summary>
     private const float Smoothing = 0.004f;
+
+    /// <summary>Keeps the probability of the right classes, which is a divisor, above zero.</summary>
+    private const float LeastProbability = 1e-9f;
 
     private readonly int classes;
     private readonly LearningLayer[] layers;
+
+    /// <summary>For the whole batch: the inputs of each layer, and then the scores.</summary>
     private readonly float[][] values;
     private readonly float[][] gradients;
 
     public Classifier(IEnumerable<Layer> layers, int classes, int batch, Random random)
     {
-        (this.classes, this.layers, Targets) = (classes, [.. layers.Select(layer => new LearningLayer(layer, random))], new int[batch]);
-        var widths = this.layers.Select(layer => layer.Layer.Inputs).Append(MatrixKernel.Lane).ToList();
-        (values, gradients) = ([.. widths.Select(width => new float[batch * width])],
-            [.. widths.Select(width => new float[batch * width])]);
+        this.classes = classes;
+        this.layers = [.. layers.Select(layer => new LearningLayer(layer, random))];
+        int[] widths = [.. this.layers.Select(layer => layer.Layer.Inputs), MatrixKernel.Lane];
+        values = Array.ConvertAll(widths, width => new float[batch * width]);
+        gradients = Array.ConvertAll(widths, width => new float[batch * width]);
+        Targets = new int[batch];
     }
 
     public float[] Inputs => values[0];
@@ -37,8 +45,8 @@ internal sealed class Classifier
 
         for (var row = 0; row < Targets.Length; row++)
         {
-            CrossEntropy(
-                values[^1].AsSpan(row * MatrixKernel.Lane, classes), Targets[row], gradients[^1].AsSpan(row * MatrixKernel.Lane, classes));
+            var first = row * MatrixKernel.Lane;
+            CrossEntropy(values[^1].AsSpan(first, classes), Targets[row], gradients[^1].AsSpan(first, classes));
         }
 
         for (var i = layers.Length - 1; i >= 0; i--)
@@ -46,22 +54,32 @@ internal sealed class Classifier
             layers[i].Accumulate(values[i], layers[i].Layer.Inputs, gradients[i + 1]);
             layers[i].Backward(gradients[i + 1], gradients[i]);
             layers[i].Step(rate, decay);
-            LearningLayer.Mask(i > 0 ? gradients[i] : [], values[i]);
+            if (i > 0)
+            {
+                LearningLayer.Mask(gradients[i], values[i]);
+            }
         }
     }
 
+    private static bool IsRight(int target, int index) => (target & (1 << index)) != 0;
+
+    /// <summary>The right classes share the target in proportion to the probabilities that they have already.</summary>
     private void CrossEntropy(Span<float> scores, int target, Span<float> gradient)
     {
         PostureNetwork.Softmax(scores);
-        var right = 0f;
+        var rightProbability = 0f;
         for (var i = 0; i < classes; i++)
         {
-            right += ((target >> i) & 1) * (scores[i] + 1e-9f);
+            if (IsRight(target, i))
+            {
+                rightProbability += scores[i] + LeastProbability;
+            }
         }
 
         for (var i = 0; i < classes; i++)
         {
-            gradient[i] = scores[i] - ((1 - Smoothing) * ((target >> i) & 1) * (scores[i] + 1e-9f) / right) - (Smoothing / classes);
+            var wanted = IsRight(target, i) ? (1 - Smoothing) * (scores[i] + LeastProbability) / rightProbability : 0;
+            gradient[i] = scores[i] - wanted - (Smoothing / classes);
         }
     }
 }

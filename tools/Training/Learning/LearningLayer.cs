@@ -8,8 +8,14 @@ namespace BsnCloud.Training.Learning;
 /// <summary>A layer with its gradients and the state of AdamW.</summary>
 internal sealed class LearningLayer
 {
+    /// <summary>Adam's β1, β2 and ε.</summary>
     private const float Momentum = 0.9f;
     private const float Memory = 0.995f;
+    private const float Epsilon = 1e-7f;
+
+    /// <summary>The rate starts at this share of its peak, and gets there in about a thirtieth of the steps.</summary>
+    private const float WarmUpStart = 0.02f;
+    private const float WarmUpSlope = 30;
 
     private readonly Parameters weights;
     private readonly Parameters bias;
@@ -18,7 +24,10 @@ internal sealed class LearningLayer
 
     public LearningLayer(Layer layer, Random random)
     {
-        (Layer, weights, bias, transposed) = (layer, new(layer.Weights), new(layer.Bias), new float[layer.Weights.Length]);
+        Layer = layer;
+        weights = new Parameters(layer.Weights);
+        bias = new Parameters(layer.Bias);
+        transposed = new float[layer.Weights.Length];
         foreach (ref var weight in layer.Weights.AsSpan())
         {
             weight = random.Normal() * MathF.Sqrt(1f / layer.Inputs);
@@ -30,8 +39,11 @@ internal sealed class LearningLayer
     public Layer Layer { get; }
 
     /// <summary>A short warm-up, then a cosine down to nothing.</summary>
-    public static float Rate(float peak, float progress) =>
-        peak * Math.Min(1, 0.02f + (progress * 30)) * (1 + MathF.Cos(MathF.PI * progress)) / 2;
+    public static float Rate(float peak, float progress)
+    {
+        var warmUp = Math.Min(1, WarmUpStart + (progress * WarmUpSlope));
+        return peak * warmUp * (1 + MathF.Cos(MathF.PI * progress)) / 2;
+    }
 
     /// <summary>Takes a gradient back through the rectifier that gave <paramref name="outputs"/>.</summary>
     public static void Mask(Span<float> gradient, ReadOnlySpan<float> outputs)
@@ -60,7 +72,10 @@ internal sealed class LearningLayer
 
     public void Step(float rate, float decay)
     {
-        var corrected = rate * MathF.Sqrt(1 - MathF.Pow(Memory, ++steps)) / (1 - MathF.Pow(Momentum, steps));
+        steps++;
+
+        // Adam's correction for averages that started at zero.
+        var corrected = rate * MathF.Sqrt(1 - MathF.Pow(Memory, steps)) / (1 - MathF.Pow(Momentum, steps));
         TensorPrimitives.Multiply(Layer.Weights, 1 - (rate * decay), Layer.Weights);
         weights.Step(corrected);
         bias.Step(corrected);
@@ -69,7 +84,9 @@ internal sealed class LearningLayer
 
     private void Transpose()
     {
-        var (source, inputs, outputs) = (Layer.Weights, Layer.Inputs, Layer.Outputs);
+        var source = Layer.Weights;
+        var inputs = Layer.Inputs;
+        var outputs = Layer.Outputs;
         for (var input = 0; input < inputs; input++)
         {
             for (var output = 0; output < outputs; output++)
@@ -97,7 +114,9 @@ internal sealed class LearningLayer
                 var square = (new Vector<float>(squares, i) * Memory) + (gradient * gradient * (1 - Memory));
                 mean.CopyTo(means, i);
                 square.CopyTo(squares, i);
-                (new Vector<float>(values, i) - (mean * rate / (Vector.SquareRoot(square) + new Vector<float>(1e-7f)))).CopyTo(values, i);
+                var change = mean * rate / (Vector.SquareRoot(square) + new Vector<float>(Epsilon));
+                var value = new Vector<float>(values, i) - change;
+                value.CopyTo(values, i);
             }
 
             Array.Clear(Gradient);

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using BsnCloud.Domain.Body;
+using BsnCloud.Domain.Time;
 using BsnCloud.Evaluation;
 using BsnCloud.Recognition;
 using BsnCloud.Recognition.Signals;
@@ -10,15 +11,31 @@ namespace BsnCloud.Training.Learning;
 /// <summary>One node of a trial at 50 Hz from time zero, resampled by the recognizer's own code.</summary>
 internal sealed record NodeRecording(Trial Trial, Site Site, Vector3[] Samples)
 {
+    private const int SampleMs = 1000 / SampleTrack.RateHz;
+
     private static readonly ConditionalWeakTable<Trial, List<NodeRecording>> Cache = [];
 
-    public static List<NodeRecording> Of(Trial trial) => Cache.GetValue(trial, _ =>
+    /// <summary>The nodes that are named after a placement.</summary>
+    public static List<NodeRecording> Of(Trial trial) => Cache.GetValue(trial, Resample);
+
+    private static List<NodeRecording> Resample(Trial trial)
     {
         var recorder = new Recorder();
         new TickDriver(BodyLayout.Default, recorder).Run(trial.Content.Frames, new Timeline());
-        return [.. recorder.Nodes.Select(
-            pair => new NodeRecording(trial, pair.Key.Site!.Value, [.. pair.Value.Take((int)(trial.Content.DurationMs / 20))]))];
-    });
+
+        // The last tick reaches beyond the end of the trial.
+        var length = (int)(trial.Content.DurationMs / SampleMs);
+        var recordings = new List<NodeRecording>();
+        foreach (var (node, samples) in recorder.Nodes)
+        {
+            if (node.Site is { } site)
+            {
+                recordings.Add(new NodeRecording(trial, site, [.. samples.Take(length)]));
+            }
+        }
+
+        return recordings;
+    }
 
     private sealed class Recorder : IStage
     {
@@ -26,12 +43,29 @@ internal sealed record NodeRecording(Trial Trial, Site Site, Vector3[] Samples)
 
         public void OnTick(BodySignal signal, IRecognitionSink sink)
         {
-            foreach (var node in signal.Nodes.Where(node => node.Site is not null && node.Acceleration.IsPresent))
+            MeasuredTime tickStart = signal.StartMs;
+            var samplesBefore = (int)(tickStart.MsSince(MeasuredTime.Zero) / SampleMs);
+            foreach (var node in signal.Nodes.Where(node => node.Acceleration.IsPresent))
             {
-                var samples = Nodes.TryGetValue(node, out var known) ? known : Nodes[node] = [];
-                samples.AddRange(Enumerable.Repeat(node.Acceleration.TickMean, (int)(signal.StartMs / 20) - samples.Count));
-                samples.AddRange(node.Acceleration.Tick.ToArray().Select(sample => sample.AsVector3()));
+                var samples = SamplesOf(node);
+                var gap = samplesBefore - samples.Count;
+                samples.AddRange(Enumerable.Repeat(node.Acceleration.TickMean, gap));
+                foreach (var sample in node.Acceleration.Tick)
+                {
+                    samples.Add(sample.AsVector3());
+                }
             }
+        }
+
+        private List<Vector3> SamplesOf(NodeTrack node)
+        {
+            if (!Nodes.TryGetValue(node, out var samples))
+            {
+                samples = [];
+                Nodes[node] = samples;
+            }
+
+            return samples;
         }
     }
 }

@@ -2,8 +2,8 @@ using BsnCloud.Domain;
 using BsnCloud.Domain.Postures;
 using BsnCloud.Evaluation;
 using BsnCloud.Recognition;
-using BsnCloud.Recognition.Methods.Layered;
 using BsnCloud.Recognition.Methods.Personal;
+using static BsnCloud.Evaluation.MarkdownTable;
 
 namespace BsnCloud.Training.Papers;
 
@@ -15,36 +15,42 @@ internal static class Comparison
 {
     private const int Folds = 3;
 
-    public static void Run(List<List<Trial>> people)
+    private static readonly TrainingPlan Retraining = new(Seed: 1, Without: [], Only: ["trunk.", "thigh.", "layered"]);
+
+    public static void Run(List<List<Trial>> people, ModelTrainer trainer)
     {
-        var scores = DecoderName.All.ToDictionary(
-            decoder => decoder, decoder => (Shipped: new PostureScore(decoder), Own: new PostureScore(decoder)));
+        var decoders = DecoderName.All.Select(name => new Decoder(name, new PostureScore(name), new PostureScore(name))).ToList();
         var folder = Directory.CreateTempSubdirectory("bsn-comparison");
-        foreach (var fold in people.Index().GroupBy(person => person.Index % Folds, person => person.Item))
+        foreach (var heldOut in people.Index().GroupBy(person => person.Index % Folds, person => person.Item))
         {
-            new TrainingPlan(1, [], ["trunk.", "thigh.", "layered"])
-                .Write(people.Except(fold).SelectMany(trials => trials), folder.FullName, keepExisting: false);
+            var others = people.Except(heldOut).SelectMany(trials => trials);
+            trainer.Write(Retraining, others, folder.FullName, keepExisting: false);
             var models = ModelSet.InFolder(folder.FullName);
-            foreach (var (trials, decoder) in fold.SelectMany(trials => DecoderName.All.Select(decoder => (trials, decoder))))
+            foreach (var person in heldOut)
             {
-                LabelledFrames Bouts(bool second) => PostureTask.Shuffle(trials.Select(trial => trial.Content.Half(second)), new Random(1));
-                var (settings, practice, test) = (new RecognizerSettings { Decoder = decoder, Models = models }, Bouts(second: false),
-                    Bouts(second: true));
-                scores[decoder].Shipped.Add(test, settings, ClassOf);
-                if (OwnModel(settings, practice) is { } own)
-                {
-                    scores[decoder].Own.Add(test, settings with { Model = own }, ClassOf);
-                }
+                Score(person, decoders, models);
             }
         }
 
         folder.Delete(recursive: true);
-        Experiments.Table(["All decoders, real: dsa's second halves", "Not trained on the person", "Trained on their first halves"],
-            scores.Select(pair =>
-            new[] { pair.Key, EvaluationReport.Percent(pair.Value.Shipped.Accuracy), EvaluationReport.Percent(pair.Value.Own.Accuracy) }));
+        string[] header = ["All decoders, real: dsa's second halves", "Not trained on the person", "Trained on their first halves"];
+        Write(Console.Out, header, decoders.Select(Row));
     }
 
-    private static string ClassOf(string label) => LayeredModel.ActivityOf(label) ?? label;
+    private static void Score(List<Trial> person, List<Decoder> decoders, ModelSet models)
+    {
+        var practice = Scoring.Shuffled(person.Select(trial => trial.Content.FirstHalf()));
+        var test = Scoring.Shuffled(person.Select(trial => trial.Content.SecondHalf()));
+        foreach (var decoder in decoders)
+        {
+            var settings = new RecognizerSettings { Decoder = decoder.Name, Models = models };
+            decoder.General.Decode(test, settings, Scoring.ActivityOf);
+            if (OwnModel(settings, practice) is { } own)
+            {
+                decoder.Personal.Decode(test, settings with { Model = own }, Scoring.ActivityOf);
+            }
+        }
+    }
 
     private static byte[]? OwnModel(RecognizerSettings settings, LabelledFrames practice)
     {
@@ -58,4 +64,8 @@ internal static class Comparison
             return null;
         }
     }
+
+    private static string[] Row(Decoder decoder) => [decoder.Name, Percent(decoder.General.Accuracy), Percent(decoder.Personal.Accuracy)];
+
+    private sealed record Decoder(string Name, PostureScore General, PostureScore Personal);
 }

@@ -4,7 +4,7 @@ using BsnCloud.Evaluation;
 using BsnCloud.Recognition;
 using BsnCloud.Recognition.Methods.Segmentation;
 using BsnCloud.Recognition.Signals;
-using static BsnCloud.Evaluation.EvaluationReport;
+using static BsnCloud.Evaluation.MarkdownTable;
 
 namespace BsnCloud.Training.Papers;
 
@@ -14,48 +14,68 @@ namespace BsnCloud.Training.Papers;
 /// </summary>
 internal static class SegmentationExperiment
 {
-    public static void Run(IEnumerable<Trial> trials)
+    public static void Run(List<Trial> trials)
     {
         var usual = SegmentationSettings.Default;
         SegmentationSettings[] variants =
         [
-            usual, usual with { Lambda = 1 }, usual with { Lambda = 3 }, usual with { TransientWindow = 20 },
-            usual with { LeastLevel = 0.25f }, usual with { LeastLevel = 0.5f }, usual with { LeastLevel = 0.75f },
-                usual with { LeastLevel = 1 },
+            usual,
+            usual with { Lambda = 1 },
+            usual with { Lambda = 3 },
+            usual with { TransientWindow = 20 },
+            usual with { LeastLevel = 0.25f },
+            usual with { LeastLevel = 0.5f },
+            usual with { LeastLevel = 0.75f },
+            usual with { LeastLevel = 1 },
         ];
-        Experiments.Table(
-            ["Segmentation, real: hapt", "Detected", "Boundary error", "Of the movement's length", "Labelled time right"],
-            variants.Distinct().Select(settings => Score(trials, settings)));
+        string[] header = ["Segmentation, real: hapt", "Detected", "Boundary error", "Of the movement's length", "Labelled time right"];
+        Write(Console.Out, header, variants.Distinct().Select(settings => Row(trials, settings)));
     }
 
-    private static string[] Score(IEnumerable<Trial> trials, SegmentationSettings settings)
+    private static string[] Row(List<Trial> trials, SegmentationSettings settings)
     {
-        var (found, count, time) = (new List<(long DurationMs, long ErrorMs)>(), 0, new PostureScore(""));
-        foreach (var (frames, labels) in trials.Select(trial => trial.Content))
+        var time = new PostureScore("");
+        var movements = new List<Movement>();
+        foreach (var recording in trials.Select(trial => trial.Content))
         {
             var timeline = new Timeline();
-            new TickDriver(BodyLayout.Default, new EnergySegmenter(settings)).Run(frames, timeline);
-            time.Add(labels, timeline.Bouts, label => Posture.IsAmbulating(label) || label == Bout.Activity ? Bout.Activity : Bout.Rest);
-            foreach (var (before, movement, after) in labels.Zip(labels.Skip(1), labels.Skip(2)))
-            {
-                if (movement.Label == "transition" && before.EndMs == movement.StartMs && movement.EndMs == after.StartMs)
-                {
-                    count++;
-                    if (timeline.Bouts.FindAll(bout => bout.Label == Bout.Activity && bout.StartMs < movement.EndMs && bout.EndMs > movement.StartMs) is [var first, ..] all)
-                    {
-                        found.Add((movement.DurationMs,
-                            (Math.Abs(first.StartMs - movement.StartMs) + Math.Abs(all[^1].EndMs - movement.EndMs)) / 2));
-                    }
-                }
-            }
+            new TickDriver(BodyLayout.Default, new EnergySegmenter(settings)).Run(recording.Frames, timeline);
+            time.Add(recording.Labels, timeline.Bouts, ActivityOrRest);
+            movements.AddRange(WithKnownEnds(recording.Labels).Select(label => new Movement(label, ActivityDuring(label, timeline))));
         }
 
-        var errorMs = found.Average(movement => movement.ErrorMs);
+        var detected = movements.FindAll(movement => movement.Found.Count > 0);
+        var errorMs = detected.Average(movement => movement.BoundaryErrorMs);
         return
         [
-            $"λ = {settings.Lambda}, ωt = {settings.TransientWindow}, floor {settings.LeastLevel}", $"{found.Count}/{count}",
-                $"{errorMs / 1000:0.00} s",
-            Percent(errorMs / found.Average(movement => movement.DurationMs)), Percent(time.Accuracy),
+            $"λ = {settings.Lambda}, ωt = {settings.TransientWindow}, floor {settings.LeastLevel}",
+            $"{detected.Count}/{movements.Count}",
+            $"{errorMs / 1000:0.00} s",
+            Percent(errorMs / detected.Average(movement => movement.Label.DurationMs)),
+            Percent(time.Accuracy),
         ];
+    }
+
+    private static string ActivityOrRest(string label) => Posture.IsAmbulating(label) || label == Bout.Activity ? Bout.Activity : Bout.Rest;
+
+    private static IEnumerable<LabelledSpan> WithKnownEnds(IReadOnlyList<LabelledSpan> labels)
+    {
+        for (var i = 1; i < labels.Count - 1; i++)
+        {
+            var touchesBoth = labels[i - 1].End == labels[i].Start && labels[i].End == labels[i + 1].Start;
+            if (labels[i].Label == LabelledFrames.Transition && touchesBoth)
+            {
+                yield return labels[i];
+            }
+        }
+    }
+
+    private static List<LabelledSpan> ActivityDuring(LabelledSpan label, Timeline timeline) =>
+        timeline.Bouts.FindAll(bout => bout.Label == Bout.Activity && bout.Start < label.End && bout.End > label.Start);
+
+    private sealed record Movement(LabelledSpan Label, List<LabelledSpan> Found)
+    {
+        /// <summary>The mean of the errors at the start and at the end.</summary>
+        public long BoundaryErrorMs => (Math.Abs(Found[0].Start.MsSince(Label.Start)) + Math.Abs(Found[^1].End.MsSince(Label.End))) / 2;
     }
 }

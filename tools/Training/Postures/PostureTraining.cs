@@ -21,12 +21,17 @@ internal sealed class PostureTraining(Layer[] layers, PostureExamples examples, 
     private const float Decay = 0.05f;
     private const float Dropout = 0.1f;
 
+    /// <summary>More than there are kinds of network, so that no two of any runs share a seed.</summary>
+    private const int SeedsARun = 100;
+
     private readonly LearningLayer first = new(layers[0], random);
     private readonly LearningLayer second = new(layers[1], random);
     private readonly Classifier head = new(layers[2..], States, Batch, random);
     private readonly float[][] signals = Buffers(WindowSamples * Channels);
     private readonly float[][] firstOutputs = Buffers(FirstFrames * Filters);
     private readonly float[][] secondOutputs = Buffers(SecondFrames * Filters);
+
+    /// <summary>Each filter's weight in the mean over a group of frames: zero when it is dropped, and more for the others.</summary>
     private readonly float[][] kept = Buffers(Filters);
     private readonly float[] secondGradient = new float[SecondFrames * Filters];
     private readonly float[] patchGradient = new float[SecondFrames * Span * Filters];
@@ -35,24 +40,38 @@ internal sealed class PostureTraining(Layer[] layers, PostureExamples examples, 
     /// <summary>Null when the trials hold nothing for this network.</summary>
     public static Layer[]? Train(NetworkKind kind, IEnumerable<Trial> trials, int seed)
     {
-        var pools = PosturePools.Of(trials, site => kind switch
+        var pools = PosturePools.Of(trials, site => LearnsFrom(kind, site));
+        if (pools.Count == 0)
         {
-            NetworkKind.Motion => true,
-            NetworkKind.Trunk or NetworkKind.TrunkAnyHeading => site.IsTrunk(),
-            _ => site == Site.Thigh,
-        });
-        var (layers, random) = (NewLayers(), new Random((seed * 100) + (int)kind));
+            return null;
+        }
+
+        var layers = NewLayers();
+        var random = new Random((seed * SeedsARun) + (int)kind);
         var training = new PostureTraining(layers, new PostureExamples(kind, pools, random), random);
-        var steps = pools.Count == 0
-            ? 0
-            : kind switch { NetworkKind.Trunk => 36_000, NetworkKind.Thigh => 8_000, NetworkKind.Motion => 3_000, _ => 6_000 };
+        var steps = StepsOf(kind);
         for (var step = 0; step < steps; step++)
         {
             training.Learn(LearningLayer.Rate(PeakRate, (float)step / steps));
         }
 
-        return steps == 0 ? null : layers;
+        return layers;
     }
+
+    private static bool LearnsFrom(NetworkKind kind, Site site) => kind switch
+    {
+        NetworkKind.Motion => true,
+        NetworkKind.Trunk or NetworkKind.TrunkAnyHeading => site.IsTrunk(),
+        _ => site == Site.Thigh,
+    };
+
+    private static int StepsOf(NetworkKind kind) => kind switch
+    {
+        NetworkKind.Trunk => 36_000,
+        NetworkKind.Thigh => 8_000,
+        NetworkKind.Motion => 3_000,
+        _ => 6_000,
+    };
 
     private static float[][] Buffers(int length) => [.. Enumerable.Range(0, Batch).Select(_ => new float[length])];
 
@@ -76,7 +95,8 @@ internal sealed class PostureTraining(Layer[] layers, PostureExamples examples, 
     private void Forward(int row, Span<float> inputs)
     {
         inputs.Clear();
-        head.Targets[row] = examples.Next(MemoryMarshal.Cast<float, Vector4>(signals[row].AsSpan()), inputs[(Groups * Filters)..]);
+        var signal = MemoryMarshal.Cast<float, Vector4>(signals[row].AsSpan());
+        head.Targets[row] = (int)examples.Next(signal, description: inputs[(Groups * Filters)..]);
         first.Layer.Apply(signals[row], Stride * Channels, firstOutputs[row]);
         second.Layer.Apply(firstOutputs[row], Filters, secondOutputs[row]);
         foreach (ref var weight in kept[row].AsSpan())
@@ -95,8 +115,8 @@ internal sealed class PostureTraining(Layer[] layers, PostureExamples examples, 
     {
         for (var frame = 0; frame < SecondFrames; frame++)
         {
-            TensorPrimitives.Multiply(
-                gradient.Slice(frame / GroupFrames * Filters, Filters), kept[row], secondGradient.AsSpan(frame * Filters, Filters));
+            var pooled = gradient.Slice(frame / GroupFrames * Filters, Filters);
+            TensorPrimitives.Multiply(pooled, kept[row], secondGradient.AsSpan(frame * Filters, Filters));
         }
 
         LearningLayer.Mask(secondGradient, secondOutputs[row]);
