@@ -14,52 +14,93 @@ internal sealed class Admission(KeyDirectory keys, KeyActivity activity, Committ
     /// <summary>Large payloads leave this much for the small, live ones.</summary>
     private const long ReservedBytes = 32 << 20;
     private const int SmallBytes = 256 << 10;
+
+    /// <summary>Between these two lags, the share of payloads that is refused rises from none to all.</summary>
     private const int SheddingFromLagMs = 1_500;
     private const int SheddingAllLagMs = 4_000;
 
-    private readonly PartitionedRateLimiter<Guid> limiter = PartitionedRateLimiter.Create<Guid, Guid>(id =>
-        RateLimitPartition.GetFixedWindowLimiter(
-        id, _ => new FixedWindowRateLimiterOptions { PermitLimit = options.RequestsPerSecond, Window = TimeSpan.FromSeconds(1) }));
-
+    private readonly PartitionedRateLimiter<Guid> limiter = LimiterOf(options.RequestsPerSecond);
     private long bytesHeld;
 
-    public async ValueTask<(ApiKey? Key, Refusal? Refusal)> AuthenticateAsync(string? secret, CancellationToken cancellation)
+    public async ValueTask<Answer<ApiKey>> AuthenticateAsync(string? secret, CancellationToken cancellation)
     {
+        ApiKey? key;
         try
         {
-            var key = await keys.FindAsync(secret, cancellation);
-            return key is null ? (null, Refusal.UnknownKey) : key.MaySendFrames ? (key, null) : (null, Refusal.WrongRole);
+            key = await keys.FindAsync(secret, cancellation);
         }
         catch (Exception failure) when (Database.IsFailure(failure))
         {
-            return (null, Refusal.NoDatabase);
+            return Refusal.NoDatabase;
         }
+
+        if (key is null)
+        {
+            return Refusal.UnknownKey;
+        }
+
+        if (!key.MaySendFrames)
+        {
+            return Refusal.WrongRole;
+        }
+
+        return key;
     }
 
     public bool IsStillValid(ApiKey key) => keys.Find(key.Id) is not null;
 
+    /// <returns>Null when the key may send a payload now.</returns>
     public Refusal? Admit(ApiKey key)
     {
         activity.Contact(key.Id);
         using var permit = limiter.AttemptAcquire(key.Id);
+        if (!permit.IsAcquired)
+        {
+            return Refusal.TooFrequent(options.RequestsPerSecond);
+        }
 
-        // Frames that were acknowledged but cannot be decoded would delay every alert, more with each second.
-        var behind = committer.IsBusy && lag.Milliseconds > Random.Shared.Next(SheddingFromLagMs, SheddingAllLagMs);
-        return !permit.IsAcquired
-            ? new Refusal(429, $"The limit is {options.RequestsPerSecond} payloads a second for one key. Put more frames in each.")
-            : behind || committer.IsFull ? Refusal.Overloaded
-            : null;
+        if (MustShed() || committer.IsFull)
+        {
+            return Refusal.Overloaded;
+        }
+
+        return null;
     }
 
     /// <summary>Counts a payload's bytes against what the process may hold, until <see cref="Release"/>.</summary>
     public bool TryHold(int bytes)
     {
-        var held = Interlocked.Add(ref bytesHeld, bytes) <= MostBytesHeld - (bytes > SmallBytes ? ReservedBytes : 0);
-        Release(held ? 0 : bytes);
-        return held;
+        var limit = bytes > SmallBytes ? MostBytesHeld - ReservedBytes : MostBytesHeld;
+        var total = Interlocked.Add(ref bytesHeld, bytes);
+        if (total > limit)
+        {
+            Release(bytes);
+            return false;
+        }
+
+        return true;
     }
 
     public void Release(int bytes) => Interlocked.Add(ref bytesHeld, -bytes);
 
     public void Dispose() => limiter.Dispose();
+
+    private static PartitionedRateLimiter<Guid> LimiterOf(int requestsPerSecond)
+    {
+        var window = new FixedWindowRateLimiterOptions { PermitLimit = requestsPerSecond, Window = TimeSpan.FromSeconds(1) };
+        Func<Guid, FixedWindowRateLimiterOptions> windowOf = _ => window;
+        return PartitionedRateLimiter.Create<Guid, Guid>(keyId => RateLimitPartition.GetFixedWindowLimiter(keyId, windowOf));
+    }
+
+    /// <summary>Frames that were acknowledged but cannot be decoded would delay every alert, more with each second.</summary>
+    private bool MustShed()
+    {
+        if (!committer.IsBusy)
+        {
+            return false;
+        }
+
+        var tolerated = TimeSpan.FromMilliseconds(Random.Shared.Next(SheddingFromLagMs, SheddingAllLagMs));
+        return lag.Worst > tolerated;
+    }
 }

@@ -9,18 +9,19 @@ internal sealed class IngestMetrics
     private readonly Meter meter;
     private readonly Counter<long> frames;
     private readonly Counter<long> refusals;
+    private readonly Histogram<double> commitSeconds;
 
     public IngestMetrics(IMeterFactory meters)
     {
         meter = meters.Create(Traces.Name);
         frames = meter.CreateCounter<long>("bsn.ingest.frames", "{frame}", "Frames by outcome: accepted, duplicate or rejected");
         refusals = meter.CreateCounter<long>("bsn.ingest.refusals", "{payload}", "Whole payloads refused, by HTTP status");
-        CommitSeconds = meter.CreateHistogram<double>("bsn.ingest.commit.duration", "s", "One commit to the journal");
+        commitSeconds = meter.CreateHistogram<double>("bsn.ingest.commit.duration", "s", "One commit to the journal");
     }
 
     public static ActivitySource Traces { get; } = new("BsnCloud.Ingest");
 
-    public Histogram<double> CommitSeconds { get; }
+    public void RecordCommit(TimeSpan duration) => commitSeconds.Record(duration.TotalSeconds);
 
     public void Count(IngestReceipt receipt)
     {

@@ -1,7 +1,8 @@
-using System.Buffers;
+using BsnCloud.Domain.Access;
 using BsnCloud.Domain.Frames;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 
 namespace BsnCloud.Ingest;
@@ -11,16 +12,23 @@ public static class IngestRoutes
 {
     private const string Bearer = "Bearer ";
 
+    private delegate Task<Answer<T>> PayloadHandler<T>(ApiKey key, ReadOnlyMemory<byte> payload)
+        where T : class;
+
     public static void MapBsnIngest(this IEndpointRouteBuilder app)
     {
         var api = app.MapGroup("/api/v1").AllowAnonymous().WithTags("Gateways");
-        api.MapPost("/frames", AcceptAsync).WithName("SendFrames")
+        api.MapPost("/frames", AcceptAsync)
+            .WithName("SendFrames")
             .WithSummary("Send frames; those that the answer does not reject are stored")
-            .WithMetadata(new PayloadDescription(typeof(FramesPayload))).Produces<IngestReceipt>()
-            .WithDescription($"JSON or {BinaryFrames.MediaType}, optionally gzipped; the first bytes tell which. At most 16 MiB.");
-        api.MapPost("/gateway/health", ReportAsync).WithName("ReportGatewayHealth")
+            .WithDescription($"JSON or {BinaryFrames.MediaType}, optionally gzipped; the first bytes tell which. At most 16 MiB.")
+            .WithMetadata(new PayloadDescription(typeof(FramesPayload)))
+            .Produces<IngestReceipt>();
+        api.MapPost("/gateway/health", ReportAsync)
+            .WithName("ReportGatewayHealth")
             .WithSummary("Report a gateway's health, and read the server's clock")
-            .WithMetadata(new PayloadDescription(typeof(GatewayHealth))).Produces<ServerClock>();
+            .WithMetadata(new PayloadDescription(typeof(GatewayHealth)))
+            .Produces<ServerClock>();
     }
 
     private static Task<IResult> AcceptAsync(HttpRequest request, Admission admission, Intake intake) =>
@@ -29,68 +37,60 @@ public static class IngestRoutes
     private static Task<IResult> ReportAsync(HttpRequest request, Admission admission, Intake intake) =>
         HandleAsync(request, admission, intake, (key, body) => Task.FromResult(intake.Report(key, body.Span)));
 
-    private static async Task<IResult> HandleAsync<T>(
-        HttpRequest request, Admission admission, Intake intake,
-            Func<Domain.Access.ApiKey, ReadOnlyMemory<byte>, Task<(T?, Refusal?)>> handle)
+    private static async Task<IResult> HandleAsync<T>(HttpRequest request, Admission admission, Intake intake, PayloadHandler<T> handle)
         where T : class
     {
-        var cancellation = request.HttpContext.RequestAborted;
-        var secret = request.Headers.Authorization is [{ } header] && header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase)
-            ? header[Bearer.Length..].Trim()
-            : null;
-        var (key, refusal) = await admission.AuthenticateAsync(secret, cancellation);
-        refusal ??= admission.Admit(key!) ?? (request.ContentLength > FramePayload.MaxBytes ? Refusal.TooLarge : null);
-        var (buffer, length) = (Array.Empty<byte>(), 0);
+        var response = request.HttpContext.Response;
+        var signIn = await admission.AuthenticateAsync(SecretOf(request), request.HttpContext.RequestAborted);
+        if (signIn.IsRefused)
+        {
+            return Problem(response, intake.Refuse(null, signIn.Refusal));
+        }
+
+        var key = signIn.Value;
+        using var body = new RequestBody(request, admission);
         try
         {
-            // The buffer grows with what has come, so a sender cannot claim memory by announcing a size.
-            while (refusal is null && length != request.ContentLength)
+            var refusal = admission.Admit(key) ?? await body.ReadAsync();
+            if (refusal is not null)
             {
-                refusal = length > FramePayload.MaxBytes ? Refusal.TooLarge
-                    : length == buffer.Length && !TryGrow(ref buffer, request, admission) ? Refusal.Overloaded : null;
-                if (refusal is not null || await request.Body.ReadAsync(buffer.AsMemory(length), cancellation) is not (> 0 and var read))
-                {
-                    break;
-                }
-
-                length += read;
+                return Problem(response, intake.Refuse(key, refusal));
             }
-
-            (var answer, refusal) = refusal is null ? await handle(key!, buffer.AsMemory(0, length)) : (null, intake.Refuse(key, refusal));
-            return refusal is null ? TypedResults.Ok(answer) : Problem(request.HttpContext.Response, refusal);
         }
         catch (BadHttpRequestException broken)
         {
-            return Problem(request.HttpContext.Response,
-                intake.Refuse(key, broken.StatusCode == 413 ? Refusal.TooLarge : new Refusal(broken.StatusCode, broken.Message)));
+            return Problem(response, intake.Refuse(key, RefusalOf(broken)));
         }
-        finally
-        {
-            admission.Release(buffer.Length);
-            ArrayPool<byte>.Shared.Return(buffer);
-        }
+
+        var answer = await handle(key, body.Bytes);
+        return answer.IsRefused ? Problem(response, answer.Refusal) : TypedResults.Ok(answer.Value);
     }
 
-    private static bool TryGrow(ref byte[] buffer, HttpRequest request, Admission admission)
+    private static string? SecretOf(HttpRequest request)
     {
-        var wanted = Math.Min(Math.Max(128 << 10, 4L * buffer.Length), request.ContentLength ?? FramePayload.MaxBytes + 1);
-        var larger = ArrayPool<byte>.Shared.Rent((int)wanted);
-        var held = admission.TryHold(larger.Length);
-        if (held)
+        if (request.Headers.Authorization is [{ } header] && header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
         {
-            buffer.CopyTo(larger, 0);
-            admission.Release(buffer.Length);
-            (buffer, larger) = (larger, buffer);
+            return header[Bearer.Length..].Trim();
         }
 
-        ArrayPool<byte>.Shared.Return(larger);
-        return held;
+        return null;
     }
 
-    private static Microsoft.AspNetCore.Http.HttpResults.ProblemHttpResult Problem(HttpResponse response, Refusal refusal)
+    private static Refusal RefusalOf(BadHttpRequestException broken) =>
+        broken.StatusCode == StatusCodes.Status413PayloadTooLarge ? Refusal.TooLarge : new Refusal(broken.StatusCode, broken.Message);
+
+    private static ProblemHttpResult Problem(HttpResponse response, Refusal refusal)
     {
-        response.Headers.RetryAfter = refusal.IsPassing ? "1" : null;
-        response.Headers.WWWAuthenticate = refusal.Status == StatusCodes.Status401Unauthorized ? "Bearer" : null;
+        if (refusal.IsPassing)
+        {
+            response.Headers.RetryAfter = "1";
+        }
+
+        if (refusal.Status == StatusCodes.Status401Unauthorized)
+        {
+            response.Headers.WWWAuthenticate = "Bearer";
+        }
+
         return TypedResults.Problem(refusal.Reason, statusCode: refusal.Status);
     }
 }

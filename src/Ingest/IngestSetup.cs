@@ -7,24 +7,23 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace BsnCloud.Ingest;
 
-/// <summary>The configuration section <c>Ingest</c>.</summary>
-internal sealed record IngestOptions
-{
-    /// <summary>Payloads that one key may send to one process.</summary>
-    public int RequestsPerSecond { get; init; } = 20_000;
-}
-
 public static class IngestSetup
 {
     public static IServiceCollection AddBsnIngest(this IServiceCollection services, IConfiguration configuration)
     {
         var options = configuration.GetSection("Ingest").Get<IngestOptions>() ?? new();
+        if (options.RequestsPerSecond <= 0)
+        {
+            throw new InputException("Ingest:RequestsPerSecond must be above 0.");
+        }
+
         return services
-            .AddSingleton(options.RequestsPerSecond > 0 ? options : throw new InputException("Ingest:RequestsPerSecond must be above 0."))
+            .AddSingleton(options)
             .AddSingleton<IngestMetrics>()
             .AddSingleton<WorkerLag>().AddHostedService(provider => provider.GetRequiredService<WorkerLag>())
             .AddSingleton<Committer>().AddHostedService(provider => provider.GetRequiredService<Committer>())
             .AddSingleton<Admission>()
+            .AddSingleton<FrameJudge>()
             .AddSingleton<Intake>();
     }
 

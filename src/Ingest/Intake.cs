@@ -2,26 +2,19 @@ using System.Text.Json;
 using BsnCloud.Domain;
 using BsnCloud.Domain.Access;
 using BsnCloud.Domain.Frames;
-using BsnCloud.Domain.Journal;
-using BsnCloud.Domain.Subjects;
+using BsnCloud.Domain.Time;
 using BsnCloud.Storage;
 using BsnCloud.Storage.Access;
 using BsnCloud.Storage.Journal;
-using BsnCloud.Storage.Retention;
-using BsnCloud.Storage.Subjects;
-using static System.FormattableString;
+using Microsoft.AspNetCore.Http;
 
 namespace BsnCloud.Ingest;
 
 /// <summary>What HTTP and MQTT both do with a payload: read it, judge each frame, commit, and answer.</summary>
-internal sealed class Intake(
-    SubjectDirectory subjects, Committer committer, KeyActivity activity, RetentionSettings retention, IngestMetrics metrics,
-        TimeProvider clock) : IDisposable
+internal sealed class Intake(FrameJudge judge, Committer committer, KeyActivity activity, IngestMetrics metrics, TimeProvider clock)
+    : IDisposable
 {
-    public const int MostHealthBytes = 16 << 10;
-
-    private const long MostAheadMs = 5 * 60_000;
-    private const long LiveWithinMs = 60_000;
+    private const int MostHealthBytes = 16 << 10;
 
     /// <summary>
     /// A payload above this size, or a compressed one that says it will be, is parsed alone: that bounds memory, and leaves a core free.
@@ -30,34 +23,25 @@ internal sealed class Intake(
 
     private readonly SemaphoreSlim largeTurn = new(1);
 
-    public async Task<(IngestReceipt? Receipt, Refusal? Refusal)> AcceptAsync(
-        ApiKey key, ReadOnlyMemory<byte> payload, CancellationToken cancellation)
+    public async Task<Answer<IngestReceipt>> AcceptAsync(ApiKey key, ReadOnlyMemory<byte> payload, CancellationToken cancellation)
     {
-        Judged judged;
-        var large = payload.Length > LargeBytes || payload.Span is [0x1f, 0x8b, .., _, _, > LargeBytes >> 16, _] or [0x1f, 0x8b, .., > 0];
-        await (large ? largeTurn.WaitAsync(cancellation) : Task.CompletedTask);
-        try
+        var judgement = await ReadAndJudgeAsync(key, payload, cancellation);
+        if (judgement.IsRefused)
         {
-            var entries = FramePayload.Read(payload.Span);
-            await subjects.EnsureAsync(
-                key.OrganizationId, entries.Where(entry => entry.Frame is not null).Select(entry => entry.Frame!.Subject), cancellation);
-            judged = Judge(key, entries);
-        }
-        catch (Exception failure) when (failure is InputException || Database.IsFailure(failure))
-        {
-            return (null,
-                Refuse(key, failure is InputException ? new Refusal(
-                    failure is PayloadTooLargeException ? 413 : 400, failure.Message) : Refusal.NoDatabase));
-        }
-        finally
-        {
-            _ = large ? largeTurn.Release() : 0;
+            return Refuse(key, judgement.Refusal);
         }
 
-        var (outcomes, refusal) = judged.Pieces.Count == 0 ? ([], null) : await committer.CommitAsync(judged.Pieces, judged.IsLive);
-        if (outcomes is null)
+        var judged = judgement.Value;
+        FrameOutcome[] outcomes = [];
+        if (judged.Pieces.Count > 0)
         {
-            return (null, Refuse(key, refusal!));
+            var commit = await committer.CommitAsync(judged.Pieces, judged.IsLive);
+            if (commit.IsRefused)
+            {
+                return Refuse(key, commit.Refusal);
+            }
+
+            outcomes = commit.Value;
         }
 
         var receipt = judged.ReceiptOf(outcomes);
@@ -67,14 +51,14 @@ internal sealed class Intake(
             activity.Rejection(key.Id, last.Reason);
         }
 
-        return (receipt, null);
+        return receipt;
     }
 
     /// <summary>Counts a refusal, and shows it in the gateway's status unless the service itself is the cause.</summary>
     public Refusal Refuse(ApiKey? key, Refusal refusal)
     {
         metrics.CountRefusal(refusal.Status);
-        if (key is not null && refusal.Status != 503)
+        if (key is not null && !refusal.IsCausedByService)
         {
             activity.Rejection(key.Id, refusal.Reason);
         }
@@ -83,100 +67,81 @@ internal sealed class Intake(
     }
 
     /// <summary>Stores a gateway's report on itself, and gives the time that it sets its clock by.</summary>
-    public (ServerClock? Clock, Refusal? Refusal) Report(ApiKey key, ReadOnlySpan<byte> payload)
+    public Answer<ServerClock> Report(ApiKey key, ReadOnlySpan<byte> payload)
     {
-        try
+        if (ReadHealth(payload) is not { } health)
         {
-            var health = (payload.Length <= MostHealthBytes
-                ? JsonSerializer.Deserialize<GatewayHealth>(payload, JsonSerializerOptions.Web)
-                : null) ?? throw new JsonException();
-            activity.Health(key.Id, JsonSerializer.Serialize(health with { Problems = health.Problems ?? [] }, JsonSerializerOptions.Web));
-            return (new ServerClock(clock.GetUtcNow().ToUnixTimeMilliseconds()), null);
+            return Refuse(key, Refusal.BadHealthReport);
         }
-        catch (JsonException)
-        {
-            return (null,
-                Refuse(key, new Refusal(400, "A health report is a JSON object of at most 16 KiB, with the fields that /openapi lists.")));
-        }
+
+        var complete = health with { Problems = health.Problems ?? [] };
+        activity.Health(key.Id, JsonSerializer.Serialize(complete, JsonSerializerOptions.Web));
+        return new ServerClock(clock.ReceivedNow().UnixMs);
     }
 
     public void Dispose() => largeTurn.Dispose();
 
-    private static string Iso(long unixMs) => Invariant($"{DateTimeOffset.FromUnixTimeMilliseconds(unixMs):yyyy-MM-dd'T'HH:mm:ss'Z'}");
-
-    private Judged Judge(ApiKey key, IReadOnlyList<FrameEntry> entries)
+    private static GatewayHealth? ReadHealth(ReadOnlySpan<byte> payload)
     {
-        var (judged, nowMs) = (new Judged(entries.Count), clock.GetUtcNow().ToUnixTimeMilliseconds());
-        for (var index = 0; index < entries.Count; index++)
+        if (payload.Length > MostHealthBytes)
         {
-            var (frame, error) = entries[index];
-            var subject = frame is null ? null : subjects.Find(key.OrganizationId, frame.Subject);
-            if ((error ?? Objection(key, subject, frame!, nowMs)) is { } reason)
-            {
-                judged.Rejected.Add(new Rejection(index, reason));
-                continue;
-            }
-
-            judged.IsLive &= frame!.EndMs > nowMs - LiveWithinMs;
-            foreach (var piece in JournalFrame.Cut(subject!.Key, key.Id, frame))
-            {
-                judged.Pieces.Add(piece);
-                judged.Origins.Add(index);
-            }
+            return null;
         }
 
-        return judged;
+        try
+        {
+            return JsonSerializer.Deserialize<GatewayHealth>(payload, JsonSerializerOptions.Web);
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
     }
 
-    private string? Objection(ApiKey key, Subject? subject, Frame frame, long nowMs) =>
-        subject is null || (key.SubjectKey ?? subject.Key) != subject.Key
-            ? $"Unknown subject '{frame.Subject}'.{(key.SubjectKey is null ? " Create it first." : " This key sends for one subject only.")}"
-        : frame.StartMs >= subject.DischargedAt?.ToUnixTimeMilliseconds()
-        ? $"The subject '{frame.Subject}' was discharged before this frame was measured."
-        : frame.StartMs > nowMs + MostAheadMs
-            ? $"'start' is {Iso(frame.StartMs)}, more than 5 minutes ahead, in the future: the server's time is {Iso(nowMs)}. Check the device's clock."
-        : frame.StartMs < nowMs - (retention.RawDays * 86_400_000)
-            ? Invariant(
-                $"'start' is {Iso(frame.StartMs)}, older than the raw retention of {retention.RawDays} days. Check the device's clock, and that 'start' is in milliseconds.")
-        : null;
-
-    private sealed class Judged(int capacity)
+    private static bool IsLarge(ReadOnlySpan<byte> payload)
     {
-        public List<JournalFrame> Pieces { get; } = new(capacity);
-
-        /// <summary>For each piece, its frame's place in the payload.</summary>
-        public List<int> Origins { get; } = new(capacity);
-
-        public List<Rejection> Rejected { get; } = [];
-
-        public bool IsLive { get; set; } = true;
-
-        public IngestReceipt ReceiptOf(FrameOutcome[] outcomes)
+        if (payload.Length > LargeBytes)
         {
-            var (accepted, duplicates) = (0, 0);
-            for (var piece = 0; piece < outcomes.Length;)
+            return true;
+        }
+
+        // Gzip ends with the plain size in four bytes, lowest first. The upper two are exact enough.
+        var isGzip = payload is [0x1f, 0x8b, _, _, _, _, ..];
+        return isGzip && (payload[^1] > 0 || payload[^2] > LargeBytes >> 16);
+    }
+
+    private async ValueTask<Answer<JudgedPayload>> ReadAndJudgeAsync(
+        ApiKey key, ReadOnlyMemory<byte> payload, CancellationToken cancellation)
+    {
+        var isLarge = IsLarge(payload.Span);
+        if (isLarge)
+        {
+            await largeTurn.WaitAsync(cancellation);
+        }
+
+        try
+        {
+            var entries = FramePayload.Read(payload.Span);
+            return await judge.JudgeAsync(key, entries, cancellation);
+        }
+        catch (PayloadTooLargeException failure)
+        {
+            return new Refusal(StatusCodes.Status413PayloadTooLarge, failure.Message);
+        }
+        catch (InputException failure)
+        {
+            return new Refusal(StatusCodes.Status400BadRequest, failure.Message);
+        }
+        catch (Exception failure) when (Database.IsFailure(failure))
+        {
+            return Refusal.NoDatabase;
+        }
+        finally
+        {
+            if (isLarge)
             {
-                var (index, stored, conflict) = (Origins[piece], false, (string?)null);
-                for (; piece < outcomes.Length && Origins[piece] == index; piece++)
-                {
-                    (stored, conflict) = (stored || outcomes[piece].Stored, conflict ?? outcomes[piece].Conflict);
-                }
-
-                if (conflict is not null)
-                {
-                    Rejected.Add(new Rejection(
-                        index, $"Conflict: other values for '{conflict}' are stored with the same start, and the first are kept."));
-                }
-
-                (accepted, duplicates) = conflict is not null ? (accepted, duplicates) : stored ? (accepted + 1, duplicates)
-                    : (accepted, duplicates + 1);
+                largeTurn.Release();
             }
-
-            Rejected.Sort((a, b) => a.Index.CompareTo(b.Index));
-            return new IngestReceipt(accepted, duplicates, Rejected);
         }
     }
 }
-
-/// <param name="ServerTime">Unix milliseconds.</param>
-internal sealed record ServerClock(long ServerTime);

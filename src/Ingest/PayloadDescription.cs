@@ -17,8 +17,8 @@ internal sealed class PayloadDescription(Type type) : IAcceptsMetadata
 /// <summary>The JSON encoding. Only OpenAPI uses these types: the real reader scales samples as it goes.</summary>
 internal sealed record FramesPayload(FramePayloadItem[] Frames);
 
-internal sealed record FramePayloadItem(string Subject, long Start, double RateHz, NodePayload[] Nodes, LinkPayload[]? Links = null,
-    string Unit = "g");
+internal sealed record FramePayloadItem(
+    string Subject, long Start, double RateHz, NodePayload[] Nodes, LinkPayload[]? Links = null, string Unit = "g");
 
 internal sealed record NodePayload(string Node, double?[] X, double?[] Y, double?[] Z, double? Battery = null);
 

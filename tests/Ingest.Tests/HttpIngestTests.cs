@@ -5,6 +5,7 @@ using System.Text.Json;
 using BsnCloud.Domain.Access;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Ingest.Tests;
 
@@ -28,9 +29,9 @@ public class HttpIngestTests
     {
         await using var service = await TestService.StartAsync(store);
         await service.Admin.AddSubjectAsync("a");
-        var startMs = service.NowMs - 5000;
+        var start = new MeasuredTime(service.NowMs) - TimeSpan.FromSeconds(5);
         Frame Of(string node, short x) =>
-            new("a", startMs, 10, [new NodeSignal(node) { Acceleration = new([x, x], [0, 0], [1000, 1000]) }], []);
+            new("a", start, 10, [new NodeSignal(node) { Acceleration = new([x, x], [0, 0], [1000, 1000]) }], []);
 
         var first = await service.Admin.SendFramesAsync(Of("chest", 100), Of("thigh", 200), Of("chest", 100));
         var second = await service.Admin.SendFramesAsync(Of("thigh", 200), Of("chest", 999));
@@ -39,7 +40,7 @@ public class HttpIngestTests
         Assert.Equal((0, 1, 1), Counts(second));
         Assert.Equal(1, second.GetProperty("rejected")[0].GetProperty("index").GetInt32());
         Assert.Contains("Conflict", second.GetProperty("rejected")[0].Text("reason"));
-        var samples = await service.Admin.Http.GetStringAsync($"/api/v1/subjects/a/samples?from={startMs}&to={startMs + 1000}");
+        var samples = await service.Admin.Http.GetStringAsync($"/api/v1/subjects/a/samples?from={start}&to={start.PlusMs(1000)}");
         Assert.Contains(",0.1,0,1,0.2,0,1", samples);
         Assert.DoesNotContain("0.999", samples);
     }
@@ -67,9 +68,11 @@ public class HttpIngestTests
         await service.Admin.AddSubjectAsync("a");
         var good = new Scene("a").Do(Posture.Supine, 10).EndingAt(service.NowMs);
 
-        var receipt = await service.Admin.SendFramesAsync(
-            [good[0] with { Subject = "nobody" }, good[0] with { StartMs = 5_000 },
-                good[0] with { StartMs = service.NowMs + (3650 * 86_400_000L) }, .. good]);
+        var ofNobody = good[0] with { Subject = "nobody" };
+        var from1970 = good[0] with { Start = new MeasuredTime(5_000) };
+        var inTenYears = good[0] with { Start = good[0].Start + TimeSpan.FromDays(3650) };
+
+        var receipt = await service.Admin.SendFramesAsync([ofNobody, from1970, inTenYears, .. good]);
 
         Assert.Collection(
             receipt.GetProperty("rejected").EnumerateArray().Select(rejection => rejection.Text("reason")),

@@ -1,3 +1,4 @@
+using BsnCloud.Domain.Time;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -11,7 +12,7 @@ namespace BsnCloud.Ingest.Mqtt;
 /// between clients.
 /// </summary>
 internal sealed partial class MqttEndpoint(
-    Admission admission, Intake intake, IHostApplicationLifetime lifetime, ILogger<MqttEndpoint> logger)
+    Admission admission, Intake intake, IHostApplicationLifetime lifetime, TimeProvider clock, ILogger<MqttEndpoint> logger)
     : ConnectionHandler
 {
     public override async Task OnConnectedAsync(ConnectionContext connection)
@@ -19,14 +20,21 @@ internal sealed partial class MqttEndpoint(
         try
         {
             using var wire = new MqttWire(connection.Transport);
-            using var session = new MqttSession(wire, admission, intake, lifetime.ApplicationStopping);
-            await session.RunAsync();
+            using var reading = new Deadline(Timeout.InfiniteTimeSpan, clock, lifetime.ApplicationStopping);
+            var client = await new MqttSignIn(wire, reading, admission, intake).RunAsync();
+            if (client is not null)
+            {
+                await new MqttSession(client, wire, reading, admission, intake, clock).RunAsync();
+            }
         }
-        catch (Exception failure) when (failure is IOException or OperationCanceledException or MqttCommunicationException or MqttProtocolViolationException)
+        catch (Exception failure) when (IsOrdinaryEnd(failure))
         {
             LogClosed(failure.Message);
         }
     }
+
+    private static bool IsOrdinaryEnd(Exception failure) =>
+        failure is IOException or OperationCanceledException or MqttCommunicationException or MqttProtocolViolationException;
 
     [LoggerMessage(301, LogLevel.Debug, "An MQTT connection ended: {Cause}")]
     private partial void LogClosed(string cause);

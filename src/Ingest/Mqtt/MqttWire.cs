@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.IO.Pipelines;
+using BsnCloud.Domain.Frames;
 using MQTTnet.Adapter;
 using MQTTnet.Exceptions;
 using MQTTnet.Formatter;
@@ -7,39 +8,52 @@ using MQTTnet.Packets;
 
 namespace BsnCloud.Ingest.Mqtt;
 
+/// <param name="Kind">The packet's type and flags.</param>
+/// <param name="Length">The bytes of the body that follows.</param>
+internal readonly record struct MqttHeader(byte Kind, int Length);
+
 /// <summary>Packets on one connection. A packet's size is known, and can be refused, before any memory is taken for it.</summary>
 internal sealed class MqttWire(IDuplexPipe transport) : IDisposable
 {
-    private readonly MqttPacketFormatterAdapter formatter = new(new MqttBufferWriter(128, 4096));
+    /// <summary>The largest payload, and room for its topic and properties.</summary>
+    public const int MostPacketBytes = FramePayload.MaxBytes + 1024;
+
+    private const int ShortestHeaderBytes = 2;
+    private const int MostLengthBytes = 4;
+
+    private readonly MqttPacketFormatterAdapter formatter = new(new MqttBufferWriter(bufferSize: 128, maxBufferSize: 4096));
     private readonly Stream input = transport.Input.AsStream(leaveOpen: true);
-    private readonly byte[] one = new byte[1];
+    private readonly byte[] oneByte = new byte[1];
 
     public bool IsVersion5 => formatter.ProtocolVersion == MqttProtocolVersion.V500;
 
-    public async ValueTask<(byte Kind, int Length)> ReadHeaderAsync(CancellationToken cancellation)
+    public async ValueTask<MqttHeader> ReadHeaderAsync(CancellationToken cancellation)
     {
-        await input.ReadExactlyAsync(one, cancellation);
-        var (kind, length) = (one[0], 0);
-        for (var shift = 0; shift < 28; shift += 7)
+        await input.ReadExactlyAsync(oneByte, cancellation);
+        var kind = oneByte[0];
+
+        // The length comes seven bits at a time, lowest first. The eighth bit says that more follow.
+        var length = 0;
+        for (var place = 0; place < MostLengthBytes; place++)
         {
-            await input.ReadExactlyAsync(one, cancellation);
-            length |= (one[0] & 0x7F) << shift;
-            if (one[0] < 0x80)
+            await input.ReadExactlyAsync(oneByte, cancellation);
+            length |= (oneByte[0] & 0x7F) << (7 * place);
+            if (oneByte[0] < 0x80)
             {
-                return (kind, length);
+                return new MqttHeader(kind, length);
             }
         }
 
         throw new MqttProtocolViolationException("A packet's length has more than four bytes.");
     }
 
-    public async ValueTask<MqttPacket> ReadBodyAsync(byte kind, int length, CancellationToken cancellation)
+    public async ValueTask<MqttPacket> ReadBodyAsync(MqttHeader header, CancellationToken cancellation)
     {
-        var body = new byte[length];
+        var body = new byte[header.Length];
         await input.ReadExactlyAsync(body, cancellation);
         try
         {
-            var received = new ReceivedMqttPacket(kind, body, length + 2);
+            var received = new ReceivedMqttPacket(header.Kind, body, header.Length + ShortestHeaderBytes);
             if (formatter.ProtocolVersion == MqttProtocolVersion.Unknown)
             {
                 formatter.DetectProtocolVersion(received);
@@ -53,7 +67,7 @@ internal sealed class MqttWire(IDuplexPipe transport) : IDisposable
         }
     }
 
-    public async ValueTask WriteAsync(IEnumerable<MqttPacket> packets, CancellationToken cancellation)
+    public async ValueTask WriteAsync(MqttPacket[] packets, CancellationToken cancellation)
     {
         foreach (var packet in packets)
         {

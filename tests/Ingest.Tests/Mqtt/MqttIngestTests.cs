@@ -25,8 +25,10 @@ public class MqttIngestTests
     {
         await using var service = await TestService.StartAsync();
         await service.Admin.AddSubjectAsync("a");
-        var (key, heard) = (await service.CreateKeyAsync(Role.Gateway), new ConcurrentQueue<string>());
-        using IMqttClient sender = await ConnectAsync(service, key, version), other = await ConnectAsync(service, key, version);
+        var key = await service.CreateKeyAsync(Role.Gateway);
+        var heard = new ConcurrentQueue<string>();
+        using var sender = await ConnectAsync(service, key, version);
+        using var other = await ConnectAsync(service, key, version);
         other.ApplicationMessageReceivedAsync += got => Task.Run(() => heard.Enqueue(got.ApplicationMessage.ConvertPayloadToString()));
         var frames = new Scene("a").Do(Posture.Walking, 10).Fall(11).EndingAt(service.NowMs);
 
@@ -68,9 +70,9 @@ public class MqttIngestTests
     {
         await using var service = await TestService.StartAsync();
         var issued = await service.Admin.PostAsync("keys", new { name = "g", role = Role.Gateway });
-        using IMqttClient wrong = await ConnectAsync(service, "bsn_wrong", MqttProtocolVersion.V311),
-            reader = await ConnectAsync(service, await service.CreateKeyAsync(Role.Reader), MqttProtocolVersion.V500),
-            gateway = await ConnectAsync(service, issued.Text("key")!, MqttProtocolVersion.V311);
+        using var wrong = await ConnectAsync(service, "bsn_wrong", MqttProtocolVersion.V311);
+        using var reader = await ConnectAsync(service, await service.CreateKeyAsync(Role.Reader), MqttProtocolVersion.V500);
+        using var gateway = await ConnectAsync(service, issued.Text("key")!, MqttProtocolVersion.V311);
         Assert.Equal((false, false, true), (wrong.IsConnected, reader.IsConnected, gateway.IsConnected));
 
         await service.Admin.SendAsync(HttpMethod.Delete, $"keys/{issued.Text("id")}");
@@ -108,7 +110,8 @@ public class MqttIngestTests
     {
         var folder = Directory.CreateTempSubdirectory("bsn-tls");
         using var key = ECDsa.Create();
-        var (request, names) = (new CertificateRequest("CN=test", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
+        var request = new CertificateRequest("CN=test", key, HashAlgorithmName.SHA256);
+        var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
         using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));

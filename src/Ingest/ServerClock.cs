@@ -1,0 +1,4 @@
+namespace BsnCloud.Ingest;
+
+/// <param name="ServerTime">Unix milliseconds.</param>
+internal sealed record ServerClock(long ServerTime);
