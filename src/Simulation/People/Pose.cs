@@ -7,6 +7,9 @@ namespace BsnCloud.Simulation.People;
 /// <param name="Up">Away from the ground, as a unit vector in the trunk's axes.</param>
 internal readonly record struct Pose(Vector3 Up, float Hip, float Knee, float Shoulder, float Elbow)
 {
+    /// <summary>Within about 45 degrees of the vertical.</summary>
+    public bool IsUpright => Up.Z > 0.7f;
+
     /// <summary>A trunk that leans back by so many degrees, and is then rolled onto its right side.</summary>
     public static Vector3 Trunk(float back, float rolled = 0) =>
         new(Sin(back) * Cos(rolled), Sin(back) * Sin(rolled), Cos(back));
@@ -23,7 +26,8 @@ internal readonly record struct Pose(Vector3 Up, float Hip, float Knee, float Sh
             Site.Waist => Hip / 12, // The pelvis follows the thighs a little.
             _ => 0,
         };
-        var (sin, cos) = (Sin(swing), Cos(swing));
+        var sin = Sin(swing);
+        var cos = Cos(swing);
         return new((Up.X * cos) + (Up.Z * sin), Up.Y, (Up.Z * cos) - (Up.X * sin));
     }
 
@@ -31,8 +35,8 @@ internal readonly record struct Pose(Vector3 Up, float Hip, float Knee, float Sh
     /// <param name="side">1 on the left, -1 on the right.</param>
     public Vector3 PositionOf(Site site, float side)
     {
-        static Vector3 Bone(float metres, float angle) => new(metres * Sin(angle), 0, -metres * Cos(angle));
-        var (hip, shoulder) = (new Vector3(0, 0.1f * side, 0), new Vector3(0, 0.21f * side, 0.5f));
+        var hip = new Vector3(0, 0.1f * side, 0);
+        var shoulder = new Vector3(0, 0.21f * side, 0.5f);
         return site switch
         {
             Site.Chest => new(0.1f, 0, 0.38f),
@@ -47,10 +51,10 @@ internal readonly record struct Pose(Vector3 Up, float Hip, float Knee, float Sh
     /// <summary>The pose on the way to <paramref name="to"/>, with <paramref name="share"/> from 0 to 1.</summary>
     public Pose Toward(Pose to, float share)
     {
-        // Turning right over goes by way of the side, or of the back.
-        var detour = Vector3.Dot(Up, to.Up) > -0.5f ? Vector3.Zero : Math.Abs(Up.Y) > 0.6f ? Vector3.UnitX : Vector3.UnitY;
+        // The detour is widest half way, and gone at both ends.
+        var detour = DetourToward(to) * 3 * share * (1 - share);
         return new(
-            Vector3.Normalize(Vector3.Lerp(Up, to.Up, share) + (detour * 3 * share * (1 - share))),
+            Vector3.Normalize(Vector3.Lerp(Up, to.Up, share) + detour),
             float.Lerp(Hip, to.Hip, share),
             float.Lerp(Knee, to.Knee, share),
             float.Lerp(Shoulder, to.Shoulder, share),
@@ -61,12 +65,32 @@ internal readonly record struct Pose(Vector3 Up, float Hip, float Knee, float Sh
         this with { Up = Vector3.Normalize(Up - (Vector3.UnitX * Sin(degrees))), Hip = Hip + degrees };
 
     /// <summary>Nobody takes up the same pose twice.</summary>
-    public Pose Varied(Dice dice) => new(
-        Vector3.Normalize(Up + (dice.Noise() * (Up.Z > 0.7f ? 0.02f : 0.06f))),
-        Hip + dice.Within(4),
-        Knee + dice.Within(2 + (Knee / 10)),
-        Shoulder + dice.Within(6),
-        Elbow + dice.Within(10));
+    public Pose Varied(Dice dice)
+    {
+        var trunkSpread = IsUpright ? 0.02f : 0.06f;
+        return new(
+            Vector3.Normalize(Up + (dice.Noise() * trunkSpread)),
+            Hip + dice.Within(4),
+            Knee + dice.Within(2 + (Knee / 10)),
+            Shoulder + dice.Within(6),
+            Elbow + dice.Within(10));
+    }
+
+    /// <summary>Turning right over, by 120 degrees or more, goes by way of the back from a side, and otherwise by way of a side.</summary>
+    private Vector3 DetourToward(Pose to)
+    {
+        var turnsOver = Vector3.Dot(Up, to.Up) <= -0.5f;
+        if (!turnsOver)
+        {
+            return Vector3.Zero;
+        }
+
+        var isOnSide = Math.Abs(Up.Y) > 0.6f;
+        return isOnSide ? Vector3.UnitX : Vector3.UnitY;
+    }
+
+    /// <summary>A limb that hangs down, and is swung forward by the angle.</summary>
+    private static Vector3 Bone(float metres, float angle) => new(metres * Sin(angle), 0, -metres * Cos(angle));
 
     private static float Sin(float degrees) => float.SinPi(degrees / 180);
 

@@ -17,7 +17,8 @@ internal sealed class Rhythm
 
     private Rhythm(float seconds, float swing, string waist, string chest, string thigh, string ankle, string wrist, string upperArm)
     {
-        (Seconds, SwingDegrees) = (seconds, swing);
+        Seconds = seconds;
+        SwingDegrees = swing;
         cycles[(int)Site.Waist] = Cycle(waist);
         cycles[(int)Site.Chest] = Cycle(chest);
         cycles[(int)Site.Thigh] = Cycle(thigh);
@@ -74,10 +75,24 @@ internal sealed class Rhythm
         upperArm: "45@180 35@330 10@200 11@50 | 28@210 15@10 10@180 | 20@90 110@0 9@230 30@60");
 
     public static Rhythm BrushingTeeth { get; } = new(
-        0.24f, 0, "1@0 | 1@90 |", "2@0 | 3@90 | 1@0", "||", "||", "15@40 4@0 | 22@10 | 42@0 8@60", "9@40 | 12@10 | 6@0");
+        0.24f,
+        swing: 0,
+        waist: "1@0 | 1@90 |",
+        chest: "2@0 | 3@90 | 1@0",
+        thigh: "||",
+        ankle: "||",
+        wrist: "15@40 4@0 | 22@10 | 42@0 8@60",
+        upperArm: "9@40 | 12@10 | 6@0");
 
     public static Rhythm MovingLegs { get; } = new(
-        0.9f, 4, "1@0 | 1@90 | 1@0", "1@0 ||", "6@0 5@40 | 5@90 | 5@60", "34@0 6@40 | 6@90 | 5@0 13@0", "||", "||");
+        0.9f,
+        swing: 4,
+        waist: "1@0 | 1@90 | 1@0",
+        chest: "1@0 ||",
+        thigh: "6@0 5@40 | 5@90 | 5@60",
+        ankle: "34@0 6@40 | 6@90 | 5@0 13@0",
+        wrist: "||",
+        upperArm: "||");
 
     public float Seconds { get; }
 
@@ -89,16 +104,39 @@ internal sealed class Rhythm
 
     private static Vector3[] Cycle(string text)
     {
-        var axes = text.Split('|').Select(Harmonics).ToArray();
-        float Sum(int axis, int point) =>
-            axes[axis].Select((wave, k) => wave.G * float.CosPi((2f * (k + 1) * point / Points) + (wave.Degrees / 180))).Sum();
-        return [.. Enumerable.Range(0, Points).Select(point => new Vector3(Sum(0, point), Sum(1, point), Sum(2, point)))];
+        var axes = Array.ConvertAll(text.Split('|'), Harmonics);
+        var cycle = new Vector3[Points];
+        for (var point = 0; point < Points; point++)
+        {
+            cycle[point] = new Vector3(SumAt(axes[0], point), SumAt(axes[1], point), SumAt(axes[2], point));
+        }
+
+        return cycle;
     }
 
-    private static (float G, float Degrees)[] Harmonics(string axis) =>
-    [
-        .. axis.Split(' ', StringSplitOptions.RemoveEmptyEntries)
-            .Select(wave => Array.ConvertAll(wave.Split('@'), number => float.Parse(number, CultureInfo.InvariantCulture)))
-            .Select(wave => (wave[0] / 100, wave[1])),
-    ];
+    private static float SumAt(Harmonic[] harmonics, int point)
+    {
+        var sum = 0.0;
+        for (var order = 1; order <= harmonics.Length; order++)
+        {
+            var harmonic = harmonics[order - 1];
+            var halfTurns = (2f * order * point / Points) + (harmonic.Degrees / 180);
+            sum += harmonic.G * float.CosPi(halfTurns);
+        }
+
+        return (float)sum;
+    }
+
+    private static Harmonic[] Harmonics(string axis) =>
+        Array.ConvertAll(axis.Split(' ', StringSplitOptions.RemoveEmptyEntries), Harmonic.Parse);
+
+    private readonly record struct Harmonic(float G, float Degrees)
+    {
+        public static Harmonic Parse(string text)
+        {
+            var parts = text.Split('@');
+            var hundredths = float.Parse(parts[0], CultureInfo.InvariantCulture);
+            return new Harmonic(hundredths / 100, float.Parse(parts[1], CultureInfo.InvariantCulture));
+        }
+    }
 }

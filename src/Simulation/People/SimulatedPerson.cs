@@ -1,6 +1,8 @@
+using System.Numerics;
 using BsnCloud.Domain;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Simulation.People;
 
@@ -14,41 +16,33 @@ public sealed class SimulatedPerson
     public const string SittingLegsMoving = "sitting_legs_moving";
 
     private const int RssiPerSecond = 4;
-    private const float SwaySeconds = 0.8f;
+
+    /// <summary>How far all of a person's radio paths, and then each single one, differ from the usual.</summary>
+    private const float PersonSpreadDb = 3;
+    private const float LinkSpreadDb = 1.5f;
 
     private readonly int rateHz;
     private readonly Dice dice;
+    private readonly Physique physique;
     private readonly SimulatedNode[] nodes;
     private readonly SimulatedLink[] links;
-    private readonly float build;
-    private readonly float cadence;
-    private readonly float vigour;
-    private readonly float breathsPerSecond;
-
-    private string activity = Posture.Standing;
-    private Behaviour behaviour;
-    private Change? change;
-    private float changeTime;
-    private Pose pose;
-    private Instant body;
-    private float breathPhase;
-    private (float Pace, float Strength) stride = (1, 1);
+    private readonly BodyMotion motion;
     private bool started;
 
     /// <param name="nodes">Placements, which are also the nodes' names.</param>
     /// <param name="links">Whether frames carry the signal strength between each pair of nodes.</param>
     public SimulatedPerson(string subject, int seed, IEnumerable<string> nodes, int rateHz = 50, bool links = false)
     {
-        (Subject, this.rateHz, dice) = (subject, rateHz, new Dice(seed));
-        (build, cadence, vigour) = (1 + dice.Within(0.1f), 1 + dice.Within(0.1f), 1 + dice.Within(0.15f));
-        (breathsPerSecond, breathPhase) = (dice.Between(0.2f, 0.32f), dice.Between(0, 1));
-        var offsetDb = dice.Within(3);
-        var all = this.nodes = [.. nodes.Select(name => new SimulatedNode(name, dice))];
-        this.links = links
-            ? [.. all.SelectMany((from, i) => all.Skip(i + 1).Select(to => new SimulatedLink(from, to, offsetDb + dice.Within(1.5f))))]
-            : [];
-        behaviour = Varied(activity);
-        Hold(behaviour.Pose);
+        Subject = subject;
+        this.rateHz = rateHz;
+
+        // The order of these draws is a part of what a seed means.
+        dice = new Dice(seed);
+        physique = Physique.Draw(dice);
+        var offsetDb = dice.Within(PersonSpreadDb);
+        this.nodes = [.. nodes.Select(name => new SimulatedNode(name, dice))];
+        this.links = links ? LinkEveryPair(offsetDb) : [];
+        motion = new BodyMotion(Posture.Standing, physique, this.nodes, dice);
     }
 
     public string Subject { get; }
@@ -59,14 +53,18 @@ public sealed class SimulatedPerson
     /// </summary>
     public string Activity
     {
-        get => activity;
+        get => motion.Activity;
         set
         {
-            if (value != activity)
+            if (value == motion.Activity)
             {
-                Begin(value, dice.Between(2, 3), impactG: 0);
-                change = started ? change : null;
-                Hold(started ? pose : behaviour.Pose);
+                return;
+            }
+
+            motion.BeginChange(value, seconds: dice.Between(2, 3), impactG: 0);
+            if (!started)
+            {
+                motion.SkipChange();
             }
         }
     }
@@ -86,93 +84,66 @@ public sealed class SimulatedPerson
             "right" => Posture.LyingRight,
             _ => throw new InputException($"'{direction}' is not a direction. Use forward, backward, left or right."),
         };
-        Begin(landing, dice.Between(0.6f, 0.8f), impactG: dice.Between(3.5f, 5.5f));
+        motion.BeginChange(landing, seconds: dice.Between(0.6f, 0.8f), impactG: dice.Between(3.5f, 5.5f));
     }
 
-    /// <summary>The next second of signal, dated <paramref name="startMs"/>.</summary>
-    public Frame Next(long startMs)
+    /// <summary>The next second of signal, dated <paramref name="start"/>.</summary>
+    public Frame Next(MeasuredTime start)
     {
         started = true;
         var axes = Array.ConvertAll(nodes, _ => new Triaxial(new short[rateHz], new short[rateHz], new short[rateHz]));
         var radio = Array.ConvertAll(links, link => new LinkSignal(link.From.Name, link.To.Name, new short[RssiPerSecond]));
-        for (int i = 0, heard = 0; i < rateHz; i++)
+        var radioSlot = 0;
+        for (var sample = 0; sample < rateHz; sample++)
         {
-            Step(1f / rateHz);
-            for (var n = 0; n < nodes.Length; n++)
+            motion.Step(1f / rateHz);
+            ReadNodes(axes, sample);
+
+            var radioIsDue = sample * RssiPerSecond >= radioSlot * rateHz;
+            if (links.Length > 0 && radioIsDue)
             {
-                var milliG = System.Numerics.Vector3.Round(nodes[n].Read(body, dice) * (float)Sample.PerG);
-                (axes[n].X[i], axes[n].Y[i], axes[n].Z[i]) = ((short)milliG.X, (short)milliG.Y, (short)milliG.Z);
+                ReadLinks(radio, radioSlot);
+                radioSlot++;
             }
+        }
 
-            if (links.Length > 0 && i * RssiPerSecond >= heard * rateHz)
+        var signals = nodes.Select((node, n) => new NodeSignal(node.Name) { Acceleration = axes[n], Battery = Battery });
+        return new Frame(Subject, start, rateHz, [.. signals], radio);
+    }
+
+    private SimulatedLink[] LinkEveryPair(float offsetDb)
+    {
+        var pairs = new List<SimulatedLink>();
+        for (var from = 0; from < nodes.Length; from++)
+        {
+            for (var to = from + 1; to < nodes.Length; to++)
             {
-                Listen(radio, heard++);
+                pairs.Add(new SimulatedLink(nodes[from], nodes[to], offsetDb + dice.Within(LinkSpreadDb)));
             }
         }
 
-        return new(
-            Subject,
-            startMs,
-            rateHz,
-            [.. nodes.Select((node, n) => new NodeSignal(node.Name) { Acceleration = axes[n], Battery = Battery })],
-            radio);
+        return [.. pairs];
     }
 
-    private void Begin(string next, float seconds, float impactG)
+    private void ReadNodes(Triaxial[] axes, int sample)
     {
-        var target = Varied(next);
-        (change, changeTime) = (new Change(behaviour with { Pose = pose }, target, seconds, impactG), 0);
-        (activity, behaviour) = (next, target);
-    }
-
-    private Behaviour Varied(string name)
-    {
-        var typical = Behaviour.Of(name);
-        return name == Posture.NotWorn ? typical : typical with { Pose = typical.Pose.Varied(dice) };
-    }
-
-    private void Hold(Pose next)
-    {
-        pose = next;
-        foreach (var node in nodes)
+        for (var n = 0; n < nodes.Length; n++)
         {
-            node.Hold(next);
+            var milliG = Vector3.Round(nodes[n].Read(in motion.State, dice) * (float)Sample.PerG);
+            axes[n].X[sample] = (short)milliG.X;
+            axes[n].Y[sample] = (short)milliG.Y;
+            axes[n].Z[sample] = (short)milliG.Z;
         }
     }
 
-    private void Step(float seconds)
+    private void ReadLinks(LinkSignal[] radio, int slot)
     {
-        var (fading, rising) = (0f, 1f);
-        (body.Weight, body.Shake, body.Rhythm, body.Fading) = (1, 0, behaviour.Rhythm, null);
-        if (change is not null)
-        {
-            changeTime += seconds;
-            Hold(change.PoseAt(changeTime));
-            (fading, rising) = change.RhythmsAt(changeTime);
-            (body.Weight, body.Shake, body.Fading) = (change.WeightAt(changeTime), change.ShakeAt(changeTime), change.From.Rhythm);
-            change = change.IsOverAt(changeTime) ? null : change;
-        }
-
-        if ((rising > fading ? body.Rhythm : body.Fading) is { } rhythm
-            && (body.Phase += seconds * cadence * stride.Pace / rhythm.Seconds) >= 1)
-        {
-            (body.Phase, stride) = (body.Phase - 1, (1 + dice.Within(0.04f), 1 + dice.Within(0.1f)));
-        }
-
-        (body.Strength, body.FadingStrength) = (rising * vigour * stride.Strength, fading * vigour * stride.Strength);
-        body.Shake += body.Rhythm is null ? 0 : rising * body.Rhythm.SwingDegrees * 0.0015f;
-        breathPhase += (seconds * breathsPerSecond) - (breathPhase >= 1 ? 1 : 0);
-        body.Breath = behaviour.SwayG == 0 ? 0 : MathF.Sin(MathF.Tau * breathPhase);
-        body.SwayDecay = seconds / SwaySeconds;
-        body.SwayKick = behaviour.SwayG * MathF.Sqrt(2 * body.SwayDecay);
-    }
-
-    private void Listen(LinkSignal[] radio, int slot)
-    {
-        var swing = (body.Rhythm?.SwingDegrees ?? 0) * body.Strength * MathF.Sin(MathF.Tau * body.Phase);
+        // Nodes that are not worn lie side by side.
+        var build = motion.IsWorn ? physique.Build : 0;
+        var swing = motion.LegSwing;
         for (var i = 0; i < links.Length; i++)
         {
-            radio[i].Rssi[slot] = Sample.FromRssi(links[i].ReadDbm(pose, swing, behaviour.SwayG == 0 ? 0 : build, dice));
+            radio[i].Rssi[slot] = Sample.FromRssi(links[i].ReadDbm(motion.Pose, swing, build, dice));
         }
     }
 }

@@ -1,5 +1,6 @@
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 using BsnCloud.Recognition;
 using BsnCloud.Simulation.People;
 
@@ -10,15 +11,16 @@ namespace BsnCloud.Simulation.Tests.People;
 /// </summary>
 public class RecognitionTests
 {
-    private const long Noon = 1_797_854_400_000;
     private const int People = 10;
+    private const int BoutSeconds = 20;
+
+    private static readonly MeasuredTime Noon = new(1_797_854_400_000);
 
     private static readonly string[] Day =
     [
         Posture.Standing, Posture.Walking, Posture.Sitting, Posture.Reclining, Posture.Supine, Posture.LyingLeft, Posture.Prone,
-        Posture.LyingRight,
-        Posture.Sitting, Posture.Standing, Posture.StairsUp, Posture.Walking, Posture.StairsDown, Posture.Running, Posture.Standing,
-        Posture.Supine,
+        Posture.LyingRight, Posture.Sitting, Posture.Standing, Posture.StairsUp, Posture.Walking, Posture.StairsDown, Posture.Running,
+        Posture.Standing, Posture.Supine,
     ];
 
     [Theory]
@@ -30,11 +32,13 @@ public class RecognitionTests
         var seen = new List<(string Truth, string Found)>();
         foreach (var seed in Enumerable.Range(0, People))
         {
-            var timeline = Timeline.Of(Live(
-                new("a", seed, nodes.Split(',')), Day.Select(posture => (Action<SimulatedPerson>)(person => person.Activity = posture))));
+            var timeline = Timeline.Of(Live(new("a", seed, nodes.Split(',')), Day.Select(Doing)));
             Assert.Empty(timeline.Falls);
-            seen.AddRange(
-                Day.Select((truth, i) => (truth, timeline.Postures.Find(span => span.EndMs > Noon + (i * 20_000) + 14_000).Label)));
+            for (var bout = 0; bout < Day.Length; bout++)
+            {
+                var settled = At((bout * BoutSeconds) + 14);
+                seen.Add((Day[bout], timeline.Postures.Find(span => span.End > settled).Label));
+            }
         }
 
         var wrong = seen.Where(pair => pair.Found != pair.Truth).CountBy(pair => pair).ToList();
@@ -51,9 +55,9 @@ public class RecognitionTests
             from seed in Enumerable.Range(0, People)
             from before in new[] { Posture.Standing, Posture.Walking, Posture.Sitting }
             from direction in new[] { "forward", "backward", "left", "right" }
-            let frames = Live(
-                new("a", seed, nodes.Split(','), rateHz), [person => person.Activity = before, person => person.Fall(direction)])
-            where Timeline.Of(frames).Falls is not [{ AtMs: > Noon + 20_000 and < Noon + 21_500 }]
+            let frames = Live(new("a", seed, nodes.Split(','), rateHz), [Doing(before), person => person.Fall(direction)])
+            let falls = Timeline.Of(frames).Falls
+            where !(falls is [var fall] && fall.At > At(20) && fall.At < At(21.5))
             select (seed, before, direction);
         Assert.Empty(missed);
     }
@@ -64,14 +68,18 @@ public class RecognitionTests
     public void A_sleeper_is_told_from_a_sensor_on_a_table(string activity) => Assert.All(Enumerable.Range(0, 3), seed =>
     {
         var person = new SimulatedPerson("a", seed, ["chest", "thigh"]) { Activity = activity };
-        Assert.Equal(
-            activity, Timeline.Of(Enumerable.Range(0, 3000).Select(second => person.Next(Noon + (second * 1000)))).Postures[^1].Label);
+        var frames = Enumerable.Range(0, 3000).Select(second => person.Next(At(second)));
+        Assert.Equal(activity, Timeline.Of(frames).Postures[^1].Label);
     });
 
-    private static IEnumerable<Frame> Live(SimulatedPerson person, IEnumerable<Action<SimulatedPerson>> everyTwentySeconds) =>
-        everyTwentySeconds.SelectMany((act, bout) =>
+    private static MeasuredTime At(double seconds) => Noon + TimeSpan.FromSeconds(seconds);
+
+    private static Action<SimulatedPerson> Doing(string activity) => person => person.Activity = activity;
+
+    private static IEnumerable<Frame> Live(SimulatedPerson person, IEnumerable<Action<SimulatedPerson>> bouts) =>
+        bouts.SelectMany((begin, bout) =>
         {
-            act(person);
-            return Enumerable.Range(bout * 20, 20).Select(second => person.Next(Noon + (second * 1000)));
+            begin(person);
+            return Enumerable.Range(bout * BoutSeconds, BoutSeconds).Select(second => person.Next(At(second)));
         });
 }

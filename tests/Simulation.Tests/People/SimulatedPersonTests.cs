@@ -2,6 +2,7 @@ using System.Numerics;
 using BsnCloud.Domain;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 using BsnCloud.Simulation.People;
 
 namespace BsnCloud.Simulation.Tests.People;
@@ -97,7 +98,7 @@ public class SimulatedPersonTests
     }
 
     private static List<Frame> Run(SimulatedPerson person, int seconds) =>
-        [.. Enumerable.Range(0, seconds).Select(i => person.Next(i * 1000))];
+        [.. Enumerable.Range(0, seconds).Select(second => person.Next(MeasuredTime.Zero + TimeSpan.FromSeconds(second)))];
 
     private static List<Vector3> Samples(List<Frame> frames) =>
     [
