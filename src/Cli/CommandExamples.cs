@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
 
 namespace BsnCloud.Cli;
 
@@ -8,18 +10,17 @@ internal static class CommandExamples
     public static T WithExample<T>(this T command, params string[] examples)
         where T : Command
     {
-        command.Options.Add(
-            new System.CommandLine.Help.HelpOption { Action = new HelpWithExamples(examples), Recursive = false, Hidden = true });
+        command.Options.Add(new HelpOption { Action = new HelpWithExamples(examples), Recursive = false, Hidden = true });
         return command;
     }
 
-    private sealed class HelpWithExamples(string[] examples) : System.CommandLine.Invocation.SynchronousCommandLineAction
+    private sealed class HelpWithExamples(string[] examples) : SynchronousCommandLineAction
     {
         public override bool ClearsParseErrors => true;
 
         public override int Invoke(ParseResult parseResult)
         {
-            var code = new System.CommandLine.Help.HelpAction().Invoke(parseResult);
+            var code = new HelpAction().Invoke(parseResult);
             var output = parseResult.InvocationConfiguration.Output;
             output.WriteLine(examples.Length == 1 ? "Example:" : "Examples:");
             foreach (var example in examples)

@@ -11,8 +11,16 @@ internal static class EnvironmentFlag
     public static Option<string?> Text(string name, string description, string helpName) =>
         new(name) { Description = $"{description} [{VariableOf(name)}]", HelpName = helpName };
 
-    public static string? ValueOrVariable(this ParseResult parsed, Option<string?> flag) =>
-        parsed.GetValue(flag) ?? (Environment.GetEnvironmentVariable(VariableOf(flag.Name)) is { Length: > 0 } value ? value : null);
+    public static string? ValueOrVariable(this ParseResult parsed, Option<string?> flag)
+    {
+        if (parsed.GetValue(flag) is { } given)
+        {
+            return given;
+        }
+
+        var variable = Environment.GetEnvironmentVariable(VariableOf(flag.Name));
+        return string.IsNullOrEmpty(variable) ? null : variable;
+    }
 
     public static string Required(this ParseResult parsed, Option<string?> flag) =>
         parsed.ValueOrVariable(flag) ?? throw new InputException($"Give {flag.Name}, or set {VariableOf(flag.Name)}.");

@@ -1,3 +1,3 @@
 using BsnCloud.Cli;
 
-return await BsnCommand.RunAsync(args, Console.Out, Console.Error);
+return await BsnCommand.RunAsync(args, Console.Out, Console.Error, TimeProvider.System);

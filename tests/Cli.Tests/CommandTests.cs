@@ -8,7 +8,7 @@ public sealed class CommandTests : IDisposable
 {
     private readonly string folder = Directory.CreateTempSubdirectory("bsn-command").FullName;
 
-    public static TheoryData<string> Commands => [.. BsnCommand.Build().Subcommands.SelectMany(Leaves)];
+    public static TheoryData<string> Commands => [.. BsnCommand.Build(TimeProvider.System).Subcommands.SelectMany(Leaves)];
 
     public void Dispose() => Directory.Delete(folder, recursive: true);
 

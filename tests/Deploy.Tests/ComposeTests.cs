@@ -26,13 +26,15 @@ public class ComposeTests
         Assert.All(sources, source => Assert.True(Path.Exists(Path.Combine(Repository.Root, source)), source));
         Assert.Equal([typeof(Cli.BsnCommand).Assembly.GetName().Name!], Dockerfile.List("ENTRYPOINT"));
         var port = int.Parse(Dockerfile.All("EXPOSE").Single(), provider: null);
-        return new Container(Dockerfile.List("CMD"), Dockerfile.VariablesWith([]), [port], [(port, "/health/ready")]).VerifyAsync("", "");
+        var container = new Container(Dockerfile.List("CMD"), Dockerfile.VariablesWith([]), [port], [new Probe(port, "/health/ready")]);
+        return container.VerifyAsync(database: "", bus: "");
     }
 
     [Fact]
     public async Task The_program_starts_with_each_services_settings_and_answers_its_health_check()
     {
-        var (bus, database) = (await Servers.BusAsync(), await Servers.NewDatabaseAsync());
+        var bus = await Servers.BusAsync();
+        var database = await Servers.NewDatabaseAsync();
         foreach (var service in Services.Values.Where(service => service.Build is not null))
         {
             Assert.EndsWith(typeof(Cli.BsnCommand).Assembly.GetName().Version!.ToString(3), service.Image);
@@ -45,7 +47,7 @@ public class ComposeTests
                 service.Command,
                 Dockerfile.VariablesWith(service.Environment),
                 service.Ports.ConvertAll(mapping => int.Parse(mapping.Split(':')[^1], provider: null)),
-                [(int.Parse(probe[1].ValueSpan, provider: null), probe[2].Value)]).VerifyAsync(database, bus);
+                [new Probe(int.Parse(probe[1].ValueSpan, provider: null), probe[2].Value)]).VerifyAsync(database, bus);
         }
 
         await Servers.DropDatabaseAsync(database);

@@ -28,7 +28,8 @@ public class KubernetesTests
         Assert.Equal(["bsn-api", "bsn-inference", "bsn-ingest"], Deployments.Select(deployment => deployment.Name()).Order());
         Assert.All(Deployments, deployment =>
         {
-            var (pod, labels) = (deployment.Spec.Template.Spec, deployment.Spec.Template.Metadata.Labels);
+            var pod = deployment.Spec.Template.Spec;
+            var labels = deployment.Spec.Template.Metadata.Labels;
             var container = Assert.Single(pod.Containers);
             Assert.Equal(labels, deployment.Spec.Selector.MatchLabels);
             Assert.Equal(Dockerfile.All("USER").Single().Split(':')[0], $"{pod.SecurityContext.RunAsUser}");
@@ -70,18 +71,20 @@ public class KubernetesTests
         var settings = ((List<object>)Kustomization["configMapGenerator"][0]["literals"])
             .Select(literal => ((string)literal).Split('=', 2)).Select(pair => KeyValuePair.Create(pair[0], pair[1])).ToList();
         Assert.Equal(typeof(Cli.BsnCommand).Assembly.GetName().Version!.ToString(3), (string)Kustomization["images"][0]["newTag"]);
-        var (bus, database) = (await Servers.BusAsync(), await Servers.NewDatabaseAsync());
+        var bus = await Servers.BusAsync();
+        var database = await Servers.NewDatabaseAsync();
         foreach (var pod in Deployments.Select(deployment => deployment.Spec.Template.Spec.Containers[0]))
         {
             Assert.Equal((string)Kustomization["configMapGenerator"][0]["name"], pod.EnvFrom.Single().ConfigMapRef.Name);
             var ports = pod.Ports.ToDictionary(port => port.Name, port => port.ContainerPort);
-            await new Container(
+            var ownVariables = pod.Env.Select(variable => KeyValuePair.Create(variable.Name, variable.Value));
+            V1Probe[] probes = [pod.StartupProbe, pod.LivenessProbe, pod.ReadinessProbe];
+            var container = new Container(
                 [.. pod.Args],
-                Dockerfile.VariablesWith(settings.Concat(pod.Env.Select(variable => KeyValuePair.Create(variable.Name, variable.Value)))),
+                Dockerfile.VariablesWith(settings.Concat(ownVariables)),
                 [.. ports.Values],
-                [.. new[] { pod.StartupProbe, pod.LivenessProbe, pod.ReadinessProbe }.Select(
-                    probe => (ports[probe.HttpGet.Port.Value], probe.HttpGet.Path))])
-                .VerifyAsync(database, bus);
+                [.. probes.Select(probe => new Probe(ports[probe.HttpGet.Port.Value], probe.HttpGet.Path))]);
+            await container.VerifyAsync(database, bus);
         }
 
         await Servers.DropDatabaseAsync(database);

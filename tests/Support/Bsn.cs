@@ -12,8 +12,9 @@ public static class Bsn
     public static async Task<BsnResult> RunAsync(params string[] arguments)
     {
         using StringWriter output = new(), error = new();
-        return new(await BsnCommand.RunAsync(arguments, TextWriter.Synchronized(output), TextWriter.Synchronized(error)), output.ToString(),
-            error.ToString());
+        var code = await BsnCommand.RunAsync(
+            arguments, TextWriter.Synchronized(output), TextWriter.Synchronized(error), TimeProvider.System);
+        return new(code, output.ToString(), error.ToString());
     }
 
     /// <summary>For a process of its own, with its output and errors redirected.</summary>

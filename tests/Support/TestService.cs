@@ -85,7 +85,8 @@ public sealed class TestService : IAsyncDisposable
     /// <summary>On the same store and ports.</summary>
     public async Task StartAgainAsync()
     {
-        service = await Service.StartAsync(new ConfigurationBuilder().AddInMemoryCollection(settings).Build(), clock);
+        var configuration = new ConfigurationBuilder().AddInMemoryCollection(settings).Build();
+        service = await Service.StartAsync(configuration, clock ?? TimeProvider.System);
         (settings["Urls"], settings["Mqtt"]) = (service.Urls[0], service.MqttUrls is [var mqtt, ..] ? mqtt : null);
     }
 

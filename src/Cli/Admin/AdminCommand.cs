@@ -4,12 +4,12 @@ namespace BsnCloud.Cli.Admin;
 
 internal static class AdminCommand
 {
-    public static Command Build() =>
+    public static Command Build(TimeProvider clock) =>
         new Command("admin", "Work on the store directly: keys, accounts, backup and restore.")
         {
-            CreateKeyCommand.Build(),
-            UserCommands.Create(),
-            UserCommands.ResetPassword(),
+            CreateKeyCommand.Build(clock),
+            UserCommands.Create(clock),
+            UserCommands.ResetPassword(clock),
             BackupCommands.Backup(),
             BackupCommands.Restore(),
         }.WithExample("bsn admin create-key --organization \"St Mary\" --role admin");

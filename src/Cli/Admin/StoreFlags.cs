@@ -21,6 +21,6 @@ internal sealed class StoreFlags
 
     public string? Connection(ParseResult parsed) => parsed.ValueOrVariable(database);
 
-    public Task<Database> OpenAsync(ParseResult parsed, CancellationToken cancellation) =>
-        Database.OpenAsync(Folder(parsed), Connection(parsed), TimeProvider.System, cancellation);
+    public Task<Database> OpenAsync(ParseResult parsed, TimeProvider clock, CancellationToken cancellation) =>
+        Database.OpenAsync(Folder(parsed), Connection(parsed), clock, cancellation);
 }

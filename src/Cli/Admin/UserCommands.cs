@@ -1,10 +1,8 @@
 using System.CommandLine;
-using System.Security.Cryptography;
+using BsnCloud.Api.Administration;
 using BsnCloud.Api.Users;
-using BsnCloud.Domain;
 using BsnCloud.Domain.Access;
 using BsnCloud.Storage;
-using BsnCloud.Storage.Access;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace BsnCloud.Cli.Admin;
@@ -12,41 +10,36 @@ namespace BsnCloud.Cli.Admin;
 /// <summary>Accounts. A password is never a flag, where other users of the machine could read it.</summary>
 internal static class UserCommands
 {
-    public static Command Create()
+    private const int GeneratedLength = 20;
+
+    private delegate Task AccountWork(ParseResult parsed, AccountAdministration accounts, Login login, CancellationToken cancellation);
+
+    public static Command Create(TimeProvider clock)
     {
         var organization = EnvironmentFlag.Text("--organization", "The organization, which is created if need be.", "NAME");
         var role = EnvironmentFlag.Text("--role", "admin (the default) or caregiver.", "ROLE");
         var name = EnvironmentFlag.Text("--name", "The person's name. Default: the e-mail address.", "TEXT");
         var command = new Command("create-user", "Create an account, and print its generated password.") { organization, role, name };
-        SetAction(command, async (parsed, accounts, db, email, password, cancellation) =>
+        SetAction(command, clock, (parsed, accounts, login, cancellation) =>
         {
-            var ownerName = parsed.Required(organization);
-            if (await accounts.FindAsync(email) is not null)
-            {
-                throw new InputException($"{email} has an account already. To set its password, use bsn admin reset-password.");
-            }
-
-            var owner = await db.EnsureOrganizationAsync(ownerName, cancellation);
-            var request = new NewUser(parsed.ValueOrVariable(name) ?? email, email, parsed.ValueOrVariable(role) ?? Role.Admin, password);
-            db.Audit(owner.Id, "CreateUser", $"{email}, {request.Role}");
-            await accounts.CreateAsync(owner.Id, request, cancellation);
+            var userName = parsed.ValueOrVariable(name) ?? login.Email;
+            var userRole = parsed.ValueOrVariable(role) ?? Role.Admin;
+            var user = new NewUser(userName, login.Email, userRole, login.Password);
+            return accounts.CreateAsync(parsed.Required(organization), user, cancellation);
         });
         return command.WithExample("bsn admin create-user --organization \"St Mary\" --email ada@example.org");
     }
 
-    public static Command ResetPassword()
+    public static Command ResetPassword(TimeProvider clock)
     {
         var command = new Command("reset-password", "Give an account a new password, lift its lockout and end its sign-ins.");
-        SetAction(command, async (_, accounts, db, email, password, cancellation) =>
-        {
-            var user = await accounts.FindAsync(email) ?? throw new InputException($"Nobody has the e-mail address {email} in this store.");
-            db.Audit(user.OrganizationId, "ResetPassword", email);
-            await accounts.SetPasswordAsync(user, password, keptSession: null, cancellation);
-        });
+        SetAction(command, clock, (_, accounts, login, cancellation) =>
+            accounts.ResetPasswordAsync(login.Email, login.Password, cancellation));
         return command.WithExample("bsn admin reset-password --email ada@example.org");
     }
 
-    private static void SetAction(Command command, Func<ParseResult, Accounts, BsnDb, string, string, CancellationToken, Task> work)
+    /// <summary>Adds the flags that both commands have. A generated password is printed once the work is done.</summary>
+    private static void SetAction(Command command, TimeProvider clock, AccountWork work)
     {
         var email = EnvironmentFlag.Text("--email", "The address that the person signs in with.", "ADDRESS");
         var passwordFile = EnvironmentFlag.Text(
@@ -57,21 +50,33 @@ internal static class UserCommands
         command.SetAction(async (parsed, cancellation) =>
         {
             var address = parsed.Required(email);
-            var given = parsed.ValueOrVariable(passwordFile) switch
-            {
-                null => null,
-                "-" => await Console.In.ReadLineAsync(cancellation) ?? "",
-                var path => File.ReadLines(path).FirstOrDefault(""),
-            };
-            var password = given ?? RandomNumberGenerator.GetString("abcdefghjkmnpqrstuvwxyz23456789", 20);
-            await using var database = await store.OpenAsync(parsed, cancellation);
+            var given = await ReadPasswordAsync(parsed.ValueOrVariable(passwordFile), cancellation);
+            var login = new Login(address, given ?? GeneratedPassword.OfLength(GeneratedLength));
+
+            await using var database = await store.OpenAsync(parsed, clock, cancellation);
             await using var db = database.Open();
-            await using var services = new ServiceCollection().AddLogging().AddSingleton(db).AddAccounts().Services.BuildServiceProvider();
-            await work(parsed, services.GetRequiredService<Accounts>(), db, address, password, cancellation);
+            await using var services = Compose(db, clock);
+            await work(parsed, services.GetRequiredService<AccountAdministration>(), login, cancellation);
             if (given is null)
             {
-                await parsed.InvocationConfiguration.Output.WriteLineAsync(password);
+                await parsed.InvocationConfiguration.Output.WriteLineAsync(login.Password);
             }
         });
     }
+
+    private static async Task<string?> ReadPasswordAsync(string? file, CancellationToken cancellation) => file switch
+    {
+        null => null,
+        "-" => await Console.In.ReadLineAsync(cancellation) ?? "",
+        _ => File.ReadLines(file).FirstOrDefault(""),
+    };
+
+    private static ServiceProvider Compose(BsnDb db, TimeProvider clock)
+    {
+        var services = new ServiceCollection().AddLogging().AddSingleton(db).AddSingleton(clock).AddSingleton<AccountAdministration>();
+        services.AddAccounts();
+        return services.BuildServiceProvider();
+    }
+
+    private sealed record Login(string Email, string Password);
 }

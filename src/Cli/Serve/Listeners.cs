@@ -1,5 +1,4 @@
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
+using BsnCloud.Api.Http;
 using BsnCloud.Domain;
 using BsnCloud.Ingest;
 using Microsoft.AspNetCore.Hosting;
@@ -10,67 +9,64 @@ using Microsoft.Extensions.Configuration;
 namespace BsnCloud.Cli.Serve;
 
 /// <summary>Kestrel's endpoints for HTTP and MQTT, each with or without TLS.</summary>
-internal sealed class Listeners
+/// <param name="certificate">Null when no address is secure.</param>
+internal sealed class Listeners(IReadOnlyList<ListenAddress> addresses, ServerCertificate? certificate)
 {
-    private readonly ServiceSettings settings;
-    private readonly (X509Certificate2 Leaf, X509Certificate2Collection Chain)? certificate;
-    private readonly List<(ListenAddress Wanted, ListenOptions Bound)> endpoints = [];
+    private readonly List<Endpoint> endpoints = [];
 
-    public Listeners(ServiceSettings settings, IConfiguration configuration)
+    public static Listeners For(IReadOnlyList<ListenAddress> addresses, IConfiguration configuration)
     {
-        this.settings = settings;
-        certificate = settings.Http.Concat(settings.Mqtt).Any(address => address.IsSecure)
-            ? Load(configuration["Tls:Certificate"], configuration["Tls:Key"])
-            : null;
+        if (!addresses.Any(address => address.IsSecure))
+        {
+            return new Listeners(addresses, certificate: null);
+        }
+
+        if (configuration["Tls:Certificate"] is not { } path)
+        {
+            throw new InputException("An https:// or mqtts:// address needs the keys Tls:Certificate and Tls:Key, which name PEM files.");
+        }
+
+        return new Listeners(addresses, ServerCertificate.Load(path, configuration["Tls:Key"]));
     }
 
     /// <summary>After the start, with the ports that were really given.</summary>
-    public IReadOnlyList<string> Urls(string scheme) =>
-        [.. endpoints.Where(endpoint => endpoint.Wanted.Scheme.StartsWith(scheme, StringComparison.Ordinal))
-            .Select(endpoint => $"{endpoint.Wanted.Scheme}://{endpoint.Bound.IPEndPoint}")];
+    public IReadOnlyList<string> Urls(ListenProtocol protocol) =>
+        [.. endpoints.Where(endpoint => endpoint.Wanted.Protocol == protocol).Select(endpoint => endpoint.Url)];
 
     public void Configure(KestrelServerOptions kestrel)
     {
         kestrel.AddServerHeader = false;
-        foreach (var address in settings.Http.Concat(settings.Mqtt))
+        foreach (var address in addresses)
         {
-            kestrel.Listen(address.Address, address.Port, endpoint =>
-            {
-                var isMqtt = settings.Mqtt.Contains(address);
-                endpoints.Add((address, endpoint));
-                if (address.IsSecure && certificate is var (leaf, chain))
-                {
-                    endpoint.UseHttps(new HttpsConnectionAdapterOptions
-                    {
-                        ServerCertificate = leaf,
-                        ServerCertificateChain = chain,
-                        OnAuthenticate = (_, tls) => tls.ApplicationProtocols = isMqtt ? null : tls.ApplicationProtocols,
-                    });
-                }
-
-                if (isMqtt)
-                {
-                    endpoint.UseBsnMqtt();
-                }
-            });
+            kestrel.Listen(address.Address, address.Port, bound => Configure(address, bound));
         }
     }
 
-    private static (X509Certificate2, X509Certificate2Collection) Load(string? path, string? keyPath)
+    private void Configure(ListenAddress address, ListenOptions bound)
     {
-        try
+        endpoints.Add(new Endpoint(address, bound));
+        var isMqtt = address.Protocol == ListenProtocol.Mqtt;
+        if (address.IsSecure && certificate is not null)
         {
-            var chain = new X509Certificate2Collection();
-            chain.ImportFromPemFile(path ?? throw new InputException(
-                "An https:// or mqtts:// address needs the keys Tls:Certificate and Tls:Key, which name PEM files."));
+            var (leaf, chain) = certificate;
+            var tls = new HttpsConnectionAdapterOptions { ServerCertificate = leaf, ServerCertificateChain = chain };
+            if (isMqtt)
+            {
+                // Kestrel would offer only HTTP's protocols in the handshake.
+                tls.OnAuthenticate = (_, handshake) => handshake.ApplicationProtocols = null;
+            }
 
-            // Windows cannot serve with a key that has never been in a key store.
-            using var pem = X509Certificate2.CreateFromPemFile(path, keyPath);
-            return (X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null), chain);
+            bound.UseHttps(tls);
         }
-        catch (Exception failure) when (failure is CryptographicException or IOException or ArgumentException)
+
+        if (isMqtt)
         {
-            throw new InputException($"Cannot read the TLS certificate {path} and its key: {failure.Message}", failure);
+            bound.UseBsnMqtt();
         }
+    }
+
+    private sealed record Endpoint(ListenAddress Wanted, ListenOptions Bound)
+    {
+        public string Url => $"{Wanted.Scheme}://{Bound.IPEndPoint}";
     }
 }

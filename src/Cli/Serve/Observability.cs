@@ -20,39 +20,62 @@ internal static class Observability
     /// </summary>
     public static void AddLogs(this WebApplicationBuilder builder)
     {
-        var level = Enum.TryParse<LogEventLevel>(builder.Configuration["Log:Level"] ?? "Information", ignoreCase: true, out var chosen)
-            ? chosen
-            : throw new InputException("Log:Level must be Debug, Information, Warning, Error or Fatal.");
+        if (!Enum.TryParse<LogEventLevel>(builder.Configuration["Log:Level"] ?? "Information", ignoreCase: true, out var level))
+        {
+            throw new InputException("Log:Level must be Debug, Information, Warning, Error or Fatal.");
+        }
+
+        var frameworkLevel = level > LogEventLevel.Warning ? level : LogEventLevel.Warning;
         var log = new LoggerConfiguration()
-            .MinimumLevel.Is(level > LogEventLevel.Warning ? level : LogEventLevel.Warning)
+            .MinimumLevel.Is(frameworkLevel)
             .MinimumLevel.Override("BsnCloud", level)
             .MinimumLevel.Override("BsnCloud.Api.Access.KeyAuthentication", LogEventLevel.Error)
             .MinimumLevel.Override("Microsoft.AspNetCore.DataProtection", LogEventLevel.Error)
             .MinimumLevel.Override("Microsoft.Extensions.Diagnostics.HealthChecks", LogEventLevel.Fatal)
             .MinimumLevel.Override("Microsoft.Extensions.Hosting.Internal.Host", LogEventLevel.Fatal);
-        log = "json".Equals(builder.Configuration["Log:Format"], StringComparison.OrdinalIgnoreCase)
-            ? log.WriteTo.Console(new RenderedCompactJsonFormatter(), standardErrorFromLevel: LogEventLevel.Verbose)
-            : log.WriteTo.Console(
+        if ("json".Equals(builder.Configuration["Log:Format"], StringComparison.OrdinalIgnoreCase))
+        {
+            log.WriteTo.Console(new RenderedCompactJsonFormatter(), standardErrorFromLevel: LogEventLevel.Verbose);
+        }
+        else
+        {
+            log.WriteTo.Console(
                 outputTemplate: "{Timestamp:HH:mm:ss} {Level:u3} {Message:lj}{NewLine}{Exception}",
                 formatProvider: CultureInfo.InvariantCulture,
                 standardErrorFromLevel: LogEventLevel.Verbose);
+        }
+
         builder.Services.AddSerilog(log.CreateLogger(), dispose: true);
     }
 
     /// <summary>Nothing is collected or sent unless the operator names a collector.</summary>
     public static void AddTelemetry(this WebApplicationBuilder builder)
     {
-        const string endpoint = "OTEL_EXPORTER_OTLP_ENDPOINT";
-        builder.Configuration.AddInMemoryCollection(Environment.GetEnvironmentVariables().Keys.OfType<string>()
-            .Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal) && builder.Configuration[name] is null)
-            .ToDictionary(name => name, string? (name) => Environment.GetEnvironmentVariable(name)));
-        if (!string.IsNullOrEmpty(builder.Configuration[endpoint]))
+        AddTelemetryVariables(builder.Configuration);
+        if (string.IsNullOrEmpty(builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
         {
-            builder.Services.AddOpenTelemetry()
-                .ConfigureResource(resource => resource.AddService("bsn").AddEnvironmentVariableDetector())
-                .WithMetrics(metrics => metrics.AddMeter("BsnCloud.*", "System.Runtime").AddAspNetCoreInstrumentation())
-                .WithTracing(traces => traces.AddSource("BsnCloud.*", "MassTransit").AddAspNetCoreInstrumentation())
-                .UseOtlpExporter();
+            return;
         }
+
+        builder.Services.AddOpenTelemetry()
+            .ConfigureResource(resource => resource.AddService("bsn").AddEnvironmentVariableDetector())
+            .WithMetrics(metrics => metrics.AddMeter("BsnCloud.*", "System.Runtime").AddAspNetCoreInstrumentation())
+            .WithTracing(traces => traces.AddSource("BsnCloud.*", "MassTransit").AddAspNetCoreInstrumentation())
+            .UseOtlpExporter();
+    }
+
+    /// <summary>OpenTelemetry's standard variables count without the prefix BSN_, where no key of the same name is set.</summary>
+    private static void AddTelemetryVariables(ConfigurationManager configuration)
+    {
+        var variables = new Dictionary<string, string?>();
+        foreach (var name in Environment.GetEnvironmentVariables().Keys.OfType<string>())
+        {
+            if (name.StartsWith("OTEL_", StringComparison.Ordinal) && configuration[name] is null)
+            {
+                variables[name] = Environment.GetEnvironmentVariable(name);
+            }
+        }
+
+        configuration.AddInMemoryCollection(variables);
     }
 }

@@ -50,8 +50,9 @@ public class AdminCommandTests
     {
         var folder = Directory.CreateTempSubdirectory("bsn-test");
         var start = Bsn.StartInfo("admin", "create-key");
-        (start.Environment["BSN_DATA"], start.Environment["BSN_ORGANIZATION"], start.Environment["BSN_ROLE"]) =
-            (Path.Combine(folder.FullName, "new"), "Home", "admin");
+        start.Environment["BSN_DATA"] = Path.Combine(folder.FullName, "new");
+        start.Environment["BSN_ORGANIZATION"] = "Home";
+        start.Environment["BSN_ROLE"] = "admin";
         using var process = System.Diagnostics.Process.Start(start)!;
         Assert.StartsWith("bsn_", await process.StandardOutput.ReadToEndAsync());
         await process.WaitForExitAsync();

@@ -33,9 +33,8 @@ public class BackupTests
             "This needs a pg_dump as new as the server: set BSN_PG_BIN to its folder.");
         Assert.Equal((0, ""), (backup.ExitCode, backup.Error));
 
-        var (flag, target) = store == Store.Sqlite
-            ? ("--data", Path.Combine(service.Folder, "restored"))
-            : ("--database", await Servers.NewDatabaseAsync());
+        var flag = store == Store.Sqlite ? "--data" : "--database";
+        var target = store == Store.Sqlite ? Path.Combine(service.Folder, "restored") : await Servers.NewDatabaseAsync();
         var cut = Path.Combine(service.Folder, "cut");
         await File.WriteAllBytesAsync(cut, (await File.ReadAllBytesAsync(file))[..^5000]);
         Assert.Equal(1, (await Bsn.RunAsync("admin", "restore", cut, flag, target)).ExitCode);
@@ -70,8 +69,8 @@ public class BackupTests
         Assert.Contains("is not a backup", await ErrorOfAsync("restore", Path.Combine(Repository.Root, "LICENSE"), "--replace"));
         Assert.Equal("", await ErrorOfAsync("restore", file, "--replace"));
 
-        foreach (var (folder, frames) in new[] { (service.Folder, 0), (Directory.GetDirectories(service.Folder, "replaced-*")
-            .Single(), 3) })
+        var putAside = Directory.GetDirectories(service.Folder, "replaced-*").Single();
+        foreach (var (folder, frames) in new[] { (service.Folder, 0), (putAside, 3) })
         {
             await using var database = await BsnCloud.Storage.Database.OpenAsync(folder, null, TimeProvider.System);
             await using var db = database.Open();
