@@ -2,12 +2,20 @@ import { Router } from 'lucide';
 import { post } from '../api/client';
 import type { NewKey } from '../api/keys';
 import { Copyable } from '../ui/Copyable';
-import { FormButton } from '../ui/Dialog';
+import { Entries } from '../ui/Entries';
 import { Input } from '../ui/fields';
-import type { Entries } from '../ui/Form';
+import { FormButton } from '../ui/FormButton';
 import { Secret } from './Secret';
 
-const shellWord = (text: string) => (/^[\w.:/-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`);
+const NEEDS_NO_QUOTES = /^[\w.:/-]+$/;
+
+function shellWord(text: string) {
+  if (NEEDS_NO_QUOTES.test(text)) {
+    return text;
+  }
+  const escaped = text.replaceAll("'", `'\\''`);
+  return `'${escaped}'`;
+}
 
 export function AddGateway({ subject = 'ID', primary, onDone }: { subject?: string; primary?: boolean; onDone?: () => void }) {
   async function create(form: Entries) {

@@ -1,15 +1,18 @@
 import { useState } from 'preact/hooks';
 import type { Query } from '../api/client';
-import { usePages } from '../api/useLoad';
-import { addDays, fullTime, startOfDay } from '../text/time';
+import { usePages } from '../api/usePages';
+import { fullTime } from '../text/time';
+import { EARLIEST_DATE, endOfDay, startOfDay } from '../time/calendar';
+import type { Iso, ServiceTime } from '../time/moments';
+import { Entries } from '../ui/Entries';
 import { Input } from '../ui/fields';
-import { Form, type Entries } from '../ui/Form';
+import { Form } from '../ui/Form';
 import { Badge, Card } from '../ui/layout';
 import { LoadedTable } from '../ui/Table';
 
 interface Entry {
   id: string;
-  at: string;
+  at: Iso<ServiceTime>;
   actor: string;
   action: string;
   subject: string | null;
@@ -18,13 +21,28 @@ interface Entry {
   address: string | null;
 }
 
+const LATEST_DATE = '2999-12-31';
+const FIRST_REFUSAL_STATUS = 400;
+
+const wasRefused = (entry: Entry) => entry.status !== null && entry.status >= FIRST_REFUSAL_STATUS;
+
+function queryOf(form: Entries): Query {
+  const firstDay = form.optional('from');
+  const lastDay = form.optional('to');
+  return {
+    actor: form.text('actor'),
+    subject: form.text('subject'),
+    action: form.text('action'),
+    from: firstDay && startOfDay(firstDay),
+    to: lastDay && endOfDay(lastDay),
+  };
+}
+
 export function AuditLog() {
   const [query, setQuery] = useState<Query>({});
   const entries = usePages<Entry>('/audit', query);
   function search(form: Entries) {
-    const [from, to] = [form.optional('from'), form.optional('to')];
-    const range = { from: from && startOfDay(from), to: to && startOfDay(addDays(to, 1)) };
-    setQuery({ actor: form.text('actor'), subject: form.text('subject'), action: form.text('action'), ...range });
+    setQuery(queryOf(form));
     entries.reload();
   }
 
@@ -35,8 +53,8 @@ export function AuditLog() {
           <Input label="Who" name="actor" placeholder="E-mail or key name" />
           <Input label="Action" name="action" placeholder="Such as Export" />
           <Input label="Person’s id" name="subject" />
-          <Input label="From" name="from" type="date" min="2000-01-01" max="2999-12-31" />
-          <Input label="To" name="to" type="date" min="2000-01-01" max="2999-12-31" />
+          <Input label="From" name="from" type="date" min={EARLIEST_DATE} max={LATEST_DATE} />
+          <Input label="To" name="to" type="date" min={EARLIEST_DATE} max={LATEST_DATE} />
         </div>
       </Form>
       <LoadedTable
@@ -53,7 +71,7 @@ export function AuditLog() {
           ),
           Action: (entry) => (
             <>
-              {entry.action} {(entry.status ?? 0) >= 400 && <Badge tone="bad">Refused, {entry.status}</Badge>}
+              {entry.action} {wasRefused(entry) && <Badge tone="bad">Refused, {entry.status}</Badge>}
             </>
           ),
           Person: (entry) => entry.subject,

@@ -1,6 +1,7 @@
-import { usePages } from '../api/useLoad';
+import { usePages } from '../api/usePages';
 import { exactTime, fullTime } from '../text/time';
 import { inWords } from '../text/words';
+import type { Iso, ServiceTime } from '../time/moments';
 import { Badge, Card } from '../ui/layout';
 import { LoadedTable } from '../ui/Table';
 
@@ -8,10 +9,10 @@ export interface Delivery {
   id: string;
   event: string;
   alert: string | null;
-  at: string;
+  at: Iso<ServiceTime>;
   state: 'pending' | 'delivered' | 'failed';
   attempts: number;
-  nextAttemptAt: string | null;
+  nextAttemptAt: Iso<ServiceTime> | null;
   status: number | null;
   error: string | null;
 }
@@ -23,8 +24,14 @@ export const EVENTS: Record<string, string> = {
   'alert.resolved': 'Resolved',
 };
 
+const TONES = { delivered: 'good', pending: 'warning', failed: 'bad' };
+
+function attemptsOf({ attempts, nextAttemptAt }: Delivery) {
+  return nextAttemptAt ? `${attempts}, next at ${exactTime(nextAttemptAt)}` : String(attempts);
+}
+
 export function DeliveryState({ of: { state } }: { of: Delivery }) {
-  return <Badge tone={{ delivered: 'good', pending: 'warning', failed: 'bad' }[state]}>{inWords(state)}</Badge>;
+  return <Badge tone={TONES[state]}>{inWords(state)}</Badge>;
 }
 
 export function Deliveries({ id, name, version }: { id: string; name: string; version: unknown }) {
@@ -39,7 +46,7 @@ export function Deliveries({ id, name, version }: { id: string; name: string; ve
           When: ({ at }) => <time>{fullTime(at)}</time>,
           Event: ({ event, alert }) => (alert ? <a href={`/alerts/${alert}`}>{EVENTS[event]}</a> : inWords(event)),
           State: (delivery) => <DeliveryState of={delivery} />,
-          Attempts: ({ attempts, nextAttemptAt }) => `${attempts}${nextAttemptAt ? `, next at ${exactTime(nextAttemptAt)}` : ''}`,
+          Attempts: attemptsOf,
           Answer: ({ error, status }) => error ?? status,
         }}
       />

@@ -1,89 +1,81 @@
-import { Ban, Plus } from 'lucide';
-import { post, remove } from '../api/client';
-import type { Key, NewKey } from '../api/keys';
-import { usePages } from '../api/useLoad';
-import { serverNow } from '../live/clock';
-import { dateAndTime, DAY, fullDate, iso, ms } from '../text/time';
+import { Plus } from 'lucide';
+import { post } from '../api/client';
+import { hasExpired, type Key, type NewKey } from '../api/keys';
+import { usePages } from '../api/usePages';
+import { dateAndTime, fullDate } from '../text/time';
 import { inWords } from '../text/words';
-import { FormButton } from '../ui/Dialog';
-import { Input, Select } from '../ui/fields';
-import type { Entries } from '../ui/Form';
+import { serviceNow } from '../time/clock';
+import { iso, plus } from '../time/moments';
+import { DAY } from '../time/units';
+import { Entries } from '../ui/Entries';
+import { Input, Select, type Options } from '../ui/fields';
+import { FormButton } from '../ui/FormButton';
 import { Badge, Card } from '../ui/layout';
 import { LoadedTable } from '../ui/Table';
+import { RevokeKey } from './RevokeKey';
 import { Secret } from './Secret';
 
-export const hasExpired = (key: Key) => key.expiresAt !== null && ms(key.expiresAt) <= serverNow();
+const ROLES: Options = [
+  ['gateway', 'Gateway: sends frames, reads nothing'],
+  ['reader', 'Reader: reads all patient data'],
+  ['admin', 'Admin: may do everything'],
+];
+
+const LIFETIMES_IN_DAYS: Options = [
+  ['0', 'Never'],
+  ['30', 'In 30 days'],
+  ['90', 'In 90 days'],
+  ['365', 'In a year'],
+];
+
+const isValid = (key: Key) => !key.revokedAt && !hasExpired(key);
+const roleOf = (key: Key) => (key.subject ? `${inWords(key.role)}, only for ${key.subject}` : inWords(key.role));
 
 export function Keys() {
   const keys = usePages<Key>('/keys', {});
-  async function create(form: Entries) {
-    const expiresAt = form.number('days') ? iso(serverNow() + form.number('days') * DAY) : null;
-    const { key } = await post<NewKey>('/keys', { name: form.text('name'), role: form.text('role'), expiresAt });
-    keys.reload();
-    return <Secret name="key" text={key} />;
-  }
-
   return (
-    <Card
-      title="Keys"
-      about="Gateways and other systems use a key in place of a sign-in."
-      actions={
-        <FormButton title="Create a key" text="Create key" icon={Plus} class="primary" submit="Create" onSubmit={create}>
-          <Input label="Name" name="name" required />
-          <Select
-            label="Role"
-            name="role"
-            options={[
-              ['gateway', 'Gateway: sends frames, reads nothing'],
-              ['reader', 'Reader: reads all patient data'],
-              ['admin', 'Admin: may do everything'],
-            ]}
-          />
-          <Select
-            label="Expires"
-            name="days"
-            options={[
-              ['0', 'Never'],
-              ['30', 'In 30 days'],
-              ['90', 'In 90 days'],
-              ['365', 'In a year'],
-            ]}
-          />
-        </FormButton>
-      }
-    >
+    <Card title="Keys" about="Gateways and other systems use a key in place of a sign-in." actions={<CreateKey onDone={keys.reload} />}>
       <LoadedTable
         from={keys}
         keyOf={(key) => key.id}
         empty="No keys yet."
         columns={{
           Name: (key) => <strong>{key.name}</strong>,
-          Role: (key) => `${inWords(key.role)}${key.subject ? `, only for ${key.subject}` : ''}`,
+          Role: roleOf,
           'Starts with': (key) => <code>{key.prefix}</code>,
           Created: (key) => <time>{dateAndTime(key.createdAt)}</time>,
-          State: (key) =>
-            key.revokedAt || hasExpired(key) ? (
-              <Badge>{key.revokedAt ? 'Revoked' : 'Expired'}</Badge>
-            ) : (
-              <Badge tone="good">{key.expiresAt ? `Valid until ${fullDate(key.expiresAt)}` : 'Valid'}</Badge>
-            ),
+          State: stateOf,
         }}
-        actions={(key) => !key.revokedAt && !hasExpired(key) && <Revoke apiKey={key} onDone={keys.reload} />}
+        actions={(key) => isValid(key) && <RevokeKey apiKey={key} onDone={keys.reload} />}
       />
     </Card>
   );
 }
 
-export function Revoke({ apiKey, onDone }: { apiKey: Key; onDone: () => void }) {
+function stateOf(key: Key) {
+  if (key.revokedAt) {
+    return <Badge>Revoked</Badge>;
+  }
+  if (hasExpired(key)) {
+    return <Badge>Expired</Badge>;
+  }
+  return <Badge tone="good">{key.expiresAt ? `Valid until ${fullDate(key.expiresAt)}` : 'Valid'}</Badge>;
+}
+
+function CreateKey({ onDone }: { onDone: () => void }) {
+  async function create(form: Entries) {
+    const days = form.number('days');
+    const expiresAt = days ? iso(plus(serviceNow(), days * DAY)) : null;
+    const { key } = await post<NewKey>('/keys', { name: form.text('name'), role: form.text('role'), expiresAt });
+    onDone();
+    return <Secret name="key" text={key} />;
+  }
+
   return (
-    <FormButton
-      title={`Revoke ${apiKey.name}`}
-      icon={Ban}
-      submit="Revoke"
-      danger
-      onSubmit={() => remove(`/keys/${apiKey.id}`).then(onDone)}
-    >
-      <p>The key stops working at once, for good. Anyone whose sensors send with it is no longer monitored.</p>
+    <FormButton title="Create a key" text="Create key" icon={Plus} class="primary" submit="Create" onSubmit={create}>
+      <Input label="Name" name="name" required />
+      <Select label="Role" name="role" options={ROLES} />
+      <Select label="Expires" name="days" options={LIFETIMES_IN_DAYS} />
     </FormButton>
   );
 }

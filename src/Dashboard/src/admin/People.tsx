@@ -1,8 +1,8 @@
 import { useState } from 'preact/hooks';
 import { pageOf, type Person } from '../api/people';
-import { usePages } from '../api/useLoad';
+import { usePages } from '../api/usePages';
 import { peopleVersion, wardName } from '../live/people';
-import { AddPerson } from '../person/PersonFields';
+import { AddPerson } from '../person/AddPerson';
 import { fullDate } from '../text/time';
 import { Input, Select } from '../ui/fields';
 import { Card } from '../ui/layout';

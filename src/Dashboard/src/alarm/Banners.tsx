@@ -1,17 +1,19 @@
 import { BellOff, History, OctagonX, VolumeX } from 'lucide';
 import { titleOf, whoOf } from '../alerts/kinds';
-import { now } from '../live/clock';
 import { fault, FAULTS, lastLiveAt } from '../live/link';
-import { missed } from '../live/missed';
+import { forgetMissed, missed } from '../live/missed';
 import { dismissExpiry } from '../session/session';
-import { clockTime, duration, exactTime } from '../text/time';
+import { clockTime, countdown, duration, exactTime } from '../text/time';
 import { count } from '../text/words';
+import { now } from '../time/clock';
 import { Icon } from '../ui/Icon';
-import { canPause, pausedUntil, pauseSound, resumeSound } from './alarm';
+import { canPause, pausedUntil, pauseSound, resumeSound } from './pause';
 import { soundBlocked } from './sound';
 
 export function FaultBanner() {
-  if (!fault.value) return null;
+  if (!fault.value) {
+    return null;
+  }
   const { title, body } = FAULTS[fault.value];
   const since = lastLiveAt.value;
   return (
@@ -41,14 +43,15 @@ export function SoundBanner() {
       </div>
     );
   }
-  if (!pausedUntil.value) return null;
-  const seconds = Math.ceil((pausedUntil.value - now.value) / 1000);
+  if (!pausedUntil.value) {
+    return null;
+  }
+  const left = pausedUntil.value - now.value;
   return (
     <div class="banner warning">
       <Icon of={BellOff} />
       <p>
-        <strong>{`Sound paused for ${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}.`}</strong> A new alarm still
-        sounds.
+        <strong>{`Sound paused for ${countdown(left)}.`}</strong> A new alarm still sounds.
       </p>
       <button onClick={resumeSound}>Resume sound</button>
     </div>
@@ -56,17 +59,23 @@ export function SoundBanner() {
 }
 
 export function PauseSoundButton() {
-  return canPause.value && !soundBlocked.value ? (
+  if (!canPause.value || soundBlocked.value) {
+    return null;
+  }
+  return (
     <button aria-label="Pause sound for 2 minutes" onClick={pauseSound}>
       <Icon of={BellOff} /> <span class="wide-only">Pause sound</span>
     </button>
-  ) : null;
+  );
 }
 
+/** The banner names this many alerts, and counts the others. */
 const NAMED = 3;
 
 export function MissedBanner() {
-  if (!missed.value) return null;
+  if (!missed.value) {
+    return null;
+  }
   const { from, to, alerts } = missed.value;
   return (
     <div class="banner missed">
@@ -87,7 +96,7 @@ export function MissedBanner() {
         )}
         .
       </p>
-      <button onClick={() => (missed.value = null)}>Dismiss</button>
+      <button onClick={forgetMissed}>Dismiss</button>
     </div>
   );
 }

@@ -1,49 +1,70 @@
 import { signal } from '@preact/signals';
 
-export const notificationPermission = signal<NotificationPermission | 'unsupported'>(
-  isSecureContext && 'Notification' in window ? Notification.permission : 'unsupported',
-);
+export interface Message {
+  key: string;
+  title: string;
+  body: string;
+}
+
+type Close = () => void;
+
+const isSupported = isSecureContext && 'Notification' in window;
+
+export const notificationPermission = signal<NotificationPermission | 'unsupported'>(isSupported ? Notification.permission : 'unsupported');
 
 export async function allowNotifications() {
   notificationPermission.value = await Notification.requestPermission();
 }
 
-const shown = new Map<string, Promise<() => void>>();
+const shown = new Map<string, Promise<Close>>();
 
-/** Shows a notification, and gives a way to close it. */
-async function show(tag: string, { title, body }: Message): Promise<() => void> {
-  const options = { tag, body, icon: '/icon.svg', requireInteraction: true };
-  try {
-    const notification = new Notification(title, options);
-    notification.onclick = () => window.focus();
-    return () => notification.close();
-  } catch {
-    // Android has notifications only through a service worker.
-    await navigator.serviceWorker.register('/notifications.js');
-    const worker = await navigator.serviceWorker.ready;
-    await worker.showNotification(title, options);
-    return () => void worker.getNotifications({ tag }).then((found) => found.forEach((notification) => notification.close()));
+function showFromPage(title: string, options: NotificationOptions): Close {
+  const notification = new Notification(title, options);
+  notification.onclick = () => window.focus();
+  return () => notification.close();
+}
+
+async function showFromWorker(title: string, options: NotificationOptions): Promise<Close> {
+  await navigator.serviceWorker.register('/notifications.js');
+  const worker = await navigator.serviceWorker.ready;
+  await worker.showNotification(title, options);
+  return () => void closeInWorker(worker, options.tag);
+}
+
+async function closeInWorker(worker: ServiceWorkerRegistration, tag?: string) {
+  for (const notification of await worker.getNotifications({ tag })) {
+    notification.close();
   }
 }
 
-export interface Message {
-  title: string;
-  body: string;
+const closeNothing: Close = () => {};
+
+async function show({ key, title, body }: Message): Promise<Close> {
+  const options = { tag: key, body, icon: '/icon.svg', requireInteraction: true };
+  try {
+    return showFromPage(title, options);
+  } catch {
+    // Android has notifications only through a service worker.
+    return showFromWorker(title, options).catch(() => closeNothing);
+  }
 }
 
 /** Shows each message once, and withdraws those that are no longer wanted. */
-export function notifyOf(wanted: Map<string, Message>) {
-  for (const [tag, closer] of shown) {
-    if (wanted.has(tag)) continue;
-    shown.delete(tag);
-    void closer.then((close) => close());
+export function notifyOf(wanted: Message[]) {
+  const wantedKeys = new Set(wanted.map(({ key }) => key));
+  for (const [key, showing] of shown) {
+    if (wantedKeys.has(key)) {
+      continue;
+    }
+    shown.delete(key);
+    void showing.then((close) => close());
   }
-  if (notificationPermission.value !== 'granted') return;
-  for (const [tag, message] of wanted) {
-    if (!shown.has(tag))
-      shown.set(
-        tag,
-        show(tag, message).catch(() => () => {}),
-      );
+  if (notificationPermission.value !== 'granted') {
+    return;
+  }
+  for (const message of wanted) {
+    if (!shown.has(message.key)) {
+      shown.set(message.key, show(message));
+    }
   }
 }

@@ -1,13 +1,15 @@
-import { Check as Tick, CircleCheck } from 'lucide';
+import { CircleCheck, Check as Tick } from 'lucide';
 import type { Alert } from '../api/alerts';
 import { acknowledge, resolve } from '../live/alerts';
 import { Action } from '../ui/Action';
-import { FormButton } from '../ui/Dialog';
 import { Check, Choices, TextArea } from '../ui/fields';
+import { FormButton } from '../ui/FormButton';
 import { titleOf, whoOf } from './kinds';
 
 export function AlertActions({ alert }: { alert: Alert }) {
-  if (alert.state === 'resolved') return null;
+  if (alert.state === 'resolved') {
+    return null;
+  }
   return (
     <div class="row">
       {alert.state === 'open' && (

@@ -1,22 +1,25 @@
 import { User } from 'lucide';
-import type { Alert } from '../api/alerts';
+import type { Alert, AlertKind } from '../api/alerts';
 import { get, orNullIfGone } from '../api/client';
 import { pageOf } from '../api/people';
 import { useLoad } from '../api/useLoad';
 import { Now } from '../board/Now';
 import { alertsVersion } from '../live/alerts';
-import { people, peopleVersion, wardName } from '../live/people';
+import { people, peopleVersion, personName, wardName } from '../live/people';
 import { useWatch } from '../live/watch';
 import { NotFound } from '../shell/NotFound';
-import { postureName } from '../text/postures';
-import { duration, exactTime, fullTime, ms } from '../text/time';
-import { count, inWords } from '../text/words';
+import { duration, fullTime } from '../text/time';
+import { dotted } from '../text/words';
+import { asMeasured, parseTime } from '../time/moments';
 import { Icon } from '../ui/Icon';
-import { Badge, Card, Facts, Loaded, Notice, PageHead, usePageTitle } from '../ui/layout';
+import { Card, Notice, PageHead } from '../ui/layout';
+import { Loaded } from '../ui/Loaded';
+import { usePageTitle } from '../ui/pageTitle';
 import { AlertActions } from './AlertActions';
-import { outcomeOf, StateBadge } from './AlertTable';
-import { PosturesAround, SignalAround } from './Around';
-import { kindOf, roomName, titleOf, toneOf, whoOf } from './kinds';
+import { roomName, titleOf, whoOf } from './kinds';
+import { PosturesAround } from './PosturesAround';
+import { SignalAround } from './SignalAround';
+import { WhatHappened } from './WhatHappened';
 
 export function AlertPage({ id }: { id: string }) {
   usePageTitle('Alert');
@@ -29,11 +32,15 @@ export function AlertPage({ id }: { id: string }) {
   );
 }
 
+const KINDS_WITH_SIGNAL: AlertKind[] = ['fall', 'bed_exit'];
+
 function Detail({ alert }: { alert: Alert }) {
   const { subject } = alert;
-  const ongoing = alert.state !== 'resolved' && people.value?.some(({ id }) => id === subject);
-  useWatch(subject && ongoing ? [subject] : []);
-  const about = [alert.room && roomName(alert.room), wardName(alert.ward), fullTime(alert.at)].filter(Boolean).join(' · ');
+  const isAdmitted = people.value?.some(({ id }) => id === subject);
+  const showsNow = subject !== null && alert.state !== 'resolved' && isAdmitted;
+  useWatch(showsNow ? [subject] : []);
+  const about = dotted([alert.room && roomName(alert.room), wardName(alert.ward), fullTime(alert.at)]);
+  const delay = asMeasured(parseTime(alert.raisedAt)) - parseTime(alert.at);
   return (
     <>
       <PageHead title={`${titleOf(alert)}: ${whoOf(alert)}`} about={about}>
@@ -44,19 +51,11 @@ function Detail({ alert }: { alert: Alert }) {
           </a>
         )}
       </PageHead>
-      {alert.late && <Notice tone="warning">Reported late: {duration(ms(alert.raisedAt) - ms(alert.at))} after it happened.</Notice>}
+      {alert.late && <Notice tone="warning">Reported late: {duration(delay)} after it happened.</Notice>}
       <div class="columns">
-        <Card title="What happened">
-          <div class="row">
-            <Badge tone={toneOf(alert)} icon={kindOf(alert).icon}>
-              {alert.technical ? 'Technical' : 'Patient'} alarm, {alert.priority} priority
-            </Badge>
-            <StateBadge alert={alert} />
-          </div>
-          <Facts of={factsOf(alert)} />
-        </Card>
+        <WhatHappened alert={alert} />
         <div class="stack">
-          {subject && ongoing && (
+          {showsNow && (
             <Card title="Now">
               <Now id={subject} />
             </Card>
@@ -64,28 +63,9 @@ function Detail({ alert }: { alert: Alert }) {
           {subject ? <PosturesAround alert={alert} subject={subject} /> : <Covered ids={alert.subjects} />}
         </div>
       </div>
-      {subject && (alert.kind === 'fall' || alert.kind === 'bed_exit') && <SignalAround alert={alert} />}
+      {subject && KINDS_WITH_SIGNAL.includes(alert.kind) && <SignalAround alert={alert} />}
     </>
   );
-}
-
-function factsOf(alert: Alert): [string, string | null][] {
-  const then = (time: string, start: string) => `${exactTime(time)}, after ${duration(ms(time) - ms(start))}`;
-  const { gotUpAt, acknowledgedAt, resolvedAt } = alert;
-  return [
-    ['Cause', alert.cause],
-    ['Sensor', alert.node],
-    ['Impact', alert.impactG === null ? null : `${alert.impactG.toFixed(1)} g`],
-    ['Direction', alert.direction && inWords(alert.direction)],
-    ['Before', alert.postureBefore && postureName(alert.postureBefore)],
-    ['Got up', gotUpAt ? `Yes, at ${then(gotUpAt, alert.at)}` : alert.kind === 'fall' ? 'Not seen to get up' : null],
-    ['Raised', exactTime(alert.raisedAt)],
-    ['Escalated', alert.escalationLevel ? count(alert.escalationLevel, 'time') : null],
-    ['Acknowledged', acknowledgedAt && `By ${alert.acknowledgedBy} at ${then(acknowledgedAt, alert.raisedAt)}`],
-    ['Resolved', resolvedAt && `By ${alert.resolvedBy ?? 'itself'}, ${fullTime(resolvedAt)}`],
-    ['Outcome', outcomeOf(alert)],
-    ['Note', alert.note],
-  ];
 }
 
 function Covered({ ids }: { ids: string[] }) {
@@ -94,7 +74,7 @@ function Covered({ ids }: { ids: string[] }) {
       <ul>
         {ids.map((id) => (
           <li key={id}>
-            <a href={pageOf(id)}>{people.value?.find((person) => person.id === id)?.name ?? id}</a>
+            <a href={pageOf(id)}>{personName(id)}</a>
           </li>
         ))}
       </ul>

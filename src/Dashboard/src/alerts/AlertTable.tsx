@@ -1,19 +1,15 @@
 import type { Alert } from '../api/alerts';
 import type { Query } from '../api/client';
-import { usePages } from '../api/useLoad';
+import { usePages } from '../api/usePages';
 import { alertsVersion } from '../live/alerts';
-import { dateAndTime, duration, ms } from '../text/time';
+import { dateAndTime, duration } from '../text/time';
+import { parseTime } from '../time/moments';
 import { Badge } from '../ui/layout';
 import { LoadedTable } from '../ui/Table';
 import { kindOf, roomName, titleOf, toneOf, whoOf } from './kinds';
+import { StateBadge } from './StateBadge';
 
-export const outcomeOf = (alert: Alert) => alert.outcome && { confirmed: 'Confirmed', false_alarm: 'False alarm' }[alert.outcome];
-
-export function StateBadge({ alert }: { alert: Alert }) {
-  if (alert.state === 'open') return <Badge tone="bad">Not acknowledged</Badge>;
-  if (alert.state === 'acknowledged') return <Badge tone="warning">Acknowledged</Badge>;
-  return <Badge>{outcomeOf(alert) ?? (alert.resolvedBy ? 'Resolved' : 'Ended by itself')}</Badge>;
-}
+const PAGE = 25;
 
 const who = (alert: Alert) => (
   <>
@@ -23,7 +19,8 @@ const who = (alert: Alert) => (
 );
 
 export function AlertTable({ query, zone }: { query: Query; zone?: string }) {
-  const alerts = usePages<Alert>('/alerts', query, alertsVersion.value, 25);
+  const alerts = usePages<Alert>('/alerts', query, alertsVersion.value, PAGE);
+  const personColumn = query.subject ? undefined : { Person: who };
   return (
     <LoadedTable
       from={alerts}
@@ -35,7 +32,7 @@ export function AlertTable({ query, zone }: { query: Query; zone?: string }) {
             {titleOf(alert)}
           </Badge>
         ),
-        ...(!query.subject && { Person: who }),
+        ...personColumn,
         When: (alert) => (
           <>
             <time>{dateAndTime(alert.at, zone)}</time>
@@ -46,7 +43,7 @@ export function AlertTable({ query, zone }: { query: Query; zone?: string }) {
         Answered: (alert) =>
           alert.acknowledgedAt && (
             <>
-              after {duration(ms(alert.acknowledgedAt) - ms(alert.raisedAt))}
+              after {duration(parseTime(alert.acknowledgedAt) - parseTime(alert.raisedAt))}
               <small>{alert.acknowledgedBy}</small>
             </>
           ),

@@ -22,7 +22,15 @@ export const titleOf = (alert: Alert) => (alert.subject === null ? 'Gateway offl
 export const whoOf = (alert: Alert) => alert.subjectName ?? alert.subject ?? count(alert.subjects.length, 'person', 'people');
 
 /** The classes that colour whatever stands for an alert. */
-export const toneOf = (alert: Alert) => `${alert.priority} ${alert.technical ? 'technical' : 'patient'}`;
+export function toneOf(alert: Alert) {
+  const concern = alert.technical ? 'technical' : 'patient';
+  return `${alert.priority} ${concern}`;
+}
+
+/** Such as "12", "B12" or "B-12". */
+const ROOM_NUMBER = /^\p{L}?[-.]?\d/u;
 
 /** "12" as "Room 12"; a room that has a name keeps it. */
-export const roomName = (room: string) => (/^\p{L}?[-.]?\d/u.test(room) ? `Room ${room}` : room);
+export const roomName = (room: string) => (ROOM_NUMBER.test(room) ? `Room ${room}` : room);
+
+export const withRoom = (text: string, { room }: Alert) => (room ? `${text}, ${roomName(room)}` : text);

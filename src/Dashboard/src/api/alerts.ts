@@ -1,3 +1,5 @@
+import type { Iso, MeasuredTime, ServiceTime } from '../time/moments';
+
 export type AlertKind =
   'fall' | 'long_lie' | 'bed_exit' | 'turn_due' | 'inactivity' | 'no_data' | 'node_silent' | 'not_worn' | 'low_battery';
 export type Priority = 'high' | 'medium' | 'low';
@@ -15,20 +17,20 @@ export interface Alert {
   technical: boolean;
   priority: Priority;
   state: AlertState;
-  at: string;
-  raisedAt: string;
-  updatedAt: string;
+  at: Iso<MeasuredTime>;
+  raisedAt: Iso<ServiceTime>;
+  updatedAt: Iso<ServiceTime>;
   late: boolean;
   cause: string | null;
   node: string | null;
   impactG: number | null;
   direction: string | null;
   postureBefore: string | null;
-  gotUpAt: string | null;
+  gotUpAt: Iso<MeasuredTime> | null;
   escalationLevel: number;
-  acknowledgedAt: string | null;
+  acknowledgedAt: Iso<ServiceTime> | null;
   acknowledgedBy: string | null;
-  resolvedAt: string | null;
+  resolvedAt: Iso<ServiceTime> | null;
   resolvedBy: string | null;
   outcome: 'confirmed' | 'false_alarm' | null;
   note: string | null;

@@ -1,5 +1,7 @@
+import { SECOND } from '../time/units';
+
 /** A refusal or failure, with a sentence that can be shown as it is. The status is 0 when the service gave no answer. */
-export class ApiError extends Error {
+class ApiError extends Error {
   constructor(
     readonly status: number,
     message: string,
@@ -18,12 +20,23 @@ export type Query = Record<string, string | number | null | undefined>;
 /** Filled in by the session, which itself needs this client. */
 export const credential = { csrfToken: '', onRefused: () => {} };
 
-const TIMEOUT_MS = 15_000;
+export const UNAUTHORIZED = 401;
+const NOT_FOUND = 404;
+const NO_ANSWER = 0;
+const TIMEOUT = 15 * SECOND;
 
 export function address(path: string, query: Query = {}): string {
-  const given = Object.entries(query).flatMap(([name, value]) => (value == null || value === '' ? [] : [[name, String(value)]]));
-  return `/api/v1${path}${given.length ? `?${new URLSearchParams(given).toString()}` : ''}`;
+  const given = new URLSearchParams();
+  for (const [name, value] of Object.entries(query)) {
+    if (value != null && value !== '') {
+      given.append(name, String(value));
+    }
+  }
+  const search = given.toString();
+  return search ? `/api/v1${path}?${search}` : `/api/v1${path}`;
 }
+
+export const hasStatus = (failure: unknown, status: number) => failure instanceof ApiError && failure.status === status;
 
 export const messageOf = (failure: unknown) => (failure instanceof Error ? failure.message : String(failure));
 
@@ -34,18 +47,31 @@ export async function refusalOf(response: Response): Promise<ApiError> {
 
 async function request(method: string, path: string, query?: Query, body?: unknown): Promise<string> {
   const { csrfToken } = credential;
+  const headers: Record<string, string> = { 'X-CSRF-Token': csrfToken };
+  if (body !== undefined) {
+    headers['Content-Type'] = 'application/json';
+  }
   try {
     const response = await fetch(address(path, query), {
       method,
-      headers: { 'X-CSRF-Token': csrfToken, ...(body !== undefined && { 'Content-Type': 'application/json' }) },
+      headers,
       body: JSON.stringify(body),
-      signal: AbortSignal.timeout(TIMEOUT_MS),
+      signal: AbortSignal.timeout(TIMEOUT),
     });
-    if (response.status === 401 && csrfToken && csrfToken === credential.csrfToken) credential.onRefused();
-    if (!response.ok) throw await refusalOf(response);
+    // The refusal of an earlier sign-in says nothing about the present one.
+    const isSameSignIn = Boolean(csrfToken) && csrfToken === credential.csrfToken;
+    if (response.status === UNAUTHORIZED && isSameSignIn) {
+      credential.onRefused();
+    }
+    if (!response.ok) {
+      throw await refusalOf(response);
+    }
     return await response.text();
   } catch (failure) {
-    throw failure instanceof ApiError ? failure : new ApiError(0, 'The service does not answer.');
+    if (failure instanceof ApiError) {
+      throw failure;
+    }
+    throw new ApiError(NO_ANSWER, 'The service does not answer.');
   }
 }
 
@@ -55,7 +81,10 @@ export const get = <T>(path: string, query?: Query) => request('GET', path, quer
 export const post = <T = void>(path: string, body?: unknown) => request('POST', path, {}, body).then(parse<T>);
 export const put = <T = void>(path: string, body: unknown) => request('PUT', path, {}, body).then(parse<T>);
 export const patch = <T = void>(path: string, body: unknown) => request('PATCH', path, {}, body).then(parse<T>);
-export const remove = <T = void>(path: string, query?: Query) => request('DELETE', path, query).then(parse<T>);
+export const remove = <T = void>(path: string) => request('DELETE', path).then(parse<T>);
+
+/** For long lists, so that they take few requests. */
+export const LARGE_PAGE = 5000;
 
 /** Every item of a list, however many pages it has. */
 export async function getAll<T>(path: string, query?: Query): Promise<T[]> {
@@ -70,8 +99,13 @@ export async function getAll<T>(path: string, query?: Query): Promise<T[]> {
 }
 
 /** Null, and not an error, for what is gone or out of reach: the page then drops what it showed. */
-export const orNullIfGone = <T>(read: Promise<T>) =>
-  read.catch((failure) => {
-    if (failure instanceof ApiError && failure.status === 404) return null;
+export async function orNullIfGone<T>(read: Promise<T>): Promise<T | null> {
+  try {
+    return await read;
+  } catch (failure) {
+    if (hasStatus(failure, NOT_FOUND)) {
+      return null;
+    }
     throw failure;
-  });
+  }
+}

@@ -1,17 +1,23 @@
-import { iso, ms } from '../text/time';
-import { getAll } from './client';
+import { iso, parseTime, type Iso, type MeasuredTime } from '../time/moments';
+import { getAll, LARGE_PAGE } from './client';
 import { routeOf } from './people';
 
-/** A stretch in one posture, in Unix milliseconds. */
+/** A stretch in one posture. */
 export interface Span {
-  start: number;
-  end: number;
+  start: MeasuredTime;
+  end: MeasuredTime;
   posture: string;
 }
 
-export async function readPostures(id: string, from: number, to: number): Promise<Span[]> {
-  const items = await getAll<Record<keyof Span, string>>(routeOf(id, '/postures'), { from: iso(from), to: iso(to), limit: 5000 });
-  return items.map(({ start, end, posture }) => ({ start: ms(start), end: ms(end), posture }));
+export interface StoredSpan {
+  start: Iso<MeasuredTime>;
+  end: Iso<MeasuredTime>;
+  posture: string;
+}
+
+export async function readPostures(id: string, from: MeasuredTime, to: MeasuredTime): Promise<Span[]> {
+  const items = await getAll<StoredSpan>(routeOf(id, '/postures'), { from: iso(from), to: iso(to), limit: LARGE_PAGE });
+  return items.map(({ start, end, posture }) => ({ start: parseTime(start), end: parseTime(end), posture }));
 }
 
 /** One node's acceleration in g, over Unix seconds. */
@@ -24,9 +30,9 @@ export interface Trace {
   z: (number | null)[];
 }
 
-export interface Signal {
-  from: string;
-  to: string;
+export interface RawSignal {
+  from: Iso<MeasuredTime>;
+  to: Iso<MeasuredTime>;
   nodes: Trace[];
 }
 
@@ -52,3 +58,8 @@ export interface Summary extends Record<Figure, number> {
   falseAlarms: number;
   comparison: Record<Figure, Trend> & { days: number; baselineDays: number };
 }
+
+export const wasWorn = (period: Summary) => period.wearSeconds > 0;
+
+/** The API counts what is still to come as without data too. */
+export const missingSeconds = (period: Summary) => period.noDataSeconds - period.futureSeconds;

@@ -1,3 +1,5 @@
+import type { Iso, MeasuredTime, ServiceTime } from '../time/moments';
+
 export interface Ward {
   id: string;
   name: string;
@@ -28,18 +30,24 @@ export interface NodeSetup {
 export interface Sensor {
   node: string;
   placement: string | null;
-  measuredAt: string;
+  measuredAt: Iso<MeasuredTime>;
   battery: number | null;
 }
 
 /** What changes with every frame. The hub's `posture` carries it. */
 export interface Status {
   posture: string | null;
-  since: string | null;
-  measuredAt: string;
-  nextTurnAt: string | null;
+  since: Iso<MeasuredTime> | null;
+  measuredAt: Iso<MeasuredTime>;
+  nextTurnAt: Iso<MeasuredTime> | null;
   sensors: Sensor[];
   missingNodes: string[];
+}
+
+export interface Pause {
+  at: Iso<ServiceTime>;
+  until: Iso<ServiceTime>;
+  reason: string | null;
 }
 
 /** The API's subject. */
@@ -55,11 +63,11 @@ export interface Person extends Omit<Status, 'posture' | 'since' | 'measuredAt'>
   nodes: NodeSetup[];
   modelVersion: number | null;
   monitoring: Monitoring;
-  pause: { at: string; until: string; reason: string | null } | null;
-  createdAt: string;
-  dischargedAt: string | null;
-  current: { posture: string; since: string } | null;
-  measuredAt: string | null;
+  pause: Pause | null;
+  createdAt: Iso<ServiceTime>;
+  dischargedAt: Iso<ServiceTime> | null;
+  current: { posture: string; since: Iso<MeasuredTime> } | null;
+  measuredAt: Iso<MeasuredTime> | null;
   coverage: { falls: boolean; limits: string[] } | null;
 }
 
@@ -67,4 +75,7 @@ export interface Person extends Omit<Status, 'posture' | 'since' | 'measuredAt'>
 export const routeOf = (id: string, rest = '') => `/subjects/${encodeURIComponent(id)}${rest}`;
 
 /** A page of the dashboard about one person. */
-export const pageOf = (id: string, section = '') => `/people/${encodeURIComponent(id)}${section && `/${section}`}`;
+export function pageOf(id: string, section = '') {
+  const page = `/people/${encodeURIComponent(id)}`;
+  return section ? `${page}/${section}` : page;
+}

@@ -1,4 +1,4 @@
-import { AddPerson } from '../person/PersonFields';
+import { AddPerson } from '../person/AddPerson';
 import { Card, PageHead } from '../ui/layout';
 
 export function FirstSteps() {

@@ -1,13 +1,16 @@
-import { useComputed, useSignal } from '@preact/signals';
+import { useSignal } from '@preact/signals';
 import { BatteryLow, BatteryMedium, CirclePause, Radio, RotateCw, ShieldOff, Unplug } from 'lucide';
-import type { Person, Sensor } from '../api/people';
-import { roughlyNow } from '../live/clock';
+import type { Pause, Person, Sensor } from '../api/people';
+import { isSilent, isStale, pauseOf } from '../live/freshness';
 import { isLive } from '../live/link';
 import { statusOf, type LiveStatus } from '../live/people';
-import { calmDuration, clockTime, dateAndTime, HOUR, MINUTE, ms, SECOND } from '../text/time';
+import { calmDuration, clearTime } from '../text/time';
 import { count, inWords, percent, sensorName } from '../text/words';
+import { roughlyNow } from '../time/clock';
+import { asMeasured, parseTime, type MeasuredTime } from '../time/moments';
+import { MINUTE } from '../time/units';
 import { Icon } from '../ui/Icon';
-import { isStale } from './Now';
+import { useSteady } from '../ui/useSteady';
 
 const ICONS = {
   turn: RotateCw,
@@ -19,56 +22,85 @@ const ICONS = {
   falls: ShieldOff,
 };
 
-type Note = [icon: keyof typeof ICONS, text: string, warning?: boolean];
-
-const TURN_WARNING = 15 * MINUTE;
-const SILENT_AFTER = 10 * SECOND;
-
-export const isSilent = (sensor: Sensor, status: LiveStatus) => ms(status.measuredAt) - ms(sensor.measuredAt) > SILENT_AFTER;
-
-export const isPaused = (person: Person) => person.pause !== null && ms(person.pause.until) > roughlyNow.value;
-
-function pauseNote({ until, reason }: NonNullable<Person['pause']>): Note {
-  const time = (ms(until) - roughlyNow.value > 12 * HOUR ? dateAndTime : clockTime)(until);
-  return ['pause', `Paused until ${time}${reason ? `: ${reason}` : ''}`, true];
+interface Note {
+  icon: keyof typeof ICONS;
+  text: string;
+  warning?: boolean;
 }
 
-function turnNote(at: string): Note {
-  const left = ms(at) - roughlyNow.value;
-  return ['turn', left > 0 ? `Turn in ${calmDuration(left)}` : `Turn overdue by ${calmDuration(-left)}`, left < TURN_WARNING];
+const TURN_WARNING = 15 * MINUTE;
+
+const warn = (icon: Note['icon'], text: string): Note => ({ icon, text, warning: true });
+
+function pauseNote({ until, reason }: Pause): Note {
+  const left = parseTime(until) - roughlyNow.value;
+  const text = `Paused until ${clearTime(until, left)}`;
+  return warn('pause', reason ? `${text}: ${reason}` : text);
+}
+
+function turnNote(due: MeasuredTime): Note {
+  const left = due - asMeasured(roughlyNow.value);
+  const text = left > 0 ? `Turn in ${calmDuration(left)}` : `Turn overdue by ${calmDuration(-left)}`;
+  return { icon: 'turn', text, warning: left < TURN_WARNING };
 }
 
 function sensorNote(person: Person, status: LiveStatus): Note {
+  if (!isLive.value || isStale(person.id, status)) {
+    return { icon: 'silent', text: 'Sensors not heard' };
+  }
   const silent = status.sensors.filter((sensor) => isSilent(sensor, status));
-  if (silent.length > 0) return ['silent', `${silent.map(sensorName).join(', ')} silent`, true];
-  if (status.missingNodes.length > 0) return ['silent', `Needs: ${status.missingNodes.map(inWords).join(', ')}`, true];
-  const battery = Math.min(...status.sensors.map((sensor) => sensor.battery ?? Infinity));
-  const sensors = count(status.sensors.length, 'sensor');
-  if (battery === Infinity) return ['sensors', sensors];
-  return battery <= person.monitoring.lowBatteryLevel
-    ? ['low', `Battery ${percent(battery)}`, true]
-    : ['battery', `${sensors}, ${percent(battery)}`];
+  if (silent.length > 0) {
+    return warn('silent', `${silent.map(sensorName).join(', ')} silent`);
+  }
+  if (status.missingNodes.length > 0) {
+    return warn('silent', `Needs: ${status.missingNodes.map(inWords).join(', ')}`);
+  }
+  return batteryNote(person, status.sensors);
+}
+
+function batteryNote(person: Person, sensors: Sensor[]): Note {
+  const howMany = count(sensors.length, 'sensor');
+  const levels = sensors.map((sensor) => sensor.battery).filter((level) => level != null);
+  if (levels.length === 0) {
+    return { icon: 'sensors', text: howMany };
+  }
+  const lowest = Math.min(...levels);
+  if (lowest <= person.monitoring.lowBatteryLevel) {
+    return warn('low', `Battery ${percent(lowest)}`);
+  }
+  return { icon: 'battery', text: `${howMany}, ${percent(lowest)}` };
 }
 
 function notesOf(person: Person): Note[] {
   const status = statusOf(person.id).value;
+  const pause = pauseOf(person);
   const notes: Note[] = [];
-  if (status) notes.push(!isLive.value || isStale(person.id, status) ? ['silent', 'Sensors not heard'] : sensorNote(person, status));
-  if (status?.nextTurnAt && !isPaused(person)) notes.push(turnNote(status.nextTurnAt));
-  if (person.pause && isPaused(person)) notes.push(pauseNote(person.pause));
-  if (person.coverage?.falls === false) notes.push(['falls', 'Falls are not detected', true]);
-  return notes.length > 0 ? notes : [['sensors', 'No sensors']];
+  if (status) {
+    notes.push(sensorNote(person, status));
+  }
+  if (pause) {
+    notes.push(pauseNote(pause));
+  } else if (status?.nextTurnAt) {
+    notes.push(turnNote(parseTime(status.nextTurnAt)));
+  }
+  if (person.coverage?.falls === false) {
+    notes.push(warn('falls', 'Falls are not detected'));
+  }
+  if (notes.length === 0) {
+    notes.push({ icon: 'sensors', text: 'No sensors' });
+  }
+  return notes;
 }
 
 /** Sensors, the next turn, and any pause. */
 export function Health({ person }: { person: Person }) {
-  const latest = useSignal(person);
-  latest.value = person;
-  // As text, so that a frame that changes no word draws nothing.
-  const notes = JSON.parse(useComputed(() => JSON.stringify(notesOf(latest.value))).value) as Note[];
+  // As a signal, so that a changed record gives new notes.
+  const record = useSignal(person);
+  record.value = person;
+  const notes = useSteady(() => notesOf(record.value));
   return (
     <p class="health">
-      {notes.map(([icon, text, warning]) => (
+      {notes.map(({ icon, text, warning }) => (
         <span class={warning ? 'warning' : undefined}>
           <Icon of={ICONS[icon]} /> {text}
         </span>

@@ -35,7 +35,9 @@ export const hasFigure = (posture: string) => FIGURES.has(posture);
 
 export function PostureFigure({ posture }: { posture: string }) {
   const figure = FIGURES.get(posture);
-  if (!figure) return null;
+  if (!figure) {
+    return null;
+  }
   return (
     <svg class="figure" viewBox="0 0 64 56" aria-hidden="true">
       <g transform={figure.mirrored ? 'matrix(-1 0 0 1 64 0)' : undefined}>

@@ -1,35 +1,36 @@
 import { refreshSession, session, userId } from '../session/session';
-import { SECOND } from '../text/time';
+import { after, elapsedNow, elapsedSince } from '../time/clock';
+import { LONG_AGO } from '../time/moments';
+import { SECOND } from '../time/units';
 import { forgetAlerts, reloadAlerts } from './alerts';
-import { after } from './clock';
-import { runConnection } from './hub';
+import { HubLink } from './HubLink';
+import { Latch } from './Latch';
 import { expectLink, isLive } from './link';
-import { missed } from './missed';
+import { forgetMissed } from './missed';
 import { forgetPeople, reloadPeople } from './people';
 
 const RECONCILE_EVERY = 30 * SECOND;
 const POLL_EVERY = 3 * SECOND;
+const RECONNECT_AFTER = SECOND;
 
-const succeeds = (work: Promise<unknown>) =>
-  work.then(
-    () => true,
-    () => false,
-  );
+/** While the service answers but the hub does not open, the last try of each round is by long polling. */
+const TRIES_A_ROUND = 4;
 
 /** Keeps this screen live for whoever is signed in, for as long as the page is open. */
 export function startLive() {
-  let leave = () => {};
+  let signedOut: Latch | undefined;
   userId.subscribe((id) => {
-    leave();
+    signedOut?.set();
     forgetAlerts();
     forgetPeople();
-    missed.value = null;
-    if (!id) return;
-    let current = true;
-    const signedOut = new Promise<void>((resolve) => (leave = () => ((current = false), resolve())));
+    forgetMissed();
+    if (!id) {
+      return;
+    }
+    signedOut = new Latch();
     expectLink();
     void Promise.allSettled([reloadAlerts(), reloadPeople()]);
-    void stayConnected(() => current, signedOut);
+    void stayConnected(signedOut);
   });
   void reconcile();
 
@@ -37,21 +38,52 @@ export function startLive() {
   void navigator.locks?.request('bsn.live', { mode: 'shared' }, () => new Promise(() => {}));
 }
 
-async function stayConnected(isCurrent: () => boolean, signedOut: Promise<void>) {
-  for (let refusals = 0; isCurrent(); await after(SECOND)) {
-    const opened = await runConnection(refusals % 4 === 3, signedOut);
-    // A WebSocket does not say why it failed, so ask whether the service is there and the sign-in still good.
-    const answers = isCurrent() && (await succeeds(refreshSession()));
-    refusals = answers && !opened ? refusals + 1 : 0;
+async function stayConnected(signedOut: Latch) {
+  let refusals = 0;
+  while (!signedOut.isSet) {
+    const isLastTry = refusals % TRIES_A_ROUND === TRIES_A_ROUND - 1;
+    const link = new HubLink(isLastTry ? 'polling' : 'webSockets');
+    const opened = await link.run(signedOut.whenSet);
+    if (signedOut.isSet) {
+      return;
+    }
+    const answers = await serviceAnswers();
+    if (answers && !opened) {
+      refusals++;
+    } else {
+      refusals = 0;
+    }
+    await after(RECONNECT_AFTER);
+  }
+}
+
+/** A WebSocket does not say why it failed, so this asks whether the service is there and the sign-in still good. */
+async function serviceAnswers() {
+  try {
+    await refreshSession();
+    return true;
+  } catch {
+    return false;
   }
 }
 
 /** A second way for alerts to arrive, in case the hub loses one or cannot be reached. */
 async function reconcile() {
-  for (let readAt = -Infinity; ; await after(POLL_EVERY)) {
-    const calm = isLive.peek() || session.peek()?.user === null;
-    if (calm && performance.now() - readAt < RECONCILE_EVERY) continue;
-    readAt = performance.now();
-    await Promise.allSettled([refreshSession(), ...(userId.peek() ? [reloadAlerts(), reloadPeople()] : [])]);
+  let readAt = LONG_AGO;
+  while (true) {
+    const isCalm = isLive.peek() || session.peek()?.user === null;
+    if (!isCalm || elapsedSince(readAt) >= RECONCILE_EVERY) {
+      readAt = elapsedNow();
+      await readEverything();
+    }
+    await after(POLL_EVERY);
   }
+}
+
+async function readEverything() {
+  const reads = [refreshSession()];
+  if (userId.peek()) {
+    reads.push(reloadAlerts(), reloadPeople());
+  }
+  await Promise.allSettled(reads);
 }

@@ -1,7 +1,8 @@
 import { computed, signal } from '@preact/signals';
 import { expired, session, user } from '../session/session';
-import { SECOND } from '../text/time';
-import { now, serverNow } from './clock';
+import { now, serviceNow } from '../time/clock';
+import type { Iso, ServiceTime } from '../time/moments';
+import { SECOND } from '../time/units';
 
 export const FAULTS = {
   connection: {
@@ -14,10 +15,10 @@ export const FAULTS = {
   signedOut: { title: 'Signed out: this screen shows no alarms', body: 'The sign-in has ended. Sign in again.' },
 };
 
-export type Fault = keyof typeof FAULTS;
+type Fault = keyof typeof FAULTS;
 
 export interface Heartbeat {
-  serverTime: string;
+  serverTime: Iso<ServiceTime>;
   database: boolean;
   workers: boolean;
   lagSeconds: number;
@@ -28,30 +29,51 @@ export const PATIENCE = 6.5 * SECOND;
 const MOST_LAG_SECONDS = 10;
 
 /** The last moment when everything worked and this screen had all alerts; null before the first. */
-export const lastLiveAt = signal<number | null>(null);
-const expectedSince = signal(serverNow());
+export const lastLiveAt = signal<ServiceTime | null>(null);
+const expectedSince = signal(serviceNow());
 const cause = signal<Fault>('connection');
 const connected = signal(false);
 
 // Either way, because a clock that is set back must not buy time.
-const isRecent = (time: number) => Math.abs(now.value - time) < PATIENCE;
+const isRecent = (time: ServiceTime | null) => time !== null && Math.abs(now.value - time) < PATIENCE;
 
 /** Being live takes fresh proof. It is never the mere absence of an error. */
-export const isLive = computed(() => connected.value && lastLiveAt.value !== null && isRecent(lastLiveAt.value));
+export const isLive = computed(() => connected.value && isRecent(lastLiveAt.value));
 
 /** Why the screen has not been live for long enough to raise the alarm. */
 export const fault = computed((): Fault | null => {
-  if (expired.value) return 'signedOut';
-  if (session.value && !user.value) return null;
-  return isRecent(lastLiveAt.value ?? expectedSince.value) ? null : cause.value;
+  if (expired.value) {
+    return 'signedOut';
+  }
+  const nobodyIsSignedIn = session.value !== null && !user.value;
+  if (nobodyIsSignedIn) {
+    return null;
+  }
+  const waitingSince = lastLiveAt.value ?? expectedSince.value;
+  return isRecent(waitingSince) ? null : cause.value;
 });
+
+function problemOf(beat: Heartbeat): Fault | null {
+  if (!beat.database) {
+    return 'database';
+  }
+  if (!beat.workers) {
+    return 'workers';
+  }
+  if (beat.lagSeconds > MOST_LAG_SECONDS) {
+    return 'behind';
+  }
+  return null;
+}
 
 /** `hasAlerts` says whether the alerts have been read since this connection began. */
 export function receiveHeartbeat(beat: Heartbeat, hasAlerts: boolean) {
-  const problem = !beat.database ? 'database' : !beat.workers ? 'workers' : beat.lagSeconds > MOST_LAG_SECONDS ? 'behind' : null;
+  const problem = problemOf(beat);
   cause.value = problem ?? 'connection';
-  if (problem || !hasAlerts) return;
-  lastLiveAt.value = serverNow();
+  if (problem || !hasAlerts) {
+    return;
+  }
+  lastLiveAt.value = serviceNow();
   connected.value = true;
 }
 
@@ -62,5 +84,5 @@ export function noteDisconnected() {
 
 export function expectLink() {
   lastLiveAt.value = null;
-  expectedSince.value = serverNow();
+  expectedSince.value = serviceNow();
 }

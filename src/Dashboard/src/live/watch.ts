@@ -8,15 +8,28 @@ export const watched = signal<string[]>([]);
 /** Above zero while people who have just come on screen are being read, and their old status says nothing about their sensors. */
 export const catchingUp = signal(0);
 
-export function useWatch(ids: string[]) {
-  useLayoutEffect(() => {
-    const before = new Set(watched.peek());
-    watched.value = ids;
-    if (ids.every((id) => before.has(id))) return;
-    catchingUp.value++;
-    // A failure needs no word here: the hub brings the same news, and its silence raises the alarm.
-    void Promise.allSettled([reloadPeople()]).then(() => catchingUp.value--);
-  }, [ids.toSorted().join('/')]);
+async function catchUp() {
+  catchingUp.value++;
+  // A failure needs no word here: the hub brings the same news, and its silence raises the alarm.
+  await Promise.allSettled([reloadPeople()]);
+  catchingUp.value--;
+}
 
-  useLayoutEffect(() => () => void (watched.value = []), []);
+function watch(ids: string[]) {
+  const before = new Set(watched.peek());
+  watched.value = ids;
+  const hasNewcomer = ids.some((id) => !before.has(id));
+  if (hasNewcomer) {
+    void catchUp();
+  }
+}
+
+function watchNobody() {
+  watched.value = [];
+}
+
+export function useWatch(ids: string[]) {
+  const who = ids.toSorted().join('/');
+  useLayoutEffect(() => watch(ids), [who]);
+  useLayoutEffect(() => watchNobody, []);
 }

@@ -1,23 +1,26 @@
 import { CirclePause, CirclePlay } from 'lucide';
 import { post, remove } from '../api/client';
 import { routeOf } from '../api/people';
-import { isPaused } from '../board/Health';
-import { clockTime, duration, MINUTE } from '../text/time';
+import { pauseOf } from '../live/freshness';
+import { clockTime, duration } from '../text/time';
+import { MINUTE } from '../time/units';
 import { Action } from '../ui/Action';
-import { FormButton } from '../ui/Dialog';
-import { Input, Select } from '../ui/fields';
+import { Input, Select, type Options } from '../ui/fields';
+import { FormButton } from '../ui/FormButton';
 import { Badge } from '../ui/layout';
 import type { SectionProps } from './section';
 
 const MINUTES = [15, 30, 60, 120, 240, 480, 1440];
+const LENGTHS: Options = MINUTES.map((minutes) => [String(minutes), duration(minutes * MINUTE)]);
 
 export function PauseButton({ person, reload }: SectionProps) {
   const route = routeOf(person.id, '/pause');
-  if (person.pause && isPaused(person)) {
+  const pause = pauseOf(person);
+  if (pause) {
     return (
       <>
         <Badge tone="warning" icon={CirclePause}>
-          Paused until {clockTime(person.pause.until)}
+          Paused until {clockTime(pause.until)}
         </Badge>
         <Action icon={CirclePlay} run={() => remove(route).then(reload)}>
           Resume monitoring
@@ -34,7 +37,7 @@ export function PauseButton({ person, reload }: SectionProps) {
       onSubmit={(form) => post(route, { minutes: form.number('minutes'), reason: form.optional('reason') }).then(reload)}
     >
       <p>Every screen shows the pause, and it ends by itself. A fall still raises the alarm while the sensors are worn and in range.</p>
-      <Select label="For" name="minutes" initial="30" options={MINUTES.map((minutes) => [String(minutes), duration(minutes * MINUTE)])} />
+      <Select label="For" name="minutes" initial="30" options={LENGTHS} />
       <Input label="Reason" name="reason" suggestions={['Shower', 'Outing', 'Therapy', 'Examination', 'Charging']} maxLength={60} />
     </FormButton>
   );

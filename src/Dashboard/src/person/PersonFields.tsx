@@ -1,11 +1,7 @@
-import { UserPlus } from 'lucide';
-import { useLocation } from 'preact-iso';
-import { post } from '../api/client';
-import { pageOf, type Person } from '../api/people';
+import type { Person } from '../api/people';
 import { wardOptions } from '../live/people';
-import { FormButton } from '../ui/Dialog';
+import { Entries } from '../ui/Entries';
 import { Input, Select } from '../ui/fields';
-import type { Entries } from '../ui/Form';
 
 export const detailsOf = (form: Entries) => ({
   name: form.text('name'),
@@ -38,15 +34,5 @@ export function PersonFields({ person }: { person?: Person }) {
         required
       />
     </>
-  );
-}
-
-export function AddPerson() {
-  const { route } = useLocation();
-  const add = (form: Entries) => post<Person>('/subjects', detailsOf(form)).then(({ id }) => route(pageOf(id)));
-  return (
-    <FormButton title="Add a person" text="Add person" icon={UserPlus} class="primary" submit="Add" onSubmit={add}>
-      <PersonFields />
-    </FormButton>
   );
 }

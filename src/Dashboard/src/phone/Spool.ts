@@ -1,9 +1,10 @@
+import { HOUR, SECOND } from '../time/units';
 import type { Piece } from './Resampler';
 
 const STORE = 'pieces';
 
 /** Six hours, about 15 MB. */
-const MOST_PIECES = 6 * 3600;
+const MOST_PIECES = (6 * HOUR) / SECOND;
 
 const done = <T>(request: IDBRequest<T>) =>
   new Promise<T>((resolve, reject) => {
@@ -23,7 +24,8 @@ export class Spool {
       const opening = indexedDB.open(`bsn.phone.${subject}`);
       opening.onupgradeneeded = () => opening.result.createObjectStore(STORE, { keyPath: 'start' });
       const database = await done(opening);
-      const kept = (await done(database.transaction(STORE).objectStore(STORE).getAll())) as Piece[];
+      const store = database.transaction(STORE).objectStore(STORE);
+      const kept = (await done(store.getAll())) as Piece[];
       this.pieces = [...kept, ...this.pieces];
       this.database = database;
     } catch {
@@ -34,7 +36,9 @@ export class Spool {
   add(piece: Piece) {
     this.pieces.push(piece);
     this.store((store) => store.put(piece));
-    if (this.pieces.length <= MOST_PIECES) return;
+    if (this.pieces.length <= MOST_PIECES) {
+      return;
+    }
     this.remove(this.pieces.slice(0, 1));
     this.dropped++;
   }
@@ -47,7 +51,9 @@ export class Spool {
 
   private store(change: (store: IDBObjectStore) => void) {
     try {
-      if (this.database) change(this.database.transaction(STORE, 'readwrite').objectStore(STORE));
+      if (this.database) {
+        change(this.database.transaction(STORE, 'readwrite').objectStore(STORE));
+      }
     } catch {
       this.database = undefined;
     }

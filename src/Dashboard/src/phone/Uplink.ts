@@ -1,7 +1,8 @@
 import { signal } from '@preact/signals';
-import { address, ApiError, refusalOf } from '../api/client';
-import { setClock } from '../live/clock';
-import { MINUTE, SECOND } from '../text/time';
+import { address, hasStatus, refusalOf, UNAUTHORIZED } from '../api/client';
+import { elapsedNow, elapsedSince, setClock } from '../time/clock';
+import { LONG_AGO, type ElapsedTime, type ServiceTime } from '../time/moments';
+import { MINUTE, SECOND } from '../time/units';
 import type { Pass } from './pass';
 import { RATE_HZ, type Piece } from './Resampler';
 import { Spool } from './Spool';
@@ -10,14 +11,37 @@ interface Receipt {
   rejected: { index: number; reason: string }[];
 }
 
-const BATCH = 120;
+/** The counts are of pieces. */
+export interface UplinkState {
+  waiting: number;
+  sent: number;
+  lost: number;
+  acceptedAt: ElapsedTime;
+  offline: boolean;
+  expired: boolean;
+  /** Why the service refused the whole of the last batch, or empty. */
+  rejection: string;
+}
+
+const PIECES_A_BATCH = 120;
+const RETRY_EVERY = 2 * SECOND;
+const REPORT_EVERY = MINUTE;
+const TIMEOUT = 10 * SECOND;
 
 /** Sends what the phone measures, and forgets a piece only when the service has answered for it. */
 export class Uplink {
-  readonly state = signal({ waiting: 0, sent: 0, lost: 0, acceptedAt: -Infinity, offline: false, expired: false, rejection: '' });
+  readonly state = signal<UplinkState>({
+    waiting: 0,
+    sent: 0,
+    lost: 0,
+    acceptedAt: LONG_AGO,
+    offline: false,
+    expired: false,
+    rejection: '',
+  });
   private readonly spool = new Spool();
   private rejected = 0;
-  private reportedAt = -Infinity;
+  private reportedAt = LONG_AGO;
   private sending = false;
 
   constructor(private readonly pass: Pass) {}
@@ -25,7 +49,7 @@ export class Uplink {
   /** Also sends what an earlier visit left. */
   async open() {
     await this.spool.open(this.pass.subject);
-    setInterval(() => void this.send(), 2 * SECOND);
+    setInterval(() => void this.send(), RETRY_EVERY);
     await this.send();
   }
 
@@ -36,14 +60,20 @@ export class Uplink {
   }
 
   private async send() {
-    if (this.sending || this.state.value.expired) return;
+    if (this.sending || this.state.value.expired) {
+      return;
+    }
     this.sending = true;
     try {
-      if (performance.now() - this.reportedAt > MINUTE) await this.report();
+      if (elapsedSince(this.reportedAt) > REPORT_EVERY) {
+        await this.report();
+      }
       // The newest first: a fall that happens now must not wait behind a backlog.
-      while (this.spool.pieces.length > 0) await this.sendBatch(this.spool.pieces.slice(-BATCH));
+      while (this.spool.pieces.length > 0) {
+        await this.sendBatch(this.spool.pieces.slice(-PIECES_A_BATCH));
+      }
     } catch (failure) {
-      this.update({ offline: true, expired: failure instanceof ApiError && failure.status === 401 });
+      this.update({ offline: true, expired: hasStatus(failure, UNAUTHORIZED) });
     }
     this.sending = false;
   }
@@ -51,8 +81,9 @@ export class Uplink {
   /** Also learns the service's time, because the phone's own clock may be wrong. */
   private async report() {
     const health = { spoolFrames: this.spool.pieces.length, droppedFrames: this.spool.dropped, rejectedFrames: this.rejected };
-    setClock((await this.post<{ serverTime: number }>('/gateway/health', health)).serverTime);
-    this.reportedAt = performance.now();
+    const { serverTime } = await this.post<{ serverTime: ServiceTime }>('/gateway/health', health);
+    setClock(serverTime);
+    this.reportedAt = elapsedNow();
     this.update({ offline: false });
   }
 
@@ -63,12 +94,11 @@ export class Uplink {
     this.spool.remove(pieces);
     this.rejected += rejected.length;
     const accepted = pieces.length - rejected.length;
-    this.update({
-      offline: false,
-      sent: this.state.value.sent + accepted,
-      rejection: accepted > 0 ? '' : (rejected[0]?.reason ?? ''),
-      ...(accepted > 0 && { acceptedAt: performance.now() }),
-    });
+    if (accepted > 0) {
+      this.update({ offline: false, rejection: '', sent: this.state.value.sent + accepted, acceptedAt: elapsedNow() });
+    } else {
+      this.update({ offline: false, rejection: rejected[0]?.reason ?? '' });
+    }
   }
 
   private async post<T>(path: string, body: unknown): Promise<T> {
@@ -77,13 +107,15 @@ export class Uplink {
       credentials: 'omit',
       headers: { Authorization: `Bearer ${this.pass.key}`, 'Content-Type': 'application/json' },
       body: JSON.stringify(body),
-      signal: AbortSignal.timeout(10 * SECOND),
+      signal: AbortSignal.timeout(TIMEOUT),
     });
-    if (!response.ok) throw await refusalOf(response);
+    if (!response.ok) {
+      throw await refusalOf(response);
+    }
     return (await response.json()) as T;
   }
 
-  private update(change: Partial<Uplink['state']['value']>) {
+  private update(change: Partial<UplinkState>) {
     this.state.value = { ...this.state.value, ...change, waiting: this.spool.pieces.length, lost: this.spool.dropped + this.rejected };
   }
 }

@@ -1,13 +1,16 @@
+import { parseTime, type Iso, type ServiceTime } from '../time/moments';
 import { preference } from '../ui/preference';
 
 const FIELDS = ['key', 'subject', 'node', 'placement', 'expiresAt'] as const;
 
 /** What lets a phone send for one person. */
-export type Pass = Record<(typeof FIELDS)[number], string>;
+export type Pass = Record<(typeof FIELDS)[number], string> & { expiresAt: Iso<ServiceTime> };
 
 /** After the hash sign, so that no proxy or log sees the key. */
-export const linkTo = (pass: Pass) =>
-  `${location.origin}/phone#${new URLSearchParams(FIELDS.map((name) => [name, pass[name]])).toString()}`;
+export function linkTo(pass: Pass) {
+  const fields = new URLSearchParams(FIELDS.map((name) => [name, pass[name]]));
+  return `${location.origin}/phone#${fields.toString()}`;
+}
 
 /** Moves the pass from the address, where it could be shared by mistake, into storage, where it outlives a reload. */
 export function takePass(): Pass | null {
@@ -17,5 +20,10 @@ export function takePass(): Pass | null {
     history.replaceState(null, '', location.pathname);
   }
   const given = new URLSearchParams(stored.value);
-  return FIELDS.every((name) => given.get(name)) ? (Object.fromEntries(given) as Pass) : null;
+  const isComplete = FIELDS.every((name) => given.get(name));
+  if (!isComplete) {
+    return null;
+  }
+  const pass = Object.fromEntries(given) as Pass;
+  return Number.isNaN(parseTime(pass.expiresAt)) ? null : pass;
 }

@@ -1,58 +1,62 @@
-import { Download, Printer } from 'lucide';
+import { Printer } from 'lucide';
 import { useState } from 'preact/hooks';
-import { address, get, getAll } from '../api/client';
-import type { Figure, Summary } from '../api/history';
+import { get, getAll } from '../api/client';
+import type { Summary } from '../api/history';
 import { routeOf } from '../api/people';
 import { useLoad } from '../api/useLoad';
-import { roughlyNow } from '../live/clock';
 import type { SectionProps } from '../person/section';
 import { simulated, user } from '../session/session';
-import { addDays, dateOf, dayName, fullDate, longDayName } from '../text/time';
-import { count, inWords } from '../text/words';
+import { fullDate, longDayName } from '../text/time';
+import { dotted } from '../text/words';
+import { addDays, dateOf, mondayOf } from '../time/calendar';
+import { roughlyNow } from '../time/clock';
+import { DAYS_A_WEEK } from '../time/units';
 import { DayPicker } from '../timeline/DayPicker';
 import { Action } from '../ui/Action';
-import { Icon } from '../ui/Icon';
-import { Card, Loaded, Notice, Stat } from '../ui/layout';
-import { Table } from '../ui/Table';
-import { changeOf, sentencesOf, timeOf } from './sentences';
-import { PostureWeek, StepsWeek } from './WeekCharts';
+import { DownloadLink } from '../ui/DownloadLink';
+import { Card, Notice } from '../ui/layout';
+import { Loaded } from '../ui/Loaded';
+import { sentencesOf } from './sentences';
+import { WeekFigures } from './WeekFigures';
 
-const mondayOf = (date: string) => addDays(date, -((new Date(date).getUTCDay() + 6) % 7));
-const whole = (amount: number) => Math.round(amount).toLocaleString('en-GB');
+interface Dates {
+  from: string;
+  to: string;
+}
 
-const FIGURES: [Figure, string, (amount: number) => string][] = [
-  ['steps', 'Steps', whole],
-  ['walkingSeconds', 'Walking', timeOf],
-  ['sittingSeconds', 'Sitting', timeOf],
-  ['lyingSeconds', 'Lying', timeOf],
-  ['sitToStands', 'Sit to stand', whole],
-];
+async function readWeek(id: string, { from, to }: Dates) {
+  const [week, days] = await Promise.all([
+    get<Summary>(routeOf(id, '/summary'), { date: from, period: 'week' }),
+    getAll<Summary>(routeOf(id, '/summaries'), { from, to }),
+  ]);
+  return { week, days };
+}
+
+function aboutOf({ from, to }: Dates, today: string) {
+  let period = `${longDayName(from)} to ${longDayName(to)}`;
+  if (to >= today) {
+    period += ', so far';
+  }
+  return dotted([period, simulated.value && 'Simulated data']);
+}
 
 export function Report({ person }: SectionProps) {
   const today = dateOf(roughlyNow.value, person.timeZone);
   // On a Monday the new week has no finished day to tell of.
-  const [from, setFrom] = useState(mondayOf(addDays(today, -1)));
-  const dates = { from, to: addDays(from, 6) };
-  const load = useLoad(
-    () =>
-      Promise.all([
-        get<Summary>(routeOf(person.id, '/summary'), { date: from, period: 'week' }),
-        getAll<Summary>(routeOf(person.id, '/summaries'), dates),
-      ]),
-    [person.id, from],
-  );
-
+  const [monday, setMonday] = useState(mondayOf(addDays(today, -1)));
+  const dates = { from: monday, to: addDays(monday, DAYS_A_WEEK - 1) };
+  const load = useLoad(() => readWeek(person.id, dates), [person.id, monday]);
   return (
     <article class="report stack">
       <Card
         title="Weekly report"
-        about={`${longDayName(dates.from)} to ${longDayName(dates.to)}${dates.to >= today ? ', so far' : ''}${simulated.value ? ' · Simulated data' : ''}`}
+        about={aboutOf(dates, today)}
         actions={
           <>
-            <DayPicker date={from} latest={today} unit="week" onChange={(date) => setFrom(mondayOf(date))} />
-            <a class="button" href={address(routeOf(person.id, '/summaries.csv'), dates)} download>
-              <Icon of={Download} /> CSV
-            </a>
+            <DayPicker date={monday} latest={today} unit="week" onChange={(date) => setMonday(mondayOf(date))} />
+            <DownloadLink path={routeOf(person.id, '/summaries.csv')} query={dates}>
+              CSV
+            </DownloadLink>
             <Action class="primary" icon={Printer} run={() => print()}>
               Print
             </Action>
@@ -61,7 +65,7 @@ export function Report({ person }: SectionProps) {
       >
         {person.coverage?.falls === false && <Notice tone="warning">The sensors that this person wears now do not detect falls.</Notice>}
         <Loaded from={load}>
-          {([week, days]) => (
+          {({ week, days }) => (
             <ul class="sentences">
               {sentencesOf(week, days).map((sentence) => (
                 <li>{sentence}</li>
@@ -70,61 +74,11 @@ export function Report({ person }: SectionProps) {
           )}
         </Loaded>
       </Card>
-      {load.data && <Figures week={load.data[0]} days={load.data[1]} />}
+      {load.data && <WeekFigures week={load.data.week} days={load.data.days} />}
       <small>
         Estimated from body-worn sensors; not a diagnosis. Days are in {person.timeZone} time. {user.value?.organization},{' '}
         {fullDate(roughlyNow.value)}.
       </small>
     </article>
-  );
-}
-
-function Figures({ week: { comparison }, days }: { week: Summary; days: Summary[] }) {
-  const measured = (show: (day: Summary) => string | number) => (day: Summary) => (day.wearSeconds > 0 ? show(day) : '–');
-  const usual = comparison.baselineDays
-    ? `“Usual” is the mean of ${count(comparison.baselineDays, 'such day')} in the four weeks before.`
-    : '';
-  return (
-    <>
-      {comparison.days > 0 && (
-        <Card title="An average day" about={`From ${count(comparison.days, 'finished day')} with at least four hours of wear. ${usual}`}>
-          <dl class="stats">
-            {FIGURES.map(([figure, name, show]) => (
-              <Stat
-                name={name}
-                value={show(comparison[figure].perDay ?? 0)}
-                note={inWords(changeOf(comparison[figure]) ?? 'nothing to compare with')}
-              />
-            ))}
-          </dl>
-        </Card>
-      )}
-      <div class="columns">
-        <Card title="Time in each posture">
-          <PostureWeek days={days} />
-        </Card>
-        <Card title="Steps">
-          <StepsWeek days={days} />
-        </Card>
-      </div>
-      <Card title="Day by day">
-        <Table
-          rows={days.filter((day) => day.futureSeconds < day.daySeconds)}
-          keyOf={(day) => day.date}
-          empty="No days."
-          columns={{
-            Day: (day) => <time>{dayName(day.date)}</time>,
-            Walking: measured((day) => timeOf(day.walkingSeconds)),
-            Walks: measured((day) => day.walkingBouts),
-            'Sit to stand': measured((day) => day.sitToStands),
-            'Longest still': measured((day) => timeOf(day.longestStillSeconds)),
-            Turns: measured((day) => `${day.turns}${day.overdueTurns ? ` (${day.overdueTurns} overdue)` : ''}`),
-            Falls: (day) => (day.wearSeconds > 0 || day.falls > 0 ? day.falls : '–'),
-            Worn: measured((day) => timeOf(day.wearSeconds)),
-            'No data': (day) => timeOf(day.noDataSeconds - day.futureSeconds),
-          }}
-        />
-      </Card>
-    </>
   );
 }

@@ -1,59 +1,69 @@
-import type { Summary } from '../api/history';
+import { missingSeconds, wasWorn, type Summary } from '../api/history';
 import { GROUP_ORDER, groupOf, GROUPS } from '../text/postures';
-import { dayName, duration, SECOND } from '../text/time';
-import { count } from '../text/words';
+import { dayName, durationOfSeconds, shortWeekdayName } from '../text/time';
+import { count, NO_VALUE, withCommas } from '../text/words';
 import { Badge } from '../ui/layout';
 
 const NAMES = { ...GROUPS, none: 'No data' };
 
-function partsOf(day: Summary) {
-  const postures = Object.entries(day.postureSeconds);
-  const parts: [keyof typeof NAMES, number][] = GROUP_ORDER.map((group) => [
-    group,
-    postures.reduce((sum, [posture, seconds]) => sum + (groupOf(posture) === group ? seconds : 0), 0),
-  ]);
-  parts.push(['none', day.noDataSeconds - day.futureSeconds]);
-  return parts
-    .filter(([, seconds]) => seconds >= 1)
-    .map(([group, seconds]) => ({ group, seconds, text: `${NAMES[group]} ${duration(seconds * SECOND)}` }));
+type Part = keyof typeof NAMES;
+
+const PARTS: Part[] = [...GROUP_ORDER, 'none'];
+
+/** Leaves room in a column for its number and its day. */
+const TALLEST_BAR_PERCENT = 76;
+
+function secondsOf(day: Summary, part: Part) {
+  if (part === 'none') {
+    return missingSeconds(day);
+  }
+  let total = 0;
+  for (const [posture, seconds] of Object.entries(day.postureSeconds)) {
+    if (groupOf(posture) === part) {
+      total += seconds;
+    }
+  }
+  return total;
 }
+
+const hasPart = (day: Summary, part: Part) => secondsOf(day, part) >= 1;
 
 /** Each day as one bar, divided among the postures. */
 export function PostureWeek({ days }: { days: Summary[] }) {
-  const present = new Set(days.flatMap(partsOf).map(({ group }) => group));
+  const present = PARTS.filter((part) => days.some((day) => hasPart(day, part)));
   return (
     <>
       <ul class="week">
         {days.map((day) => (
-          <li key={day.date}>
-            <span>{dayName(day.date)}</span>
-            <div
-              class="parts"
-              role="img"
-              aria-label={
-                partsOf(day)
-                  .map(({ text }) => text)
-                  .join(', ') || 'Still to come'
-              }
-            >
-              {partsOf(day).map(({ group, seconds, text }) => (
-                <i class="swatch" data-group={group} title={text} style={{ width: `${(100 * seconds) / day.daySeconds}%` }} />
-              ))}
-            </div>
-            {day.falls > 0 && <Badge tone="bad">{count(day.falls, 'fall')}</Badge>}
-          </li>
+          <PostureDay key={day.date} day={day} />
         ))}
       </ul>
       <ul class="legend" aria-hidden="true">
-        {[...GROUP_ORDER, 'none' as const]
-          .filter((group) => present.has(group))
-          .map((group) => (
-            <li>
-              <i class="swatch" data-group={group} /> {NAMES[group]}
-            </li>
-          ))}
+        {present.map((part) => (
+          <li>
+            <i class="swatch" data-group={part} /> {NAMES[part]}
+          </li>
+        ))}
       </ul>
     </>
+  );
+}
+
+function PostureDay({ day }: { day: Summary }) {
+  const parts = PARTS.filter((part) => hasPart(day, part));
+  const textOf = (part: Part) => `${NAMES[part]} ${durationOfSeconds(secondsOf(day, part))}`;
+  const shareOf = (part: Part) => `${(100 * secondsOf(day, part)) / day.daySeconds}%`;
+  const description = parts.length > 0 ? parts.map(textOf).join(', ') : 'Still to come';
+  return (
+    <li>
+      <span>{dayName(day.date)}</span>
+      <div class="parts" role="img" aria-label={description}>
+        {parts.map((part) => (
+          <i class="swatch" data-group={part} title={textOf(part)} style={{ width: shareOf(part) }} />
+        ))}
+      </div>
+      {day.falls > 0 && <Badge tone="bad">{count(day.falls, 'fall')}</Badge>}
+    </li>
   );
 }
 
@@ -63,9 +73,9 @@ export function StepsWeek({ days }: { days: Summary[] }) {
     <ul class="bars">
       {days.map((day) => (
         <li key={day.date}>
-          <strong>{day.wearSeconds > 0 ? day.steps.toLocaleString('en-GB') : '–'}</strong>
-          <i style={{ height: `${(76 * day.steps) / most}%` }} />
-          <span class="muted">{dayName(day.date).slice(0, 3)}</span>
+          <strong>{wasWorn(day) ? withCommas(day.steps) : NO_VALUE}</strong>
+          <i style={{ height: `${(TALLEST_BAR_PERCENT * day.steps) / most}%` }} />
+          <span class="muted">{shortWeekdayName(day.date)}</span>
         </li>
       ))}
     </ul>

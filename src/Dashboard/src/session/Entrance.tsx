@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import { usePageTitle } from '../ui/layout';
+import { usePageTitle } from '../ui/pageTitle';
 
 /** The frame of the pages that need no sign-in. */
 export function Entrance({ title, children }: { title: string; children: ComponentChildren }) {

@@ -1,8 +1,10 @@
 import { useLocation } from 'preact-iso';
+import { Entries } from '../ui/Entries';
 import { Input } from '../ui/fields';
-import { Form, type Entries } from '../ui/Form';
+import { Form } from '../ui/Form';
 import { Entrance } from './Entrance';
-import { setUp, SHORTEST_PASSWORD } from './session';
+import { NewPassword } from './NewPassword';
+import { setUp } from './session';
 
 export function SetupPage() {
   const { route } = useLocation();
@@ -19,8 +21,13 @@ export function SetupPage() {
   }
 
   const create = async (form: Entries) => {
-    const [organization, name, email] = [form.text('organization'), form.text('name'), form.text('email')];
-    await setUp({ token, organization, name, email, password: form.exact('password') });
+    await setUp({
+      token,
+      organization: form.text('organization'),
+      name: form.text('name'),
+      email: form.text('email'),
+      password: form.exact('password'),
+    });
     route('/', true);
   };
 
@@ -31,15 +38,7 @@ export function SetupPage() {
         <Input label="Organization" name="organization" hint="The hospital, care home or household." required />
         <Input label="Your name" name="name" autocomplete="name" required />
         <Input label="E-mail address" name="email" type="email" autocomplete="username" required />
-        <Input
-          label="Password"
-          name="password"
-          type="password"
-          autocomplete="new-password"
-          minLength={SHORTEST_PASSWORD}
-          hint={`At least ${SHORTEST_PASSWORD} characters.`}
-          required
-        />
+        <NewPassword label="Password" name="password" required />
       </Form>
     </Entrance>
   );

@@ -1,9 +1,10 @@
 import { batch, computed, signal } from '@preact/signals';
 import { credential, get, post, remove } from '../api/client';
-import { setClock } from '../live/clock';
+import { setClock } from '../time/clock';
+import { parseTime, type Iso, type ServiceTime } from '../time/moments';
 import { preference } from '../ui/preference';
 
-export interface SessionUser {
+interface SessionUser {
   id: string;
   name: string;
   email: string;
@@ -18,10 +19,16 @@ interface Session {
   setupNeeded: boolean;
   oidc: boolean;
   simulated: boolean;
-  serverTime: string;
+  serverTime: Iso<ServiceTime>;
 }
 
-export const SHORTEST_PASSWORD = 12;
+interface SetupRequest {
+  token: string;
+  organization: string;
+  name: string;
+  email: string;
+  password: string;
+}
 
 /** Null until the service has answered. */
 export const session = signal<Session | null>(null);
@@ -34,35 +41,45 @@ export const simulated = computed(() => session.value?.simulated ?? false);
 const wasWatching = preference('watching');
 
 /** The sign-in ended without anybody signing out on this screen. */
-export const expired = computed(() => wasWatching.value !== '' && session.value?.user === null && !session.value.setupNeeded);
+export const expired = computed(() => {
+  const asksForSignIn = session.value?.user === null && !session.value.setupNeeded;
+  return asksForSignIn && wasWatching.value !== '';
+});
 
 function adopt(next: Session) {
   credential.csrfToken = next.csrfToken;
-  setClock(next.serverTime);
+  setClock(parseTime(next.serverTime));
   batch(() => {
     session.value = next;
-    if (next.user) wasWatching.value = 'yes';
+    if (next.user) {
+      wasWatching.value = 'yes';
+    }
   });
 }
 
 function forgetUser() {
   credential.csrfToken = '';
-  if (session.value) session.value = { ...session.value, user: null };
+  if (session.value) {
+    session.value = { ...session.value, user: null };
+  }
 }
 
 export async function refreshSession() {
   const before = session.peek();
   const next = await get<Session>('/session');
   // Somebody may have signed in or out while the answer was on its way.
-  if (session.peek() === before) adopt(next);
+  if (session.peek() === before) {
+    adopt(next);
+  }
 }
 
 export const signIn = (email: string, password: string) => post<Session>('/session', { email, password }).then(adopt);
 
-export const setUp = (request: Record<'token' | 'organization' | 'name' | 'email' | 'password', string>) =>
-  post<Session>('/setup', request).then(adopt);
+export const setUp = (request: SetupRequest) => post<Session>('/setup', request).then(adopt);
 
-export const dismissExpiry = () => (wasWatching.value = '');
+export function dismissExpiry() {
+  wasWatching.value = '';
+}
 
 export async function signOut() {
   // First, because the hub may report the end of the sign-in before the answer comes.

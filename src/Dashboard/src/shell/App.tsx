@@ -18,21 +18,37 @@ import { NavigationBar } from './NavigationBar';
 import { NotFound } from './NotFound';
 import { PageBoundary } from './PageBoundary';
 
+/** Links to these stay within the page. Others, such as downloads, go to the service. */
+const OWN_PATHS = /^\/(people|alerts|admin|account|$)/;
+
 export function App() {
   return (
-    <LocationProvider scope={/^\/(people|alerts|admin|account|$)/}>
+    <LocationProvider scope={OWN_PATHS}>
       <Top />
-      {user.value ? <Pages key={userId.value} /> : session.value && (session.value.setupNeeded ? <SetupPage /> : <SignInPage />)}
+      <Content />
       <Toasts />
     </LocationProvider>
   );
+}
+
+function Content() {
+  if (user.value) {
+    return <Pages key={userId.value} />;
+  }
+  if (!session.value) {
+    return null;
+  }
+  return session.value.setupNeeded ? <SetupPage /> : <SignInPage />;
 }
 
 /** What stays in view on every page. Dialogs begin below it, so it publishes its height. */
 function Top() {
   const top = useRef<HTMLElement>(null);
   useLayoutEffect(() => {
-    const element = top.current!;
+    const element = top.current;
+    if (!element) {
+      return;
+    }
     const sizes = new ResizeObserver(() => document.documentElement.style.setProperty('--top', `${element.offsetHeight}px`));
     sizes.observe(element);
     return () => sizes.disconnect();
@@ -55,8 +71,12 @@ function Pages() {
   const shown = useRef(path);
   useEffect(() => keepAwake(), []);
   useEffect(() => {
-    if (path === '/setup') route('/', true);
-    if (path !== shown.current) main.current?.focus({ preventScroll: true });
+    if (path === '/setup') {
+      route('/', true);
+    }
+    if (path !== shown.current) {
+      main.current?.focus({ preventScroll: true });
+    }
     shown.current = path;
   }, [path]);
 

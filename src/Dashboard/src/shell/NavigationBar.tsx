@@ -2,22 +2,15 @@ import { Bell, BellPlus, CircleUser, LayoutGrid, Radio, Settings, WifiOff, type 
 import { useLocation } from 'preact-iso';
 import { PauseSoundButton } from '../alarm/Banners';
 import { allowNotifications, notificationPermission } from '../alarm/notifications';
-import { now } from '../live/clock';
 import { fault, isLive } from '../live/link';
 import { isAdmin, simulated } from '../session/session';
 import { exactTime } from '../text/time';
+import { now } from '../time/clock';
 import { Action } from '../ui/Action';
 import { Icon } from '../ui/Icon';
 import { Badge } from '../ui/layout';
 
 export function NavigationBar() {
-  const section = useLocation().path.split('/')[1];
-  const link = (to: string, name: string, icon: IconNode) => (
-    <a href={`/${to}`} aria-current={to === (section === 'people' ? '' : section) ? 'page' : undefined}>
-      <Icon of={icon} /> {name}
-    </a>
-  );
-
   return (
     <div class="bar">
       <a class="skip" href="#page">
@@ -27,10 +20,10 @@ export function NavigationBar() {
         <img src="/icon.svg" alt="" /> <span class="wide-only">BsnCloud</span>
       </a>
       <nav aria-label="Main">
-        {link('', 'Ward board', LayoutGrid)}
-        {link('alerts', 'Alert log', Bell)}
-        {isAdmin.value && link('admin', 'Administration', Settings)}
-        {link('account', 'Account', CircleUser)}
+        <SectionLink section="" name="Ward board" icon={LayoutGrid} />
+        <SectionLink section="alerts" name="Alert log" icon={Bell} />
+        {isAdmin.value && <SectionLink section="admin" name="Administration" icon={Settings} />}
+        <SectionLink section="account" name="Account" icon={CircleUser} />
       </nav>
       {simulated.value && <Badge>Simulated</Badge>}
       {notificationPermission.value === 'default' && (
@@ -38,13 +31,40 @@ export function NavigationBar() {
       )}
       <PauseSoundButton />
       <span class="link-state">
-        <Badge tone={isLive.value ? 'good' : fault.value ? 'bad' : ''} icon={isLive.value ? Radio : WifiOff}>
-          {isLive.value ? 'Live' : fault.value ? 'Not live' : 'Connecting'}
-        </Badge>
+        <LinkState />
       </span>
       <Clock />
     </div>
   );
+}
+
+function SectionLink({ section, name, icon }: { section: string; name: string; icon: IconNode }) {
+  const shown = useLocation().path.split('/')[1];
+  // A person's page belongs to the ward board.
+  const current = shown === 'people' ? '' : shown;
+  return (
+    <a href={`/${section}`} aria-current={section === current ? 'page' : undefined}>
+      <Icon of={icon} /> {name}
+    </a>
+  );
+}
+
+function LinkState() {
+  if (isLive.value) {
+    return (
+      <Badge tone="good" icon={Radio}>
+        Live
+      </Badge>
+    );
+  }
+  if (fault.value) {
+    return (
+      <Badge tone="bad" icon={WifiOff}>
+        Not live
+      </Badge>
+    );
+  }
+  return <Badge icon={WifiOff}>Connecting</Badge>;
 }
 
 /** With seconds, so that a frozen screen gives itself away. */

@@ -1,5 +1,6 @@
 import { ChevronLeft, ChevronRight } from 'lucide';
-import { addDays } from '../text/time';
+import { addDays, EARLIEST_DATE } from '../time/calendar';
+import { DAYS_A_WEEK } from '../time/units';
 import { Action } from '../ui/Action';
 
 interface Props {
@@ -9,24 +10,31 @@ interface Props {
   onChange: (date: string) => void;
 }
 
-const EARLIEST = '2000-01-01';
-
 export function DayPicker({ date, latest, unit, onChange }: Props) {
-  const days = unit === 'day' ? 1 : 7;
+  const days = unit === 'day' ? 1 : DAYS_A_WEEK;
+  const previous = addDays(date, -days);
+  const next = addDays(date, days);
+
+  function takeIfValid(input: HTMLInputElement) {
+    if (input.validity.valid) {
+      onChange(input.value);
+    }
+  }
+
   return (
     <div class="row tight">
-      <Action icon={ChevronLeft} label={`Previous ${unit}`} run={() => onChange(addDays(date, -days))} />
+      <Action icon={ChevronLeft} label={`Previous ${unit}`} run={() => onChange(previous)} />
       <input
         class="day"
         type="date"
         aria-label="Date"
         value={date}
-        min={EARLIEST}
+        min={EARLIEST_DATE}
         max={latest}
         required
-        onChange={({ currentTarget: input }) => input.validity.valid && onChange(input.value)}
+        onChange={(event) => takeIfValid(event.currentTarget)}
       />
-      <Action icon={ChevronRight} label={`Next ${unit}`} held={addDays(date, days) > latest} run={() => onChange(addDays(date, days))} />
+      <Action icon={ChevronRight} label={`Next ${unit}`} held={next > latest} run={() => onChange(next)} />
     </div>
   );
 }

@@ -2,21 +2,42 @@ import { Tag } from 'lucide';
 import { useState } from 'preact/hooks';
 import { post } from '../api/client';
 import { routeOf, type Person } from '../api/people';
-import { serverNow } from '../live/clock';
 import { LABELS, postureName } from '../text/postures';
-import { instantOf, iso, MINUTE, wallTime } from '../text/time';
+import { serviceNow } from '../time/clock';
+import { asMeasured, earliest, minus } from '../time/moments';
+import { MINUTE } from '../time/units';
 import type { Range } from '../timeline/range';
-import { FormButton } from '../ui/Dialog';
-import { Input, Select } from '../ui/fields';
-import type { Entries } from '../ui/Form';
+import { Entries } from '../ui/Entries';
+import { DateTimeInput, Input, Select, type Options } from '../ui/fields';
+import { FormButton } from '../ui/FormButton';
 import { toast } from '../ui/toasts';
 
 const OFFERED = [...LABELS, 'brushing_teeth', 'sitting_legs_moving'];
 
+const OWN_ACTIVITY = '';
+const ACTIVITIES: Options = [
+  ...OFFERED.map((posture) => [posture, postureName(posture)] as const),
+  [OWN_ACTIVITY, 'Doing something else…'],
+];
+
+/** "Doing dishes" as `doing_dishes`. */
+const codeOf = (words: string) => words.toLowerCase().replaceAll(/\s+/g, '_');
+
+/** The part of the zoomed range that has passed, or else the last minute. */
+function offeredRange(zoom?: Range): Range {
+  const present = asMeasured(serviceNow());
+  if (!zoom) {
+    return { from: minus(present, MINUTE), to: present };
+  }
+  return { from: zoom.from, to: earliest(zoom.to, present) };
+}
+
 export function AddLabel({ person, range, onDone }: { person: Person; range?: Range; onDone?: () => void }) {
   async function add(form: Entries) {
-    const [start, end] = ['start', 'end'].map((name) => iso(instantOf(form.text(name), person.timeZone)));
-    const posture = form.text('posture') || form.text('own').toLowerCase().replaceAll(/\s+/g, '_');
+    const start = form.moment('start', person.timeZone);
+    const end = form.moment('end', person.timeZone);
+    const chosen = form.text('posture');
+    const posture = chosen === OWN_ACTIVITY ? codeOf(form.text('own')) : chosen;
     await post(routeOf(person.id, '/labels'), { start, end, posture });
     toast('The label is saved.');
     onDone?.();
@@ -30,19 +51,19 @@ export function AddLabel({ person, range, onDone }: { person: Person; range?: Ra
 }
 
 function LabelFields({ zone, range }: { zone: string; range?: Range }) {
-  const [{ from, to }] = useState(() => ({ from: range?.from ?? serverNow() - MINUTE, to: Math.min(range?.to ?? Infinity, serverNow()) }));
+  const [{ from, to }] = useState(() => offeredRange(range));
   const [own, setOwn] = useState(false);
   return (
     <>
       <p class="muted">Label only what you saw. A label trains this person’s model; it does not change their history.</p>
-      <Input label="From" name="start" type="datetime-local" step={1} initial={wallTime(from, zone)} required />
-      <Input label="To" name="end" type="datetime-local" step={1} initial={wallTime(to, zone)} hint={`${zone} time.`} required />
+      <DateTimeInput label="From" name="start" initial={from} zone={zone} />
+      <DateTimeInput label="To" name="end" initial={to} zone={zone} hint={`${zone} time.`} />
       <Select
         label="They were"
         name="posture"
         initial="sitting"
-        onChange={(posture) => setOwn(posture === '')}
-        options={[...OFFERED.map((posture) => [posture, postureName(posture)] as const), ['', 'Doing something else…']]}
+        onChange={(posture) => setOwn(posture === OWN_ACTIVITY)}
+        options={ACTIVITIES}
       />
       {own && (
         <Input label="Activity" name="own" pattern="[A-Za-z][A-Za-z0-9_ ]*" maxLength={40} hint="Letters, digits and spaces." required />

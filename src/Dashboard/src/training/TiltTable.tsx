@@ -2,13 +2,21 @@ import { get, messageOf, put } from '../api/client';
 import { routeOf } from '../api/people';
 import { useLoad } from '../api/useLoad';
 import type { SectionProps } from '../person/section';
+import { Entries } from '../ui/Entries';
 import { TextArea } from '../ui/fields';
-import { Form, type Entries } from '../ui/Form';
-import { Card, Loaded } from '../ui/layout';
+import { Form } from '../ui/Form';
+import { Card } from '../ui/layout';
+import { Loaded } from '../ui/Loaded';
 import { toast } from '../ui/toasts';
 
+/** An object or list that holds no other. */
+const INNERMOST = /[[{][^[\]{}]*[\]}]/g;
+
 /** Indented JSON with each innermost object or list on one line, so that the table reads as rows. */
-const asRows = (table: unknown) => JSON.stringify(table, null, 2).replace(/[[{][^[\]{}]*[\]}]/g, (row) => row.replace(/\s+/g, ' '));
+function asRows(table: unknown) {
+  const indented = JSON.stringify(table, null, 2);
+  return indented.replace(INNERMOST, (row) => row.replace(/\s+/g, ' '));
+}
 
 function parse(text: string): unknown {
   try {

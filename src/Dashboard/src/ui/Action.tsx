@@ -3,7 +3,7 @@ import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
 import { messageOf } from '../api/client';
 import { Icon } from './Icon';
-import { toast } from './toasts';
+import { toastFailure } from './toasts';
 
 interface Props {
   run: () => unknown;
@@ -21,12 +21,14 @@ interface Props {
 export function Action({ run, icon, label, held, failure = 'That did not work.', children, class: look = '' }: Props) {
   const [busy, setBusy] = useState(false);
   async function press() {
-    if (busy || held) return;
+    if (busy || held) {
+      return;
+    }
     setBusy(true);
     try {
       await run();
     } catch (cause) {
-      toast(`${failure} ${messageOf(cause)}`, true);
+      toastFailure(`${failure} ${messageOf(cause)}`);
     }
     setBusy(false);
   }

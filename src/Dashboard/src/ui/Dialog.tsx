@@ -1,8 +1,7 @@
-import { X, type IconNode } from 'lucide';
+import { X } from 'lucide';
 import { createPortal, type ComponentChildren } from 'preact';
-import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useId, useLayoutEffect, useRef } from 'preact/hooks';
 import { Action } from './Action';
-import { Form, type FormProps } from './Form';
 
 interface Props {
   title: string;
@@ -10,23 +9,36 @@ interface Props {
   children: ComponentChildren;
 }
 
+/** Puts the page out of reach and moves the focus into the box. The returned function undoes both. */
+function takeFocus(box: HTMLElement | null): () => void {
+  const opener = document.activeElement;
+  const page = document.querySelector('main');
+  page?.setAttribute('inert', '');
+  const firstField = box?.querySelector<HTMLElement>('input, select, textarea');
+  const target = firstField ?? box;
+  target?.focus();
+  return () => {
+    page?.removeAttribute('inert');
+    if (opener instanceof HTMLElement) {
+      opener.focus();
+    }
+  };
+}
+
 /** Covers the page but not the alarms, which the browser's own modal dialog would put out of reach. */
 export function Dialog({ title, onClose, children }: Props) {
   const id = useId();
   const box = useRef<HTMLDivElement>(null);
-  useLayoutEffect(() => {
-    const opener = document.activeElement;
-    const page = document.querySelector('main');
-    page?.setAttribute('inert', '');
-    (box.current?.querySelector<HTMLElement>('input:not([readonly]), select, textarea') ?? box.current)?.focus();
-    return () => {
-      page?.removeAttribute('inert');
-      if (opener instanceof HTMLElement) opener.focus();
-    };
-  }, []);
+  useLayoutEffect(() => takeFocus(box.current), []);
+
+  function closeOnEscape(event: KeyboardEvent) {
+    if (event.key === 'Escape') {
+      onClose();
+    }
+  }
 
   return createPortal(
-    <div class="backdrop" onKeyDown={(event) => event.key === 'Escape' && onClose()}>
+    <div class="backdrop" onKeyDown={closeOnEscape}>
       <div class="dialog card" role="dialog" aria-labelledby={id} tabIndex={-1} ref={box}>
         <div class="card-head">
           <h2 id={id}>{title}</h2>
@@ -36,43 +48,5 @@ export function Dialog({ title, onClose, children }: Props) {
       </div>
     </div>,
     document.body,
-  );
-}
-
-interface FormButtonProps extends Omit<FormProps, 'onCancel' | 'onSubmit'> {
-  title: string;
-  /** The button's words. Without them it shows only its icon, and is named by the title. */
-  text?: string;
-  icon?: IconNode;
-  class?: string;
-  /** May give something to show in place of the form, such as a secret. */
-  onSubmit: (...form: Parameters<FormProps['onSubmit']>) => Promise<ComponentChildren | void>;
-}
-
-/** A button that opens a form in a dialog. */
-export function FormButton({ title, text, icon, class: look, onSubmit, ...form }: FormButtonProps) {
-  const [open, setOpen] = useState<{ result?: ComponentChildren } | null>(null);
-  const close = () => setOpen(null);
-  return (
-    <>
-      <Action icon={icon} class={look} label={text ? undefined : title} run={() => setOpen({})}>
-        {text}
-      </Action>
-      {open && (
-        <Dialog title={title} onClose={close}>
-          {open.result ? (
-            <Form key="result" submit="Done" onSubmit={close}>
-              {open.result}
-            </Form>
-          ) : (
-            <Form
-              {...form}
-              onCancel={close}
-              onSubmit={(...sent) => onSubmit(...sent).then((result) => setOpen(result ? { result } : null))}
-            />
-          )}
-        </Dialog>
-      )}
-    </>
   );
 }

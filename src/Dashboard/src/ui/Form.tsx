@@ -1,19 +1,8 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
 import { messageOf } from '../api/client';
+import { Entries } from './Entries';
 import { Notice } from './layout';
-
-/** What was typed into a form, by the fields' names. */
-export class Entries {
-  constructor(private readonly data: FormData) {}
-
-  all = (name: string) => this.data.getAll(name).filter((value) => typeof value === 'string');
-  exact = (name: string) => this.all(name)[0] ?? '';
-  text = (name: string) => this.exact(name).trim();
-  optional = (name: string) => this.text(name) || null;
-  number = (name: string) => Number(this.text(name));
-  has = (name: string) => this.data.has(name);
-}
 
 export interface FormProps {
   submit: string;
@@ -27,7 +16,9 @@ export interface FormProps {
 export function Form({ submit, onSubmit, onCancel, danger, children }: FormProps) {
   const [state, setState] = useState<{ busy?: boolean; error?: string }>({});
   async function send(form: HTMLFormElement) {
-    if (state.busy) return;
+    if (state.busy) {
+      return;
+    }
     setState({ busy: true });
     try {
       await onSubmit(new Entries(new FormData(form)), form);

@@ -1,6 +1,7 @@
 import type { ComponentChildren } from 'preact';
-import type { PagedLoad } from '../api/useLoad';
-import { Empty, Loaded } from './layout';
+import type { PagedLoad } from '../api/usePages';
+import { Empty } from './layout';
+import { Loaded } from './Loaded';
 
 interface Props<T> {
   columns: Record<string, (row: T) => ComponentChildren>;
@@ -11,7 +12,9 @@ interface Props<T> {
 
 /** On a phone each row becomes a block, with the column's name before each value. */
 export function Table<T>({ rows, columns, keyOf, actions, empty }: Props<T> & { rows: T[] }) {
-  if (rows.length === 0) return <Empty>{empty}</Empty>;
+  if (rows.length === 0) {
+    return <Empty>{empty}</Empty>;
+  }
   return (
     <table>
       <thead>

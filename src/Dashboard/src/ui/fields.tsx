@@ -1,5 +1,7 @@
 import { h, type ComponentChildren } from 'preact';
 import { useId, useState } from 'preact/hooks';
+import { wallTime } from '../time/calendar';
+import type { UnixMs } from '../time/moments';
 
 interface FieldProps {
   label: string;
@@ -25,11 +27,13 @@ interface InputProps extends FieldProps {
 
 export type Options = readonly (readonly [value: string, name: string])[];
 
-function Field({
-  label,
-  hint,
-  control,
-}: FieldProps & { control: (link: { id: string; 'aria-describedby'?: string }) => ComponentChildren }) {
+/** The attributes that tie a control to its label and hint. */
+interface Link {
+  id: string;
+  'aria-describedby'?: string;
+}
+
+function Field({ label, hint, control }: FieldProps & { control: (link: Link) => ComponentChildren }) {
   const id = useId();
   return (
     <div class="field">
@@ -61,6 +65,11 @@ export function Input({ label, hint, initial, onChange, suggestions, ...attribut
       )}
     />
   );
+}
+
+/** Shows a moment in a zone's time. `Entries.moment` reads it back. */
+export function DateTimeInput({ initial, zone, ...field }: FieldProps & { initial: UnixMs; zone: string }) {
+  return <Input {...field} type="datetime-local" step={1} initial={wallTime(initial, zone)} required />;
 }
 
 export function TextArea({ label, hint, initial, ...attributes }: FieldProps & { initial?: string; rows?: number; maxLength?: number }) {

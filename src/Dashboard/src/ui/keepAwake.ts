@@ -6,14 +6,22 @@ export function keepAwake(report: (awake: boolean) => void = () => {}): () => vo
     try {
       lock = await navigator.wakeLock.request('screen');
       lock.onrelease = () => report(false);
-      if (wanted) report(true);
-      else await lock.release();
+      if (wanted) {
+        report(true);
+      } else {
+        await lock.release();
+      }
     } catch {
       report(false);
     }
   }
 
-  const holdWhenShown = () => document.visibilityState === 'visible' && void hold();
+  function holdWhenShown() {
+    if (document.visibilityState === 'visible') {
+      void hold();
+    }
+  }
+
   document.addEventListener('visibilitychange', holdWhenShown);
   void hold();
   return () => {

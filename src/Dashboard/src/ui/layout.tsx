@@ -1,20 +1,10 @@
-import { signal } from '@preact/signals';
 import { CircleAlert, Info, TriangleAlert, type IconNode } from 'lucide';
 import type { ComponentChildren } from 'preact';
 import { useLocation } from 'preact-iso';
-import { useEffect } from 'preact/hooks';
-import type { Load } from '../api/useLoad';
 import { Icon } from './Icon';
 
 interface Content {
   children?: ComponentChildren;
-}
-
-/** Never a person's name: titles stay in the browser's history. */
-export const pageTitle = signal('');
-
-export function usePageTitle(title: string) {
-  useEffect(() => void (pageTitle.value = title), [title]);
 }
 
 export function PageHead({ title, about, children }: Content & { title: ComponentChildren; about?: ComponentChildren }) {
@@ -29,12 +19,13 @@ export function PageHead({ title, about, children }: Content & { title: Componen
   );
 }
 
-export function Card({
-  title,
-  about,
-  actions,
-  children,
-}: Content & { title: string; about?: ComponentChildren; actions?: ComponentChildren }) {
+interface CardProps extends Content {
+  title: string;
+  about?: ComponentChildren;
+  actions?: ComponentChildren;
+}
+
+export function Card({ title, about, actions, children }: CardProps) {
   return (
     <section class="card">
       <div class="card-head">
@@ -49,10 +40,12 @@ export function Card({
   );
 }
 
-export function Notice({ tone = 'info', children }: Content & { tone?: 'info' | 'warning' | 'error' }) {
+const NOTICE_ICONS = { info: Info, warning: TriangleAlert, error: CircleAlert };
+
+export function Notice({ tone = 'info', children }: Content & { tone?: keyof typeof NOTICE_ICONS }) {
   return (
     <div class={`notice ${tone}`} role={tone === 'error' ? 'alert' : undefined}>
-      <Icon of={{ info: Info, warning: TriangleAlert, error: CircleAlert }[tone]} />
+      <Icon of={NOTICE_ICONS[tone]} />
       <div>{children}</div>
     </div>
   );
@@ -68,19 +61,6 @@ export function Badge({ tone = '', icon, children }: Content & { tone?: string; 
 }
 
 export const Empty = ({ children }: Content) => <div class="empty">{children}</div>;
-
-export function Loaded<T>({ from, children }: { from: Load<T>; children: (data: T) => ComponentChildren }) {
-  return (
-    <>
-      {from.error && (
-        <Notice tone="error">
-          {from.error} {from.data !== undefined && 'What is shown here may be out of date.'}
-        </Notice>
-      )}
-      {from.data !== undefined ? children(from.data) : !from.error && <div class="empty loading">Loading…</div>}
-    </>
-  );
-}
 
 export function Tabs({ label, links }: { label: string; links: [href: string, name: string][] }) {
   const { path } = useLocation();
@@ -107,17 +87,15 @@ export function Stat({ name, value, note }: { name: string; value: string; note?
 
 /** Names and values. One without a value is left out. */
 export function Facts({ of }: { of: [name: string, value: ComponentChildren][] }) {
+  const given = of.filter(([, value]) => value);
   return (
     <dl class="facts">
-      {of.map(
-        ([name, value]) =>
-          value && (
-            <div key={name}>
-              <dt>{name}</dt>
-              <dd>{value}</dd>
-            </div>
-          ),
-      )}
+      {given.map(([name, value]) => (
+        <div key={name}>
+          <dt>{name}</dt>
+          <dd>{value}</dd>
+        </div>
+      ))}
     </dl>
   );
 }

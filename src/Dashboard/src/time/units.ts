@@ -1,0 +1,7 @@
+// A duration is a plain number of milliseconds.
+export const SECOND = 1000;
+export const MINUTE = 60 * SECOND;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+
+export const DAYS_A_WEEK = 7;
