@@ -7,7 +7,9 @@ public sealed class AccessTests(Chromium chromium) : DashboardTest(chromium)
     [Fact]
     public async Task A_caregiver_is_kept_out_of_another_ward_also_on_a_connection_that_was_open()
     {
-        var (birch, cedar, elm) = (await AddWardAsync("Birch"), await AddWardAsync("Cedar"), await AddWardAsync("Elm"));
+        var birch = await AddWardAsync("Birch");
+        var cedar = await AddWardAsync("Cedar");
+        var elm = await AddWardAsync("Elm");
         await AdmitAsync("ada", "Ada Lind", ward: birch);
         await AdmitAsync("bo", "Bo Berg", ward: cedar);
         await AdmitAsync("cy", "Cy Holm", ward: cedar);

@@ -31,7 +31,7 @@ public sealed class AdministrationTests(Chromium chromium) : DashboardTest(chrom
         await screen.SubmitDialogAsync();
         using var gateway = new ApiClient(Service.Url, await screen.Dialog.Locator(".copyable code").First.InnerTextAsync());
         await screen.PressAsync("Done");
-        await using var ada = new Wearer(gateway, "ada", "sitting");
+        await using var ada = Wearer.Start(gateway, "ada", "sitting");
         await Expect(screen.Page.Locator(".now")).ToContainTextAsync("Sitting");
         await Expect(screen.Page.Locator(".signal canvas")).ToHaveCountAsync(3);
 

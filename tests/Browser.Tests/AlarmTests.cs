@@ -73,7 +73,7 @@ public sealed class AlarmTests(Chromium chromium) : DashboardTest(chromium)
             window.shown = new Set();
             window.Notification = class {
               static permission = 'granted';
-              constructor(title) { shown.add(this.title = title); }
+              constructor(title) { this.title = title; shown.add(title); }
               close() { shown.delete(this.title); }
             };
             """);
@@ -104,9 +104,18 @@ public sealed class AlarmTests(Chromium chromium) : DashboardTest(chromium)
             () => new Promise((resolve) => {
               let asked = 0;
               const send = fetch;
-              window.fetch = (url, options) => ((asked += url.endsWith('/acknowledge')), send(url, options));
+              window.fetch = (url, options) => {
+                if (url.endsWith('/acknowledge')) { asked++; }
+                return send(url, options);
+              };
               const tap = () => document.querySelector('.alarm button').click();
-              const moved = new MutationObserver(() => (moved.disconnect(), setTimeout(() => (tap(), resolve(asked)))));
+              const moved = new MutationObserver(() => {
+                moved.disconnect();
+                setTimeout(() => {
+                  tap();
+                  resolve(asked);
+                });
+              });
               moved.observe(document.querySelector('.alarms ul'), { childList: true });
               tap();
             })

@@ -2,10 +2,13 @@ namespace BsnCloud.Browser.Tests;
 
 public sealed class BoardTests(Chromium chromium) : DashboardTest(chromium)
 {
+    private const char EndOfMessage = '\u001e';
+
     [Fact]
     public async Task A_board_of_200_gets_only_the_postures_that_it_shows_and_every_alarm()
     {
-        var (birch, cedar) = (await AddWardAsync("Birch"), await AddWardAsync("Cedar"));
+        var birch = await AddWardAsync("Birch");
+        var cedar = await AddWardAsync("Cedar");
         await Task.WhenAll(Enumerable.Range(1, 199).Select(number => AdmitAsync($"p{number}", $"Person {number}", $"{number}", birch)));
         await AdmitAsync("zoe", "Zoë Ek", "200", cedar);
         var screen = await NewScreenAsync();
@@ -24,8 +27,8 @@ public sealed class BoardTests(Chromium chromium) : DashboardTest(chromium)
         await FallAsync("p7");
 
         await Expect(screen.Alarms).ToContainTextAsync("Fall Person 7");
-        var postures = wire.Heard.SelectMany(frame => frame.Split('\u001e'))
-            .Where(message => message.Contains("\"target\":\"posture\"", StringComparison.Ordinal));
+        var messages = wire.Heard.SelectMany(frame => frame.Split(EndOfMessage));
+        var postures = messages.Where(message => message.Contains("\"target\":\"posture\"", StringComparison.Ordinal));
         Assert.All(postures, message => Assert.Contains("\"zoe\"", message, StringComparison.Ordinal));
     }
 }

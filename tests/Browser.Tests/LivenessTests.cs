@@ -38,7 +38,8 @@ public sealed class LivenessTests(Chromium chromium) : DashboardTest(chromium)
         await SignInAsync(screen: screen);
 
         wire.IsCut = true;
-        await Api.PostAsync($"alerts/{await FallAsync("ada")}/resolve", new { outcome = "confirmed" });
+        var missed = await FallAsync("ada");
+        await Api.PostAsync($"alerts/{missed}/resolve", new { outcome = "confirmed" });
 
         await screen.PressAsync("Acknowledge: Fall, Bo Berg");
         await Expect(screen.Page.GetByText("Not acknowledged. The service does not answer.")).ToBeVisibleAsync();

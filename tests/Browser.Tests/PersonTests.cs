@@ -1,5 +1,6 @@
 using System.Text;
 using BsnCloud.Domain.Access;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Browser.Tests;
 
@@ -12,7 +13,8 @@ public sealed class PersonTests(Chromium chromium) : DashboardTest(chromium)
         await AdmitAsync("bo", "Bo Berg");
         Wear("ada", "supine");
         Wear("bo", "standing");
-        var (screen, wall) = (await SignInAsync("nina"), await SignInAsync("wanda"));
+        var screen = await SignInAsync("nina");
+        var wall = await SignInAsync("wanda");
 
         await screen.Tile("Ada Lind").ClickAsync();
         await screen.FollowAsync("Monitoring");
@@ -48,16 +50,10 @@ public sealed class PersonTests(Chromium chromium) : DashboardTest(chromium)
         await screen.Field("Method").SelectOptionAsync("wavelet");
         await screen.PressAsync("Use this decoder");
 
-        foreach (var (posture, first, last) in new[] { ("Sitting", 2, 38), ("Walking", 45, 79) })
-        {
-            await screen.PressAsync("Label…");
-            await screen.FillAsync(("From", WallTime(first)), ("To", WallTime(last)));
-            await screen.Field("They were").SelectOptionAsync(posture);
-            await screen.SubmitDialogAsync();
-            await Expect(screen.Row(posture)).ToBeVisibleAsync();
-        }
+        await LabelAsync(screen, "Sitting", WallTime(frames[2].Start, zone), WallTime(frames[38].Start, zone));
+        await LabelAsync(screen, "Walking", WallTime(frames[45].Start, zone), WallTime(frames[79].Start, zone));
 
-        Assert.Equal(frames[2].StartMs, (await Api.ListAsync("subjects/ada/labels")).Min(label => label.UnixMs("start")));
+        Assert.Equal(frames[2].Start.UnixMs, (await Api.ListAsync("subjects/ada/labels")).Min(label => label.UnixMs("start")));
         await screen.PressAsync("Start job");
         await screen.SubmitDialogAsync();
         await Expect(screen.Row("Train from labels")).ToContainTextAsync("Done");
@@ -67,12 +63,6 @@ public sealed class PersonTests(Chromium chromium) : DashboardTest(chromium)
         await Expect(screen.Row("In use")).ToContainTextAsync("Shipped model");
         var ada = await Api.GetAsync("subjects/ada");
         Assert.Equal(("wavelet", null), (ada.Text("decoder"), ada.Text("modelVersion")));
-
-        // The field drops seconds that are zero, and Playwright refuses a value that the field changes.
-        string WallTime(int frame) =>
-            TimeZoneInfo.ConvertTime(DateTimeOffset.FromUnixTimeMilliseconds(frames[frame].StartMs), zone) is var time && time.Second == 0
-                ? $"{time:s}"[..^3]
-                : $"{time:s}";
     }
 
     [Fact]
@@ -101,5 +91,22 @@ public sealed class PersonTests(Chromium chromium) : DashboardTest(chromium)
         await Expect(screen.Main).ToContainTextAsync("Walked 2 min so far.");
         var pdf = Encoding.Latin1.GetString(await screen.Page.PdfAsync(new() { Format = "A4" }));
         Assert.Contains("/Count 1\n", pdf, StringComparison.Ordinal);
+    }
+
+    private static async Task LabelAsync(Screen screen, string posture, string from, string to)
+    {
+        await screen.PressAsync("Label…");
+        await screen.FillAsync(("From", from), ("To", to));
+        await screen.Field("They were").SelectOptionAsync(posture);
+        await screen.SubmitDialogAsync();
+        await Expect(screen.Row(posture)).ToBeVisibleAsync();
+    }
+
+    // The field drops seconds that are zero, and Playwright refuses a value that the field changes.
+    private static string WallTime(MeasuredTime time, TimeZoneInfo zone)
+    {
+        var local = TimeZoneInfo.ConvertTime(time.ToDateTimeOffset(), zone);
+        var text = $"{local:s}";
+        return local.Second == 0 ? text[..^":00".Length] : text;
     }
 }

@@ -16,26 +16,46 @@ public sealed class Chromium : IAsyncLifetime
     {
         SetDefaultExpectTimeout(Screen.PatienceMs);
         playwright = await Playwright.CreateAsync();
-        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        var path = Environment.GetEnvironmentVariable("BSN_CHROMIUM") is { Length: > 0 } named
-            ? named
-            : Names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name)))
-                .Append(playwright.Chromium.ExecutablePath)
-                .FirstOrDefault(File.Exists);
-        browser = path is null ? null : await playwright.Chromium.LaunchAsync(new() { ExecutablePath = path });
+        var path = FindExecutable(playwright);
+        if (path is not null)
+        {
+            browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = path });
+        }
     }
 
     /// <summary>Skips the test when there is no browser, but fails it when CI is set.</summary>
     public IBrowser Require()
     {
-        Assert.True(browser is not null || string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CI")), Missing);
-        Assert.SkipWhen(browser is null, Missing);
-        return browser!;
+        if (browser is null)
+        {
+            var isCi = !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CI"));
+            Assert.False(isCi, Missing);
+            Assert.Skip(Missing);
+        }
+
+        return browser;
     }
 
     public async ValueTask DisposeAsync()
     {
-        await (browser?.DisposeAsync() ?? ValueTask.CompletedTask);
+        if (browser is not null)
+        {
+            await browser.DisposeAsync();
+        }
+
         playwright?.Dispose();
+    }
+
+    private static string? FindExecutable(IPlaywright playwright)
+    {
+        var named = Environment.GetEnvironmentVariable("BSN_CHROMIUM");
+        if (!string.IsNullOrEmpty(named))
+        {
+            return named;
+        }
+
+        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        var onPath = Names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name)));
+        return onPath.Append(playwright.Chromium.ExecutablePath).FirstOrDefault(File.Exists);
     }
 }

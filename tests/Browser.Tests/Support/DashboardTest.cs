@@ -10,7 +10,7 @@ public abstract class DashboardTest(Chromium chromium, params string[] keys) : I
     private readonly List<Wearer> wearers = [];
     private TestService? service;
 
-    protected TestService Service => service!;
+    protected TestService Service => service ?? throw new InvalidOperationException("The service has not started.");
 
     protected ApiClient Api => Service.Admin;
 
@@ -25,7 +25,11 @@ public abstract class DashboardTest(Chromium chromium, params string[] keys) : I
         GC.SuppressFinalize(this);
         await Task.WhenAll(screens.Select(screen => screen.Page.Context.CloseAsync()));
         await Task.WhenAll(wearers.Select(wearer => wearer.DisposeAsync().AsTask()));
-        await (service?.DisposeAsync() ?? ValueTask.CompletedTask);
+        if (service is not null)
+        {
+            await service.DisposeAsync();
+        }
+
         Assert.Empty(screens.SelectMany(screen => screen.Faults));
     }
 
@@ -53,14 +57,16 @@ public abstract class DashboardTest(Chromium chromium, params string[] keys) : I
 
     protected Wearer Wear(string id, string activity = "walking")
     {
-        wearers.Add(new Wearer(Api, id, activity));
-        return wearers[^1];
+        var wearer = Wearer.Start(Api, id, activity);
+        wearers.Add(wearer);
+        return wearer;
     }
 
     /// <summary>Sends a fall that has just happened, and gives its alert's id.</summary>
     protected async Task<string> FallAsync(string id)
     {
         await Api.SendFramesAsync(new Scene(id).Do("walking", 10).Fall().EndingAt(Service.NowMs));
-        return (await Eventually.GetAsync(() => Api.AlertsAsync(id), alerts => alerts.Count > 0))[0].Text("id")!;
+        var alerts = await Eventually.GetAsync(() => Api.AlertsAsync(id), found => found.Count > 0);
+        return alerts[0].Text("id")!;
     }
 }

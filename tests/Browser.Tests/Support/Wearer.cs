@@ -1,4 +1,5 @@
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
 using BsnCloud.Simulation.People;
 
 namespace BsnCloud.Browser.Tests.Support;
@@ -6,21 +7,34 @@ namespace BsnCloud.Browser.Tests.Support;
 /// <summary>A simulated person who sends in real time, and sends again what the service did not take.</summary>
 public sealed class Wearer : IAsyncDisposable
 {
-    private const int HistorySeconds = 10;
+    private static readonly TimeSpan History = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan FrameLength = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Pace = TimeSpan.FromMilliseconds(250);
+
+    // The browser lives by the real clock, so its wearers must too.
+    private static readonly TimeProvider Clock = TimeProvider.System;
 
     private readonly CancellationTokenSource stop = new();
     private readonly SimulatedPerson person;
-    private readonly Task sending;
+    private Task sending = Task.CompletedTask;
     private volatile TaskCompletionSource? fall;
 
-    public Wearer(ApiClient api, string subject, string activity)
+    private Wearer(SimulatedPerson person) => this.person = person;
+
+    public static Wearer Start(ApiClient api, string subject, string activity)
     {
-        person = new SimulatedPerson(subject, seed: 1, ["chest", "waist", "thigh"]) { Activity = activity };
-        sending = SendAsync(api);
+        var wearer = new Wearer(new SimulatedPerson(subject, seed: 1, ["chest", "waist", "thigh"]) { Activity = activity });
+        wearer.sending = wearer.SendAsync(api);
+        return wearer;
     }
 
     /// <summary>Ends when the fall has been measured, whether or not it could be sent.</summary>
-    public Task FallAsync() => (fall = new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+    public Task FallAsync()
+    {
+        var measured = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        fall = measured;
+        return measured.Task;
+    }
 
     public async ValueTask DisposeAsync()
     {
@@ -28,29 +42,39 @@ public sealed class Wearer : IAsyncDisposable
         await sending;
     }
 
-    private static long NowMs() => DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
+    private static MeasuredTime Now() => Clock.ReceivedNow().AsMeasured();
 
     private async Task SendAsync(ApiClient api)
     {
         var waiting = new List<Frame>();
-        using var pace = new PeriodicTimer(TimeSpan.FromMilliseconds(250));
-        for (var startMs = NowMs() - (HistorySeconds * 1000); !stop.IsCancellationRequested; await pace.WaitForNextTickAsync())
+        using var pace = new PeriodicTimer(Pace, Clock);
+        var start = Now() - History;
+        while (!stop.IsCancellationRequested)
         {
-            for (; startMs + 1000 <= NowMs(); startMs += 1000)
+            while (start + FrameLength <= Now())
             {
-                if (fall?.TrySetResult() == true)
-                {
-                    person.Fall("forward");
-                }
-
-                waiting.Add(person.Next(startMs));
+                waiting.Add(Measure(start));
+                start += FrameLength;
             }
 
             if (waiting.Count > 0 && await TrySendAsync(api, waiting))
             {
                 waiting.Clear();
             }
+
+            await pace.WaitForNextTickAsync();
         }
+    }
+
+    private Frame Measure(MeasuredTime start)
+    {
+        var fallsNow = fall?.TrySetResult() == true;
+        if (fallsNow)
+        {
+            person.Fall("forward");
+        }
+
+        return person.Next(start);
     }
 
     private static async Task<bool> TrySendAsync(ApiClient api, List<Frame> frames)

@@ -15,7 +15,7 @@ public sealed class Wire
     public static async Task<Wire> TapAsync(Screen screen)
     {
         var wire = new Wire();
-        await screen.Page.RouteAsync("**/{api,hubs}/**", route => wire.IsCut ? route.AbortAsync() : route.ContinueAsync());
+        await screen.Page.RouteAsync("**/{api,hubs}/**", wire.PassAsync);
         await screen.Page.RouteWebSocketAsync("**/hubs/live", socket =>
         {
             if (!wire.IsCut)
@@ -24,6 +24,16 @@ public sealed class Wire
             }
         });
         return wire;
+    }
+
+    private Task PassAsync(IRoute request)
+    {
+        if (IsCut)
+        {
+            return request.AbortAsync();
+        }
+
+        return request.ContinueAsync();
     }
 
     private void Pass(string message, IWebSocketRoute socket)
