@@ -55,9 +55,9 @@ public class StoreTests
         using var signedIn = new HttpClient(new HttpClientHandler { UseCookies = false });
         signedIn.DefaultRequestHeaders.Add("Cookie", caregiver.Cookie);
         using var ownWard = await signedIn.GetAsync($"{service.Url}/api/v1/subjects/alder");
-        using var otherWard = await signedIn.GetAsync($"{service.Url}/api/v1/subjects/birch");
+        using var administration = await signedIn.GetAsync($"{service.Url}/api/v1/keys");
         Assert.Equal(HttpStatusCode.OK, ownWard.StatusCode);
-        Assert.Equal(HttpStatusCode.NotFound, otherWard.StatusCode);
+        Assert.Equal(HttpStatusCode.Forbidden, administration.StatusCode);
 
         using var browser = new HttpClient();
         using var signIn = await browser.PostAsJsonAsync($"{service.Url}/api/v1/session", new { caregiver.Email, caregiver.Password });
