@@ -3,6 +3,7 @@ using BsnCloud.Domain;
 using BsnCloud.Domain.Alerts;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace BsnCloud.Alerting;
 
@@ -11,12 +12,14 @@ public static class AlertingSetup
     private const double LongestEscalationSeconds = 86_400;
 
     /// <summary>For every process that raises alerts or lets people answer them.</summary>
-    public static IServiceCollection AddBsnAlertLifeCycle(this IServiceCollection services) => services
-        .AddSingleton<AlertMetrics>()
-        .AddSingleton<AlertLifeCycle>()
-        .AddSingleton<IFallReceiver>(provider => provider.GetRequiredService<AlertLifeCycle>());
+    public static IServiceCollection AddBsnAlertLifeCycle(this IServiceCollection services)
+    {
+        services.TryAddSingleton<AlertMetrics>();
+        services.TryAddSingleton<AlertLifeCycle>();
+        return services;
+    }
 
-    /// <summary>For the <c>inference</c> role, whose leader runs the rules.</summary>
+    /// <summary>For the <c>inference</c> role, whose workers report falls and whose leader runs the rules.</summary>
     public static IServiceCollection AddBsnAlertRules(this IServiceCollection services, IConfiguration configuration)
     {
         const string key = "Inference:EscalateAfterSeconds";
@@ -27,6 +30,8 @@ public static class AlertingSetup
         }
 
         return services
+            .AddBsnAlertLifeCycle()
+            .AddSingleton<IFallReceiver>(provider => provider.GetRequiredService<AlertLifeCycle>())
             .AddSingleton(new Escalation(TimeSpan.FromSeconds(seconds)))
             .AddSingleton<FactReader>()
             .AddSingleton<PastAlertReader>()

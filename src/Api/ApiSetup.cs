@@ -1,3 +1,4 @@
+using BsnCloud.Alerting;
 using BsnCloud.Alerting.Webhooks;
 using BsnCloud.Api.Access;
 using BsnCloud.Api.Alerts;
@@ -38,6 +39,7 @@ public static class ApiSetup
         services.AddAccess(options, configuration);
         services.AddRateLimits(options);
         services.AddAudit();
+        services.AddBsnAlertLifeCycle();
         services.AddLive();
         services.AddSummaries();
         services.AddRecords();

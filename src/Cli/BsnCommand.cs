@@ -22,7 +22,7 @@ internal static class BsnCommand
         Demo.DemoCommand.Build(clock),
         Serve.ServeCommand.Build(clock),
         Admin.AdminCommand.Build(clock),
-        Gateway.GatewayCommand.Build(),
+        Gateway.GatewayCommand.Build(clock),
         new Decode.DecodeCommand().Build(),
         Decode.EvalCommand.Build(),
         PlanCommand.Build(),

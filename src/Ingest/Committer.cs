@@ -19,7 +19,7 @@ internal sealed partial class Committer(
     private static readonly TimeSpan PacedFromLag = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan GiveUpAfter = TimeSpan.FromSeconds(10);
 
-    private readonly CommitQueue queue = new(new LoadMeter());
+    private readonly CommitQueue queue = new(new LoadMeter(clock));
     private bool failing;
 
     public bool IsBusy => queue.IsBusy;
@@ -67,7 +67,7 @@ internal sealed partial class Committer(
         JournalCommit commit;
         try
         {
-            commit = await journal.AppendAsync(frames, clock.ReceivedNow().UnixMs, limit.Token);
+            commit = await journal.AppendAsync(frames, clock.ReceivedNow(), limit.Token);
         }
         catch (Exception failure)
         {

@@ -45,8 +45,6 @@ public sealed class Recognizer
     /// <summary>The signal before this has been taken in; zero at first.</summary>
     public MeasuredTime Position => driver.Position;
 
-    [Obsolete("Use Position.", DiagnosticId = "BSNOLD")] public long PositionMs => Position.UnixMs;
-
     /// <summary>Whether everything taken in has been decided.</summary>
     public bool IsIdle => driver.IsIdle;
 

@@ -18,7 +18,7 @@ public class LayoutTests
         ["Api"] = [.. Service, "Alerting"],
         ["Hospital"] = [.. Service, "Alerting", "Api"],
         ["Gateway"] = ["Domain", "Recognition", "Recordings"],
-        ["Simulation"] = [.. Service, "Recognition", "Recordings", "Gateway", "Ingest", "Alerting", "Api"],
+        ["Simulation"] = ["Domain", "Recognition", "Storage"],
         ["Evaluation"] = ["Domain", "Recognition", "Recordings"],
         ["Cli"] = [.. Project.All.Select(project => project.Name)],
     };

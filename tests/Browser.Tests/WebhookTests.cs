@@ -31,6 +31,6 @@ public sealed class WebhookTests(Chromium chromium) : DashboardTest(chromium, "W
         await screen.PressAsync("Log of Pager");
         await Expect(screen.Row("503")).ToContainTextAsync("Failed");
         var kinds = Assert.Single(await Api.ListAsync("webhooks")).GetProperty("kinds").EnumerateArray().Select(kind => kind.GetString());
-        Assert.Equal(Domain.Alerts.AlertKind.All.Except(["low_battery"]).Order(), kinds.Order());
+        Assert.Equal(Alerting.Rules.AlertRules.Kinds.Except(["low_battery"]).Order(), kinds.Order());
     }
 }

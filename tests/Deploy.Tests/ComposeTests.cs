@@ -61,7 +61,7 @@ public class ComposeTests
             .Single(line => line.StartsWith("ExecStart=", StringComparison.Ordinal)).Split(' ');
         var help = (await Bsn.RunAsync(words[1], "--help")).Output;
         Assert.All(words.Where(word => word.StartsWith("--", StringComparison.Ordinal)), flag => Assert.Contains($"  {flag} ", help));
-        Assert.All(Gateway.Running.SettingsFile.Read(Path.Combine(folder, "gateway.json")).Inputs, input => input.Check());
+        Assert.All(Gateway.Running.SettingsFile.Read(Path.Combine(folder, "gateway.json")).Inputs, Gateway.Inputs.InputRules.Check);
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using System.Diagnostics;
-using BsnCloud.Cli.Bench;
+using BsnCloud.Cli;
+using BsnCloud.Simulation.Load;
 
 namespace BsnCloud.Fault.Tests;
 
@@ -35,7 +36,7 @@ internal sealed class Cluster(string? database, string? bus) : IAsyncDisposable
             ["Urls"] = UrlOf(name),
             ["Inference:CheckpointSeconds"] = "5",
         };
-        var process = await ServiceProcess.StartAsync(keys, default);
+        var process = await ServiceProcess.StartAsync(BsnCommand.AssemblyPath, keys, default);
         lock (members)
         {
             members[name] = (roles, port, process);

@@ -26,8 +26,11 @@ internal sealed class Traffic : IAsyncDisposable
     private readonly ApiClient api;
     private Task running = Task.CompletedTask;
 
-    private Traffic(string apiUrl, string ingestUrl, string key) =>
-        (api, agent) = (new ApiClient(apiUrl, key), new GatewayAgent(new AgentOptions(ingestUrl, key), spool, NullLogger.Instance));
+    private Traffic(string apiUrl, string ingestUrl, string key)
+    {
+        api = new ApiClient(apiUrl, key);
+        agent = GatewayAgent.Start(new AgentOptions(ingestUrl, key), spool, NullLogger.Instance, TimeProvider.System);
+    }
 
     /// <summary>While set, the gateway holds its frames back, and afterwards sends the live ones first.</summary>
     public bool IsCutOff { get; set; }

@@ -2,6 +2,7 @@ using BsnCloud.Domain.Alerts;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Journal;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 using BsnCloud.Storage.Alerts;
 using BsnCloud.Storage.History;
 using BsnCloud.Storage.Journal;
@@ -73,7 +74,7 @@ public abstract class StorageTests(Store store) : IAsyncLifetime
             var (writer, random, count) = (new JournalWriter(database), new Random(seed), 0);
             foreach (var batch in pieces.OrderBy(_ => random.Next()).Chunk(7))
             {
-                count += (await writer.AppendAsync(batch, nowMs, default)).Outcomes.Count(outcome => outcome.Stored);
+                count += (await writer.AppendAsync(batch, new ReceivedTime(nowMs), default)).Outcomes.Count(outcome => outcome.Stored);
             }
 
             return count;
@@ -83,9 +84,9 @@ public abstract class StorageTests(Store store) : IAsyncLifetime
         Assert.Equal(60, stored.Sum());
         Assert.Equal(Enumerable.Range(1, arrivals.Count), arrivals.Select(arrival => (int)arrival.Sequence));
         Assert.Equal(
-            frames.Select(frame => frame.StartMs), arrivals.SelectMany(arrival => arrival.Frames).Select(frame => frame.StartMs).Order());
+            frames.Select(frame => frame.Start.UnixMs), arrivals.SelectMany(arrival => arrival.Frames).Select(frame => frame.Start.UnixMs).Order());
         Assert.Equal(frames.Select(BinaryFrames.WriteSignal),
-            await Journal.ReadAsync(5, 0, long.MaxValue).Select(BinaryFrames.WriteSignal).ToListAsync());
+            await Journal.ReadAsync(5, MeasuredTime.Zero, MeasuredTime.MaxValue).Select(BinaryFrames.WriteSignal).ToListAsync());
     }
 
     [Fact]
@@ -111,7 +112,7 @@ public abstract class StorageTests(Store store) : IAsyncLifetime
         var organization = Guid.NewGuid();
         Task<bool> RaiseAsync(Database database, long atMs) =>
             new AlertStore(database)
-                .RaiseFallAsync(Alert.ForFall(organization, 1, new Fall(atMs, atMs, 3, null, null, 1), clock.GetUtcNow()), default);
+                .RaiseFallAsync(Alert.ForFall(organization, 1, new Fall(new MeasuredTime(atMs), new MeasuredTime(atMs), 3, null, null, 1), clock.GetUtcNow()), default);
 
         var raised = await Task.WhenAll(opened.Select(database => Task.Run(() => RaiseAsync(database, nowMs))));
 
@@ -127,16 +128,16 @@ public abstract class StorageTests(Store store) : IAsyncLifetime
         var (frame, history) = (new Scene("a").Do(Posture.Sitting, 1).StartingAt(0)[0], new HistoryBatch());
         long[] starts = [nowMs - (8 * dayMs), nowMs - (6 * dayMs)];
         await new JournalWriter(Database)
-            .AppendAsync([.. starts.SelectMany(ms => JournalFrame.Cut(1, Guid.Empty, frame with { StartMs = ms }))], nowMs, default);
+            .AppendAsync([.. starts.SelectMany(ms => JournalFrame.Cut(1, Guid.Empty, frame with { Start = new MeasuredTime(ms) }))], new ReceivedTime(nowMs), default);
         Array.ForEach(
-            [nowMs - (100 * dayMs), nowMs], ms => history.Append(1, Track.Posture, new LabelledSpan(ms, ms + 1, Posture.Sitting, 1)));
+            [nowMs - (100 * dayMs), nowMs], ms => history.Append(1, Track.Posture, new LabelledSpan(new MeasuredTime(ms), new MeasuredTime(ms + 1), Posture.Sitting, 1)));
         await new HistoryWriter(Database).WriteAsync(history, default);
         await using var db = Database.Open();
         Task SweepAsync(RetentionSettings settings) =>
             new RetentionSweep(Database, settings, clock, NullLogger<RetentionSweep>.Instance).SweepAsync(default);
 
         await SweepAsync(new());
-        Assert.Equal(starts[1], Assert.Single(await Journal.ReadAsync(1, 0, long.MaxValue).ToListAsync()).StartMs);
+        Assert.Equal(starts[1], Assert.Single(await Journal.ReadAsync(1, MeasuredTime.Zero, MeasuredTime.MaxValue).ToListAsync()).Start.UnixMs);
         Assert.Equal(2, await db.Spans.CountAsync());
 
         await SweepAsync(new() { HistoryDays = 30 });

@@ -1,4 +1,5 @@
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
 using BsnCloud.Simulation.People;
 
 namespace BsnCloud.Tests.Support;
@@ -23,7 +24,7 @@ public sealed class Scene(string subject, int seed = 1, params string[] nodes)
         return Wait(seconds);
     }
 
-    public List<Frame> StartingAt(long startMs) => frames.ConvertAll(frame => frame with { StartMs = frame.StartMs + startMs });
+    public List<Frame> StartingAt(long startMs) => frames.ConvertAll(frame => frame with { Start = new MeasuredTime(frame.Start.UnixMs + startMs) });
 
     public List<Frame> EndingAt(long endMs) => StartingAt((endMs / 1000 * 1000) - (frames.Count * 1000L));
 
@@ -31,7 +32,7 @@ public sealed class Scene(string subject, int seed = 1, params string[] nodes)
     {
         for (var second = 0; second < seconds; second++)
         {
-            frames.Add(Person.Next(frames.Count * 1000L));
+            frames.Add(Person.Next(new MeasuredTime(frames.Count * 1000L)));
         }
 
         return this;

@@ -69,7 +69,7 @@ internal static class HistoryRoutes
         var subject = await request.Caller.FindSubjectAsync(request.Id, request.Cancellation);
         var range = query.Bounded(time.GetUtcNow(), usual: TimeSpan.FromDays(1), longest: TimeSpan.FromDays(366));
         var length = TimeSpan.FromMinutes(Field.Between(minutes ?? UsualBucketMinutes, "minutes", 1, LongestBucketMinutes));
-        var buckets = new Buckets(range.AsMeasured(), length);
+        var buckets = new Buckets(range.Measured, length);
         var filled = await buckets.FillAsync(subject.Key, request.History, request.Caller.Alerts, request.Cancellation);
         return new Page<BucketView>(filled, Next: null);
     }

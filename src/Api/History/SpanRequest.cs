@@ -11,12 +11,12 @@ namespace BsnCloud.Api.History;
 internal sealed record SpanRequest([FromRoute(Name = "id")] string Id, Caller Caller, HistoryReader History, CancellationToken Cancellation)
 {
     public Task<IAsyncEnumerable<LabelledSpan>> ReadAsync(Track track, RangeQuery query, SpanFilter filter) =>
-        ReadAsync(track, query.Open().AsMeasured(), filter, after: MeasuredTime.Zero);
+        ReadAsync(track, query.Open().Measured, filter, after: MeasuredTime.Zero);
 
     /// <summary>The cursor is the moment where the page ended, so late data that redraws the spans repeats and skips no time.</summary>
     public async Task<Page<LabelledSpan>> PageAsync(Track track, RangeQuery query, SpanFilter filter, PageQuery page)
     {
-        var range = query.Open().AsMeasured();
+        var range = query.Open().Measured;
         var after = new MeasuredTime(page.After<EndPosition>()?.EndMs ?? 0);
         var spans = await ReadAsync(track, range, filter, after);
         var read = await spans.Take(page.Size + 1).ToListAsync(Cancellation);

@@ -7,8 +7,4 @@ internal readonly record struct TimeRange(DateTimeOffset From, DateTimeOffset To
 {
     /// <summary>The same stretch by the devices' clocks, for frames and history.</summary>
     public MeasuredRange Measured => new(MeasuredTime.From(From), MeasuredTime.From(To));
-
-    [Obsolete("Use Measured.From.", DiagnosticId = "BSNOLD")] public long FromMs => From.ToUnixTimeMilliseconds();
-
-    [Obsolete("Use Measured.To.", DiagnosticId = "BSNOLD")] public long ToMs => To.ToUnixTimeMilliseconds();
 }

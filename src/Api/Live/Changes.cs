@@ -1,4 +1,3 @@
-using BsnCloud.Domain.Alerts;
 using BsnCloud.Domain.Subjects;
 using BsnCloud.Messaging;
 
@@ -7,8 +6,6 @@ namespace BsnCloud.Api.Live;
 /// <summary>Tells every process, and so every screen, of a change that a route has stored.</summary>
 internal sealed class Changes(LiveFeed feed, AccessWatch access)
 {
-    public void OfAlert(Alert alert) => feed.Publish(new AlertsChanged([alert.Id]));
-
     public void OfSubject(Subject subject) => feed.Publish(new AccessChanged(subject.OrganizationId));
 
     /// <summary>When it ends, the change holds on this process's open connections. The others follow within two seconds.</summary>

@@ -36,7 +36,7 @@ internal static class SignalRoutes
         string id, Caller caller, FrameJournal journal, [AsParameters] RangeQuery query, CancellationToken cancellation)
     {
         var subject = await caller.FindSubjectAsync(id, cancellation);
-        var range = query.Open().AsMeasured();
+        var range = query.Open().Measured;
         return Csv.Download($"{id}-samples.csv", csv => SampleTable.WriteAsync(csv, ReadFrames, range), cancellation);
 
         IAsyncEnumerable<Frame> ReadFrames() => journal.ReadAsync(subject.Key, range.From, range.To, cancellation);
@@ -52,7 +52,7 @@ internal static class SignalRoutes
         CancellationToken cancellation)
     {
         var subject = await caller.FindSubjectAsync(id, cancellation);
-        var range = query.Bounded(time.GetUtcNow(), usual: TimeSpan.FromSeconds(30), longest: TimeSpan.FromMinutes(10)).AsMeasured();
+        var range = query.Bounded(time.GetUtcNow(), usual: TimeSpan.FromSeconds(30), longest: TimeSpan.FromMinutes(10)).Measured;
         var frames = journal.ReadAsync(subject.Key, range.From, range.To, cancellation);
         return await SignalView.OfAsync(subject, frames, range, PointsOf(points));
     }

@@ -1,8 +1,8 @@
 using System.Text.Json.Serialization;
+using BsnCloud.Alerting.Rules;
 using BsnCloud.Alerting.Webhooks;
 using BsnCloud.Api.Http;
 using BsnCloud.Domain;
-using BsnCloud.Domain.Alerts;
 using BsnCloud.Storage.Webhooks;
 
 namespace BsnCloud.Api.Webhooks;
@@ -68,7 +68,7 @@ internal sealed record WebhookPatch(
 
         if (Kinds is not null)
         {
-            webhook.Kinds = Choices(Kinds, "kinds", AlertKind.All);
+            webhook.Kinds = Choices(Kinds, "kinds", AlertRules.Kinds);
         }
     }
 }

@@ -10,7 +10,7 @@ internal static class AdminCommand
             CreateKeyCommand.Build(clock),
             UserCommands.Create(clock),
             UserCommands.ResetPassword(clock),
-            BackupCommands.Backup(),
-            BackupCommands.Restore(),
+            BackupCommands.Backup(clock),
+            BackupCommands.Restore(clock),
         }.WithExample("bsn admin create-key --organization \"St Mary\" --role admin");
 }

@@ -6,7 +6,7 @@ namespace BsnCloud.Cli.Admin;
 
 internal static class BackupCommands
 {
-    public static Command Backup()
+    public static Command Backup(TimeProvider clock)
     {
         var file = new Argument<string>("FILE") { Description = "The new file to write." };
         var tools = ToolsFlag();
@@ -17,7 +17,7 @@ internal static class BackupCommands
             var path = PathOf(parsed, file);
             if (store.Connection(parsed) is { } connection)
             {
-                await new PostgresBackup(connection, parsed.ValueOrVariable(tools)).WriteAsync(path, cancellation);
+                await new PostgresBackup(connection, parsed.ValueOrVariable(tools), clock).WriteAsync(path, cancellation);
             }
             else
             {
@@ -31,7 +31,7 @@ internal static class BackupCommands
             "bsn admin backup monday.db --data /var/lib/bsn", "bsn admin backup monday.dump --database postgres://bsn@db/bsn");
     }
 
-    public static Command Restore()
+    public static Command Restore(TimeProvider clock)
     {
         var file = new Argument<string>("FILE") { Description = "A file from bsn admin backup." };
         var tools = ToolsFlag();
@@ -44,9 +44,9 @@ internal static class BackupCommands
             var output = parsed.InvocationConfiguration.Output;
             if (store.Connection(parsed) is { } connection)
             {
-                await new PostgresBackup(connection, parsed.ValueOrVariable(tools)).RestoreAsync(path, cancellation);
+                await new PostgresBackup(connection, parsed.ValueOrVariable(tools), clock).RestoreAsync(path, cancellation);
             }
-            else if (await SqliteBackup.RestoreAsync(path, store.Folder(parsed), parsed.GetValue(replace)) is { } aside)
+            else if (await SqliteBackup.RestoreAsync(path, store.Folder(parsed), parsed.GetValue(replace), clock) is { } aside)
             {
                 await output.WriteLineAsync(
                     $"The former store is in {aside}. It holds patient data: delete it when you no longer need it.");

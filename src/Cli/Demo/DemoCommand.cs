@@ -53,7 +53,7 @@ internal static class DemoCommand
         var url = ReachableAt(service.Urls[0]);
         using var spool = SpoolFolder.Claim(Path.Combine(folder, "spool"));
         var logger = service.Services.GetRequiredService<ILogger<GatewayAgent>>();
-        await using var agent = new GatewayAgent(new AgentOptions(url, home.GatewayKey), spool, logger);
+        await using var agent = GatewayAgent.Start(new AgentOptions(url, home.GatewayKey), spool, logger, clock);
         await output.WriteLineAsync($"""
             A simulated ward is running. Nobody in it is real, and someone falls within the first minute.
 

@@ -6,8 +6,6 @@ namespace BsnCloud.Cli.Gateway;
 
 internal static class GatewayCommand
 {
-    [Obsolete("Use Build(clock).", DiagnosticId = "BSNOLD")] public static Command Build() => Build(TimeProvider.System);
-
     public static Command Build(TimeProvider clock)
     {
         var command = new Command("gateway", "Send a recording, or live sensors' samples, to a service; or decode them here.");

@@ -1,3 +1,4 @@
+using BsnCloud.Alerting;
 using BsnCloud.Api;
 using BsnCloud.Api.Health;
 using BsnCloud.Hospital;
@@ -71,6 +72,7 @@ internal sealed class ServiceComposition(IConfiguration configuration, ServiceSe
         if (settings.Has(ServiceRole.Inference))
         {
             services.AddBsnInference(configuration);
+            services.AddBsnAlertRules(configuration);
         }
 
         if (settings.Has(ServiceRole.Ingest))

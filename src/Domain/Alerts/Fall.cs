@@ -9,8 +9,4 @@ namespace BsnCloud.Domain.Alerts;
 /// known.</param>
 /// <param name="ImpactG">Null for a fall that was read from a sequence of postures.</param>
 public sealed record Fall(
-    MeasuredTime At, MeasuredTime DecidedAt, double? ImpactG, string? Direction, string? PostureBefore, double Confidence)
-{
-    [Obsolete("Use At.", DiagnosticId = "BSNOLD")] public long AtMs { get => At.UnixMs; init => At = value; }
-    [Obsolete("Use DecidedAt.", DiagnosticId = "BSNOLD")] public long DecidedAtMs { get => DecidedAt.UnixMs; init => DecidedAt = value; }
-}
+    MeasuredTime At, MeasuredTime DecidedAt, double? ImpactG, string? Direction, string? PostureBefore, double Confidence);

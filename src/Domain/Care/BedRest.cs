@@ -16,8 +16,6 @@ public readonly record struct BedRest
 
     public MeasuredTime? RoseAt { get; init; }
 
-    [Obsolete("Use RoseAt.", DiagnosticId = "BSNOLD")] public long? RoseAtMs => RoseAt?.UnixMs;
-
     internal static BedRest Read(BinaryReader reader, MeasuredTime origin) => new()
     {
         LyingSince = reader.ReadTime(origin),

@@ -10,8 +10,6 @@ public sealed record CareFacts
     /// <summary>The end of the newest posture that was taken in; null before the first.</summary>
     public MeasuredTime? PostureUntil { get; init; }
 
-    [Obsolete("Use PostureUntil.", DiagnosticId = "BSNOLD")] public long? PostureUntilMs => PostureUntil?.UnixMs;
-
     public TurnClock Turning { get; init; }
 
     public BedRest Bed { get; init; }

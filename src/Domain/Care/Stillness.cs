@@ -18,9 +18,6 @@ public readonly record struct Stillness
 
     public MeasuredTime? WalkedAt { get; init; }
 
-    [Obsolete("Use Since.", DiagnosticId = "BSNOLD")] public long? SinceMs => Since?.UnixMs;
-    [Obsolete("Use WalkedAt.", DiagnosticId = "BSNOLD")] public long? WalkedAtMs => WalkedAt?.UnixMs;
-
     internal static Stillness Read(BinaryReader reader, MeasuredTime origin)
     {
         var held = reader.ReadString();

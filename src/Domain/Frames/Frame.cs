@@ -8,8 +8,6 @@ namespace BsnCloud.Domain.Frames;
 /// </summary>
 public sealed record Frame(string Subject, MeasuredTime Start, double RateHz, NodeSignal[] Nodes, LinkSignal[] Links)
 {
-    [Obsolete("Use Start.", DiagnosticId = "BSNOLD")] public long StartMs { get => Start.UnixMs; init => Start = value; }
-
     /// <summary>The longest node's length; in a frame of links alone, the longest link's.</summary>
     public int SampleCount
     {
@@ -32,8 +30,6 @@ public sealed record Frame(string Subject, MeasuredTime Start, double RateHz, No
 
     /// <summary>Where the next frame would start.</summary>
     public MeasuredTime End => TimeOf(SampleCount);
-
-    [Obsolete("Use End.", DiagnosticId = "BSNOLD")] public long EndMs => End.UnixMs;
 
     public MeasuredTime TimeOf(int sample) => Start.PlusMs((long)Math.Round(sample * 1000.0 / RateHz));
 

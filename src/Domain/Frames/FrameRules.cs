@@ -18,8 +18,6 @@ public static class FrameRules
     public const int MaxNameLength = 128;
     public const byte MaxTiltCode = 15;
 
-    [Obsolete("Use MaxStart.", DiagnosticId = "BSNOLD")] public const long MaxStartMs = 253_370_764_800_000;
-
     internal const string StartOutOfRange = "'start' is not a time after 1970 in Unix milliseconds.";
 
     /// <summary>The start of the year 9999, so that a frame's end is always a date too.</summary>

@@ -8,9 +8,6 @@ namespace BsnCloud.Domain.Journal;
 /// <param name="GatewayId">The key that sent it.</param>
 public readonly record struct JournalFrame(int SubjectKey, MeasuredTime Start, MeasuredTime End, int Part, Guid GatewayId, byte[] Signal)
 {
-    [Obsolete("Use Start.", DiagnosticId = "BSNOLD")] public long StartMs { get => Start.UnixMs; init => Start = value; }
-    [Obsolete("Use End.", DiagnosticId = "BSNOLD")] public long EndMs { get => End.UnixMs; init => End = value; }
-
     /// <summary>Longer frames are cut, so that a read of some range knows how far back to look.</summary>
     public const int MaxDurationMs = 10_000;
 

@@ -5,9 +5,6 @@ namespace BsnCloud.Domain.Postures;
 /// <summary>A stretch of measured time, without its end, with a posture or a bout label.</summary>
 public readonly record struct LabelledSpan(MeasuredTime Start, MeasuredTime End, string Label, float Confidence)
 {
-    [Obsolete("Use Start.", DiagnosticId = "BSNOLD")] public long StartMs { get => Start.UnixMs; init => Start = value; }
-    [Obsolete("Use End.", DiagnosticId = "BSNOLD")] public long EndMs { get => End.UnixMs; init => End = value; }
-
     public long DurationMs => End.MsSince(Start);
 
     /// <summary>Whether <paramref name="next"/> has this label and starts where this ends.</summary>

@@ -17,18 +17,9 @@ public sealed record SubjectStatus(
     Guid GatewayId,
     IReadOnlyList<NodeStatus> Nodes,
     IReadOnlyList<string> MissingNodes,
-    CareFacts Care)
-{
-    [Obsolete("Use MeasuredAt.", DiagnosticId = "BSNOLD")] public long MeasuredAtMs { get => MeasuredAt.UnixMs; init => MeasuredAt = value; }
-    [Obsolete("Use Since.", DiagnosticId = "BSNOLD")] public long SinceMs { get => Since.UnixMs; init => Since = value; }
-}
+    CareFacts Care);
 
 /// <param name="LowSince">Since when its battery has been below the subject's limit.</param>
 /// <param name="UnwornSince">Since when it has counted as taken off.</param>
 public sealed record NodeStatus(
-    string Node, MeasuredTime MeasuredAt, double? Battery, MeasuredTime? LowSince = null, MeasuredTime? UnwornSince = null)
-{
-    [Obsolete("Use MeasuredAt.", DiagnosticId = "BSNOLD")] public long MeasuredAtMs { get => MeasuredAt.UnixMs; init => MeasuredAt = value; }
-    [Obsolete("Use LowSince.", DiagnosticId = "BSNOLD")] public long? LowSinceMs { get => LowSince?.UnixMs; init => LowSince = value; }
-    [Obsolete("Use UnwornSince.", DiagnosticId = "BSNOLD")] public long? UnwornSinceMs { get => UnwornSince?.UnixMs; init => UnwornSince = value; }
-}
+    string Node, MeasuredTime MeasuredAt, double? Battery, MeasuredTime? LowSince = null, MeasuredTime? UnwornSince = null);

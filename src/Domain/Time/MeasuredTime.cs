@@ -24,10 +24,6 @@ public readonly record struct MeasuredTime(long UnixMs) : IComparable<MeasuredTi
 
     public static bool operator >=(MeasuredTime left, MeasuredTime right) => left.UnixMs >= right.UnixMs;
 
-    [Obsolete("Use MeasuredTime.", DiagnosticId = "BSNOLD")] public static implicit operator MeasuredTime(long unixMs) => new(unixMs);
-
-    [Obsolete("Use MeasuredTime.", DiagnosticId = "BSNOLD")] public static implicit operator long(MeasuredTime time) => time.UnixMs;
-
     public static MeasuredTime From(DateTimeOffset date) => new(date.ToUnixTimeMilliseconds());
 
     public static MeasuredTime Min(MeasuredTime a, MeasuredTime b) => a < b ? a : b;

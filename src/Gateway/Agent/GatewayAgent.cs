@@ -24,10 +24,6 @@ public sealed class GatewayAgent : IAsyncDisposable
     private readonly Sender sender;
     private Task flushing = Task.CompletedTask;
 
-    [Obsolete("Use GatewayAgent.Start.", DiagnosticId = "BSNOLD")]
-    public GatewayAgent(AgentOptions options, SpoolFolder folder, ILogger log, TimeProvider? time = null)
-        : this(options, folder, new SteadyClock(time ?? TimeProvider.System), log) => StartWork();
-
     private GatewayAgent(AgentOptions options, SpoolFolder folder, SteadyClock clock, ILogger log)
     {
         Clock = clock;

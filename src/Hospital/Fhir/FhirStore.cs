@@ -78,7 +78,7 @@ internal sealed class FhirStore(SubjectDirectory directory, StatusStore statuses
             return MeasuredTime.Zero;
         }
 
-        return new MeasuredTime(Math.Min(after.TimeMs, FrameRules.MaxStartMs));
+        return new MeasuredTime(Math.Min(after.TimeMs, FrameRules.MaxStart.UnixMs));
     }
 
     /// <summary>The subjects who can have a match, by key.</summary>

@@ -22,8 +22,6 @@ internal sealed class BodySignal(BodyLayout layout)
 
     public MeasuredTime Start { get; private set; }
 
-    [Obsolete("Use Start.", DiagnosticId = "BSNOLD")] public long StartMs => Start.UnixMs;
-
     public MeasuredTime End => Start.PlusMs(TickMs);
 
     /// <summary>The part of the tick that frames cover; empty in a gap.</summary>

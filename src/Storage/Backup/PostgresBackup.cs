@@ -12,9 +12,6 @@ public sealed class PostgresBackup(string connection, string? toolFolder, TimePr
 {
     private readonly NpgsqlConnectionStringBuilder address = PostgresAddress.Parse(connection);
 
-    [Obsolete("Pass a TimeProvider.", DiagnosticId = "BSNOLD")]
-    public PostgresBackup(string connection, string? toolFolder) : this(connection, toolFolder, TimeProvider.System) { }
-
     private PostgresTool Tools => new(address, toolFolder);
 
     public async Task WriteAsync(string file, CancellationToken cancellation)

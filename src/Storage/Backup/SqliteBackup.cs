@@ -27,10 +27,6 @@ public static class SqliteBackup
         });
     }
 
-    [Obsolete("Pass a TimeProvider.", DiagnosticId = "BSNOLD")]
-    public static Task<string?> RestoreAsync(string file, string dataDirectory, bool replace) =>
-        RestoreAsync(file, dataDirectory, replace, TimeProvider.System);
-
     /// <returns>Where the store that was there has been put, if there was one.</returns>
     public static async Task<string?> RestoreAsync(string file, string dataDirectory, bool replace, TimeProvider clock)
     {

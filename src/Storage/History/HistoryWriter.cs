@@ -34,10 +34,6 @@ public sealed class HistoryWriter(Database database)
     public Task WriteAsync(HistoryBatch batch, CancellationToken cancellation) =>
         database.WriteAsync(session => WriteAsync(session, batch, database.Clock.ReceivedNow()), cancellation);
 
-    [Obsolete("Pass a ReceivedTime.", DiagnosticId = "BSNOLD")]
-    internal static Task<int> WriteAsync(SqlSession session, HistoryBatch batch, DateTimeOffset now) =>
-        WriteAsync(session, batch, ReceivedTime.From(now));
-
     /// <returns>The number of settled days that were changed.</returns>
     internal static async Task<int> WriteAsync(SqlSession session, HistoryBatch batch, ReceivedTime now)
     {

@@ -1,6 +1,7 @@
 using BsnCloud.Domain;
 using BsnCloud.Domain.Journal;
 using BsnCloud.Domain.Subjects;
+using BsnCloud.Domain.Time;
 using BsnCloud.Storage.History;
 using BsnCloud.Storage.Sql;
 
@@ -35,7 +36,7 @@ public sealed class PartitionStore(Database database)
             async session =>
             {
                 await FenceAsync(session, lease, batch.Checkpointed);
-                await HistoryWriter.WriteAsync(session, batch.History, database.Clock.GetUtcNow());
+                await HistoryWriter.WriteAsync(session, batch.History, database.Clock.ReceivedNow());
                 await session.ExecuteAsync(Upsert("statuses", "status"), statuses);
                 await session.ExecuteAsync(Upsert("checkpoints", "state"), checkpoints);
                 await EraseAsync(session, batch.Erased);

@@ -2,6 +2,7 @@ using System.Text.Json;
 using BsnCloud.Domain.Alerts;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 using BsnCloud.Storage.Retention;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
@@ -30,8 +31,8 @@ public sealed class AlertSweepTests : IAsyncLifetime
         clock.Advance(TimeSpan.FromMinutes(3));
         await service.StartAgainAsync();
 
-        await Api.SendFramesAsync(old[^1], old[^1] with { StartMs = old[^1].StartMs - 7 });
-        Assert.Equal(old[^1].EndMs, (await OneAsync("a", AlertKind.NoData)).UnixMs("at"));
+        await Api.SendFramesAsync(old[^1], old[^1] with { Start = new MeasuredTime(old[^1].Start.UnixMs - 7) });
+        Assert.Equal(old[^1].End.UnixMs, (await OneAsync("a", AlertKind.NoData)).UnixMs("at"));
 
         clock.Advance(TimeSpan.FromHours(5));
         await OneAsync(

@@ -19,7 +19,7 @@ internal sealed class RecordingFolder : IDisposable
     /// <param name="label">For ten seconds of the walk.</param>
     public string Write(string name, string label = Posture.Walking)
     {
-        var frames = new Scene("a", 1, "waist", "thigh").Do(Posture.Walking, 20).Fall(10).StartingAt(MeasuredTime.Zero);
+        var frames = new Scene("a", 1, "waist", "thigh").Do(Posture.Walking, 20).Fall(10).StartingAt(MeasuredTime.Zero.UnixMs);
         var rows = frames.SelectMany(frame => RowsOf(frame, Labelled.Contains(frame.Start) ? label : ""));
         File.WriteAllLines(PathOf(name), rows.Prepend(Header));
         return PathOf(name);

@@ -76,7 +76,7 @@ public class OutageTests
         await service.Admin.AddSubjectAsync("a");
         using var folder = SpoolFolder.Temporary();
         await using var agent = GatewayAgent.Start(new(service.Url, service.Admin.Key), folder, NullLogger.Instance, new TenYearsFast());
-        var frames = new Scene("a").Do(Posture.Sitting, 10).EndingAt(agent.Clock.Now.AsMeasured());
+        var frames = new Scene("a").Do(Posture.Sitting, 10).EndingAt(agent.Clock.Now.AsMeasured().UnixMs);
         frames.ForEach(frame => agent.Add(frame, onOwnClock: true));
         await Eventually.TrueAsync(() => agent.Health.SpoolFrames == 0);
         Assert.Equal((10, 0), (agent.Tally.Acknowledged, agent.Tally.Rejected));

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Inference.Tests.Decoding;
 
@@ -25,7 +26,7 @@ public class LiveDecodingTests
 
         await service.Admin.AgreesAsync("a", frames, 1);
         var alert = Assert.Single(await service.Admin.AlertsAsync("a"));
-        Assert.InRange(alert.UnixMs("at") - frames[95].StartMs, 0, 1500);
+        Assert.InRange(alert.UnixMs("at") - frames[95].Start.UnixMs, 0, 1500);
         Assert.Equal(("high", "open", "forward", "walking"),
             (alert.Text("priority"), alert.Text("state"), alert.Text("direction"), alert.Text("postureBefore")));
 
@@ -47,7 +48,7 @@ public class LiveDecodingTests
 
         await service.Admin.AgreesAsync("a", old, 1);
         var current = (await service.Admin.GetAsync("subjects/a")).GetProperty("current");
-        Assert.Equal((Posture.Sitting, fresh[^1].EndMs), (current.Text("posture"), current.UnixMs("measuredAt")));
+        Assert.Equal((Posture.Sitting, fresh[^1].End.UnixMs), (current.Text("posture"), current.UnixMs("measuredAt")));
         Assert.True(Assert.Single(await service.Admin.AlertsAsync("a")).GetProperty("late").GetBoolean());
     }
 
@@ -69,12 +70,12 @@ public class LiveDecodingTests
             await Task.WhenAll(part.Chunk(10).Select(payload => service.Admin.SendFramesAsync(payload)));
 
             // Let the live decoder run past the holes, so that the rest comes late.
-            await Eventually.GetAsync(() => service.Admin.ListAsync($"subjects/a/postures?from={frames[^20].StartMs}&to={service.NowMs}"),
+            await Eventually.GetAsync(() => service.Admin.ListAsync($"subjects/a/postures?from={frames[^20].Start.UnixMs}&to={service.NowMs}"),
                 spans => spans.Count > 0);
         }
 
         await service.Admin.AgreesAsync("a", frames, 0.99);
-        Assert.InRange(Assert.Single(await service.Admin.AlertsAsync("a")).UnixMs("at") - frames[95].StartMs, 0, 1500);
+        Assert.InRange(Assert.Single(await service.Admin.AlertsAsync("a")).UnixMs("at") - frames[95].Start.UnixMs, 0, 1500);
     }
 
     [Fact]
@@ -138,7 +139,7 @@ public class LiveDecodingTests
         {
             for (; nextMs < service.NowMs; nextMs += 1000)
             {
-                await service.Admin.SendFramesAsync(walker.Next(nextMs));
+                await service.Admin.SendFramesAsync(walker.Next(new MeasuredTime(nextMs)));
             }
 
             return await service.Admin.CurrentAsync("a") == Posture.Walking;

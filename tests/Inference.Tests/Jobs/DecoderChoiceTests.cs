@@ -3,6 +3,7 @@ using BsnCloud.Domain.Body;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Journal;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 using BsnCloud.Recognition;
 using BsnCloud.Recognition.Methods.Layered;
 using BsnCloud.Storage.Journal;
@@ -70,8 +71,8 @@ public sealed class DecoderChoiceTests : IAsyncLifetime
         await Api.SendFramesAsync(frames[..80]);
         Assert.Contains("at least two postures", (await JobAsync(new { kind = "train" }, "failed")).Text("result"));
 
-        await Api.PostAsync("subjects/a/labels", new { start = frames[0].StartMs, end = frames[39].EndMs, posture = "sitting" });
-        await Api.PostAsync("subjects/a/labels", new { start = frames[44].StartMs, end = frames[79].EndMs, posture = "with_rollator" });
+        await Api.PostAsync("subjects/a/labels", new { start = frames[0].Start.UnixMs, end = frames[39].End.UnixMs, posture = "sitting" });
+        await Api.PostAsync("subjects/a/labels", new { start = frames[44].Start.UnixMs, end = frames[79].End.UnixMs, posture = "with_rollator" });
         Assert.Equal(1, (await JobAsync(new { kind = "train" })).GetProperty("modelVersion").GetInt32());
         await UntilAsync(frames[80..110], "with_rollator");
 
@@ -102,7 +103,7 @@ public sealed class DecoderChoiceTests : IAsyncLifetime
     public async Task A_posture_table_can_be_changed_while_tilt_codes_come_in()
     {
         await AddAsync("a", DecoderName.TiltTable);
-        List<Frame> Codes(long startMs) => [.. Enumerable.Range(0, 5).Select(second => new Frame("a", startMs + (second * 1000), 2,
+        List<Frame> Codes(long startMs) => [.. Enumerable.Range(0, 5).Select(second => new Frame("a", new MeasuredTime(startMs + (second * 1000)), 2,
             [.. "chest thigh ankle".Split(' ').Select(node => new NodeSignal(node) { TiltCodes = node == "thigh" ? [1, 1] : [0, 0] })],
                 []))];
         var startMs = (service.NowMs / 1000 * 1000) - 10_000;
@@ -120,9 +121,9 @@ public sealed class DecoderChoiceTests : IAsyncLifetime
         await Api.AddSubjectAsync("a");
         var frames = new Scene("a").Do(Posture.Walking, 10).Fall().EndingAt(service.NowMs);
         await using var db = service.Database.Open();
-        var poison = new JournalFrame((await db.Subjects.SingleAsync()).Key, frames[0].StartMs - 1000, frames[0].StartMs, 0,
+        var poison = new JournalFrame((await db.Subjects.SingleAsync()).Key, new MeasuredTime(frames[0].Start.UnixMs - 1000), frames[0].Start, 0,
             (await db.Keys.SingleAsync()).Id, [1, 0xff, 0xff]);
-        await service.Services.GetRequiredService<JournalWriter>().AppendAsync([poison], service.NowMs, default);
+        await service.Services.GetRequiredService<JournalWriter>().AppendAsync([poison], new ReceivedTime(service.NowMs), default);
 
         await Api.SendFramesAsync(frames);
 

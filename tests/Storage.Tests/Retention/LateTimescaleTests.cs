@@ -66,7 +66,7 @@ public sealed class LateTimescaleTests : IAsyncLifetime
     {
         var frames = new Scene("a").Do(Posture.Sitting, FramesOfEachAge).StartingAt(start.UnixMs);
         var pieces = frames.SelectMany(frame => JournalFrame.Cut(1, Guid.Empty, frame)).ToList();
-        await new JournalWriter(database).AppendAsync(pieces, clock.ReceivedNow().UnixMs, default);
+        await new JournalWriter(database).AppendAsync(pieces, clock.ReceivedNow(), default);
 
         var history = new HistoryBatch();
         history.Append(1, Track.Posture, new LabelledSpan(start, start.PlusMs(1), Posture.Sitting, 1));

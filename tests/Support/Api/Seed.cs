@@ -5,6 +5,7 @@ using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Journal;
 using BsnCloud.Domain.Postures;
 using BsnCloud.Domain.Subjects;
+using BsnCloud.Domain.Time;
 using BsnCloud.Messaging;
 using BsnCloud.Storage.Access;
 using BsnCloud.Storage.Alerts;
@@ -65,7 +66,7 @@ public static class Seed
         {
             if (label is not null)
             {
-                batch.Replace(subject.Key, track, new LabelledSpan(startMs, startMs + ms, label, 0.9f));
+                batch.Replace(subject.Key, track, new LabelledSpan(new MeasuredTime(startMs), new MeasuredTime(startMs + ms), label, 0.9f));
             }
 
             startMs += ms;
@@ -80,7 +81,7 @@ public static class Seed
     public static Task StepsAsync(this ApiHost host, Subject subject, long minuteMs, int steps)
     {
         var batch = new HistoryBatch();
-        batch.CountSteps(subject.Key, minuteMs, steps);
+        batch.CountSteps(subject.Key, new MeasuredTime(minuteMs), steps);
         return host.Get<HistoryWriter>().WriteAsync(batch, default);
     }
 
@@ -89,19 +90,19 @@ public static class Seed
     {
         short[] Axis(Func<(int X, int Y, int Z), int> axis) => [.. Enumerable.Range(0, count).Select(i => (short)axis(milliG(i)))];
         return new Frame(
-            "any", startMs, rateHz, [new NodeSignal(node) { Acceleration = new(Axis(s => s.X), Axis(s => s.Y), Axis(s => s.Z)) }], []);
+            "any", new MeasuredTime(startMs), rateHz, [new NodeSignal(node) { Acceleration = new(Axis(s => s.X), Axis(s => s.Y), Axis(s => s.Z)) }], []);
     }
 
     public static Task FramesAsync(this ApiHost host, Subject subject, params Frame[] frames) =>
         host.Get<JournalWriter>().AppendAsync(
-            [.. frames.SelectMany(frame => JournalFrame.Cut(subject.Key, Guid.Empty, frame))], host.NowMs, default);
+            [.. frames.SelectMany(frame => JournalFrame.Cut(subject.Key, Guid.Empty, frame))], new ReceivedTime(host.NowMs), default);
 
     /// <param name="announce">False loses the message on the bus.</param>
     public static async Task<Alert> FallAsync(this ApiHost host, Subject subject, long? atMs = null, bool announce = true)
     {
         var at = atMs ?? host.NowMs - Second;
         var alert =
-            Alert.ForFall(subject.OrganizationId, subject.Key, new Fall(at, at + Second, 4.2, "forward", Posture.Walking, 0.99), host.Now);
+            Alert.ForFall(subject.OrganizationId, subject.Key, new Fall(new MeasuredTime(at), new MeasuredTime(at + Second), 4.2, "forward", Posture.Walking, 0.99), host.Now);
         return await host.RaiseAsync(alert, announce);
     }
 
@@ -117,7 +118,7 @@ public static class Seed
     }
 
     public static SubjectStatus StatusOf(Subject subject, long measuredAtMs, string posture, params NodeStatus[] nodes) =>
-        new(subject.Key, measuredAtMs, posture, measuredAtMs - Minute, 0.9f, Guid.Empty, nodes, [], new CareFacts());
+        new(subject.Key, new MeasuredTime(measuredAtMs), posture, new MeasuredTime(measuredAtMs - Minute), 0.9f, Guid.Empty, nodes, [], new CareFacts());
 
     /// <summary>Stores a status and a checkpoint.</summary>
     public static async Task StoreAsync(this ApiHost host, SubjectStatus status)

@@ -43,7 +43,7 @@ internal sealed record NodeRecording(Trial Trial, Site Site, Vector3[] Samples)
 
         public void OnTick(BodySignal signal, IRecognitionSink sink)
         {
-            MeasuredTime tickStart = signal.StartMs;
+            var tickStart = signal.Start;
             var samplesBefore = (int)(tickStart.MsSince(MeasuredTime.Zero) / SampleMs);
             foreach (var node in signal.Nodes.Where(node => node.Acceleration.IsPresent))
             {

@@ -24,7 +24,7 @@ internal static class SingleLayerHmm
             viterbi.Decode(emissions.Likelihoods(symbols), path, stateBefore);
             stateBefore = path[^1];
 
-            MeasuredTime unitStart = unit.StartMs;
+            var unitStart = unit.Start;
             for (var slot = 0; slot < Unit.Slots; slot++)
             {
                 var start = unitStart.PlusMs(slot * Unit.SlotMs);

@@ -28,8 +28,6 @@ internal sealed class Unit
 
     public MeasuredTime Start { get; set; }
 
-    [Obsolete("Use Start.", DiagnosticId = "BSNOLD")] public long StartMs => Start.UnixMs;
-
     /// <summary>For each of <see cref="Sites"/>, the bottom layer's observations, a few symbols a slot.</summary>
     public byte[][] Symbols { get; } = Array.ConvertAll(Sites, _ => new byte[Slots * BottomLayer.Streams]);
 
