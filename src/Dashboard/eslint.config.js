@@ -54,6 +54,8 @@ export default defineConfig(
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
       '@typescript-eslint/no-non-null-assertion': 'error',
       '@typescript-eslint/no-unused-expressions': 'error',
+      // Catches `() => condition && effect()` as a handler, which the rule above lets through.
+      '@typescript-eslint/strict-void-return': 'error',
     },
   },
   { files: ['src/time/clock.ts'], rules: { 'no-restricted-syntax': ['error', RAW_HTML, ...FOLDED] } },

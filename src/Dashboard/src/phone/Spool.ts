@@ -35,7 +35,9 @@ export class Spool {
 
   add(piece: Piece) {
     this.pieces.push(piece);
-    this.store((store) => store.put(piece));
+    this.store((store) => {
+      store.put(piece);
+    });
     if (this.pieces.length <= MOST_PIECES) {
       return;
     }
@@ -46,7 +48,11 @@ export class Spool {
   remove(pieces: Piece[]) {
     const gone = new Set(pieces);
     this.pieces = this.pieces.filter((piece) => !gone.has(piece));
-    this.store((store) => pieces.forEach((piece) => store.delete(piece.start)));
+    this.store((store) => {
+      for (const piece of pieces) {
+        store.delete(piece.start);
+      }
+    });
   }
 
   private store(change: (store: IDBObjectStore) => void) {
