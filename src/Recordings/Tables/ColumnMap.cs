@@ -85,7 +85,8 @@ public sealed record ColumnMap(string[] Names, int? Time, NodeColumns[] Nodes, L
         var links = Array.FindAll(Links, link => IsWanted(link.From) && IsWanted(link.To));
         if (nodes.Length + links.Length == 0)
         {
-            throw new InputException($"{path} has no node {string.Join(" or ", wanted)}. It has {string.Join(", ", Nodes.Select(NameOf))}.");
+            var present = string.Join(", ", Nodes.Select(NameOf));
+            throw new InputException($"{path} has no node {string.Join(" or ", wanted)}. It has {present}.");
         }
 
         return this with { Nodes = nodes, Links = links };
