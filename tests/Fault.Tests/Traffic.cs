@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Text.Json;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 using BsnCloud.Gateway.Agent;
 using BsnCloud.Gateway.Spooling;
 using BsnCloud.Recognition;
@@ -81,12 +82,12 @@ internal sealed class Traffic : IAsyncDisposable
         foreach (var frames in sent)
         {
             var (id, falls) = (frames[0].Subject, Timeline.Of(frames).Falls);
-            var again = await api.Http.GetStringAsync($"/api/v1/subjects/{id}/samples?from={frames[0].StartMs}&to={frames[^1].EndMs}");
+            var again = await api.Http.GetStringAsync($"/api/v1/subjects/{id}/samples?from={frames[0].Start.UnixMs}&to={frames[^1].End.UnixMs}");
             Assert.Equal(frames.Sum(frame => frame.SampleCount), again.Count(letter => letter == '\n') - 1);
             await api.AgreesAsync(id, frames, 0.99);
             var alerts = await Eventually.GetAsync(() => api.AlertsAsync(id), found => found.Count >= falls.Count);
             Assert.Equal(
-                falls.Select(fall => fall.AtMs), alerts.Select(alert => alert.UnixMs("at")).Order(), (a, b) => Math.Abs(a - b) < 1000);
+                falls.Select(fall => fall.At.UnixMs), alerts.Select(alert => alert.UnixMs("at")).Order(), (a, b) => Math.Abs(a - b) < 1000);
         }
     }
 
@@ -117,7 +118,7 @@ internal sealed class Traffic : IAsyncDisposable
                     person.Activity = phase == 0 ? Posture.Walking : Posture.Standing;
                 }
 
-                sent[index].Add(person.Next(firstMs + ((second - 1) * 1000)));
+                sent[index].Add(person.Next(new MeasuredTime(firstMs + ((second - 1) * 1000))));
                 held.Push(sent[index][^1]);
             }
 
