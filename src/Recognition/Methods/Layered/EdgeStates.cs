@@ -69,7 +69,8 @@ internal sealed class EdgeStates(string subject, BodyLayout layout, LayeredModel
         {
             var run = FirstRun(left);
             var mayStillGrow = run.Count == left && run.Count < HeartbeatUnits;
-            if (mayWait && mayStillGrow && !AnyStateChanges(run))
+            var isNothingSent = frames.Count == 0;
+            if (mayWait && mayStillGrow && isNothingSent && !AnyStateChanges(run))
             {
                 break;
             }

@@ -30,6 +30,9 @@ internal static class WaveletBands
         128..192, // 9.38 to 12.5 Hz
     ];
 
+    /// <summary>g(n) of equation 1: h backwards, with every other sign turned.</summary>
+    private static readonly float[] HighPass = [.. Enumerable.Reverse(LowPass.ToArray()).Select((h, n) => n % 2 == 0 ? h : -h)];
+
     /// <summary>h(n) of equation 2, for Daubechies' wavelet with four vanishing moments. The paper does not name its own.</summary>
     private static ReadOnlySpan<float> LowPass =>
         [0.23037781f, 0.71484657f, 0.63088077f, -0.02798377f, -0.18703481f, 0.03084138f, 0.03288301f, -0.01059740f];
@@ -49,9 +52,6 @@ internal static class WaveletBands
             RootMeanSquare(packet[Places[band]]).CopyTo(features[(2 * band)..]);
         }
     }
-
-    /// <summary>g(n) of equation 1: h backwards, with every other sign turned.</summary>
-    private static float HighPass(int n) => n % 2 == 0 ? LowPass[^(n + 1)] : -LowPass[^(n + 1)];
 
     private static Vector2 RootMeanSquare(ReadOnlySpan<Vector2> band)
     {
@@ -78,7 +78,7 @@ internal static class WaveletBands
             {
                 var sample = source[((2 * i) + n) % source.Length];
                 approximation += sample * LowPass[n];
-                detail += sample * HighPass(n);
+                detail += sample * HighPass[n];
             }
 
             signal[i] = approximation;
