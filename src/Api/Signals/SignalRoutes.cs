@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using BsnCloud.Api.Access;
-using BsnCloud.Api.History;
 using BsnCloud.Api.Http;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Time;

@@ -1,5 +1,4 @@
 using BsnCloud.Domain.Postures;
-using BsnCloud.Domain.Time;
 using BsnCloud.Recognition.Hmm;
 using BsnCloud.Recognition.Methods.Layered;
 
