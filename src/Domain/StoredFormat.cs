@@ -39,6 +39,18 @@ public static class StoredFormat
         }
     }
 
+    /// <summary>For a format that has had several versions.</summary>
+    public static byte ReadVersion(BinaryReader reader, byte newest, string what)
+    {
+        var found = reader.ReadByte();
+        if (found < 1 || found > newest)
+        {
+            throw new InvalidDataException($"This {what} has format version {found}; this release reads version 1 to {newest}.");
+        }
+
+        return found;
+    }
+
     public static void WriteBlock(this BinaryWriter writer, ReadOnlySpan<byte> block)
     {
         writer.Write7BitEncodedInt(block.Length);

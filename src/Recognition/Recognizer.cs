@@ -1,6 +1,7 @@
 using BsnCloud.Domain;
 using BsnCloud.Domain.Body;
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Subjects;
 using BsnCloud.Domain.Time;
 using BsnCloud.Recognition.Falls;
 using BsnCloud.Recognition.Methods.Segmentation;
@@ -15,7 +16,8 @@ public sealed class Recognizer
 {
     public const int TickMs = BodySignal.TickMs;
 
-    private const byte Version = 1;
+    /// <summary>Version 1 has no faults of nodes, and nothing of the checks that find them.</summary>
+    private const byte Version = 2;
 
     private readonly BodyLayout layout;
     private readonly IPostureDecoder decoder;
@@ -57,6 +59,9 @@ public sealed class Recognizer
     /// <summary>Whether the node has shown no sign of a body for a long time.</summary>
     public bool IsUnworn(string node) => driver.Signal.Find(node) is { IsLifeless: true };
 
+    /// <summary>What is wrong with the node's signal at present.</summary>
+    public IReadOnlyList<NodeFault> FaultsOf(string node) => driver.Signal.Find(node)?.Faults.All ?? [];
+
     /// <summary>
     /// Takes in the whole half seconds up to <paramref name="until"/>, and takes the frames that are used up off the list.
     /// </summary>
@@ -93,8 +98,8 @@ public sealed class Recognizer
     /// <summary>For a new recognizer with the same settings, which then goes on exactly as the saved one would have.</summary>
     public void Restore(BinaryReader reader)
     {
-        StoredFormat.Expect(reader, Version, "decoder state");
-        driver.Restore(reader);
+        var version = StoredFormat.ReadVersion(reader, Version, "decoder state");
+        driver.Restore(reader, version);
     }
 
     private IEnumerable<NodeSetup> LearntSetups()

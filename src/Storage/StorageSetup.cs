@@ -38,6 +38,7 @@ public static class StorageSetup
             .AddSingleton<DayStore>()
             .AddSingleton<AlertStore>()
             .AddSingleton<WorkerRoster>()
+            .AddSingleton<ProgressStore>()
             .AddSingleton<PartitionStore>()
             .AddSingleton<KeyActivity>().AddHostedService(provider => provider.GetRequiredService<KeyActivity>())
             .AddHostedService<CacheRefresher>();

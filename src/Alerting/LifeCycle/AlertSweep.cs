@@ -11,6 +11,7 @@ namespace BsnCloud.Alerting.LifeCycle;
 internal sealed class AlertSweep(
     ILeadership leadership,
     AlertStore store,
+    ProgressStore progress,
     FactReader factReader,
     PastAlertReader pastAlerts,
     Escalation escalation,
@@ -46,5 +47,6 @@ internal sealed class AlertSweep(
         await pastAlerts.AddToAsync(stored, [.. AlertChanges.Untold(conditions, stored)], cancellation);
         var changes = AlertChanges.Between(conditions, stored, escalation, now);
         await lifeCycle.ApplyAsync(changes, now, cancellation);
+        await progress.NoteRulesRanAsync(now, cancellation);
     }
 }

@@ -39,6 +39,9 @@ public sealed class Alert : IRevised
 
     public Guid? GatewayId { get; init; }
 
+    /// <summary>How much later <see cref="At"/> is than the date of the stored signal, when the device's clock was wrong.</summary>
+    public long? ClockErrorMs { get; init; }
+
     public double? ImpactG { get; init; }
 
     public string? Direction { get; init; }
@@ -90,6 +93,8 @@ public sealed class Alert : IRevised
         ImpactG = fall.ImpactG is { } impact ? Math.Round(impact, 2) : null,
         Direction = fall.Direction,
         PostureBefore = fall.PostureBefore,
+        Cause = fall.Doubt,
+        ClockErrorMs = fall.ClockErrorMs == 0 ? null : fall.ClockErrorMs,
     };
 
     /// <summary>Returns false, and keeps the first person's name, when the alert is no longer open.</summary>

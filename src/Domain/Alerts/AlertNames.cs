@@ -11,6 +11,7 @@ public static class AlertKind
     public const string NodeSilent = "node_silent";
     public const string NotWorn = "not_worn";
     public const string LowBattery = "low_battery";
+    public const string SensorFault = "sensor_fault";
 }
 
 public static class AlertState

@@ -9,4 +9,11 @@ namespace BsnCloud.Domain.Alerts;
 /// known.</param>
 /// <param name="ImpactG">Null for a fall that was read from a sequence of postures.</param>
 public sealed record Fall(
-    MeasuredTime At, MeasuredTime DecidedAt, double? ImpactG, string? Direction, string? PostureBefore, double Confidence);
+    MeasuredTime At, MeasuredTime DecidedAt, double? ImpactG, string? Direction, string? PostureBefore, double Confidence)
+{
+    /// <summary>Why it could not be judged in full, as a sentence for the nurse; null for a fall that was.</summary>
+    public string? Doubt { get; init; }
+
+    /// <summary>How much later <see cref="At"/> is than the date that the device gave the impact.</summary>
+    public long ClockErrorMs { get; init; }
+}

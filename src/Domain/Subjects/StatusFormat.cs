@@ -6,7 +6,8 @@ namespace BsnCloud.Domain.Subjects;
 /// <summary>A status as it is stored and sent on the bus. It is binary because each subject has a new one every few seconds.</summary>
 public static class StatusFormat
 {
-    private const byte Version = 1;
+    /// <summary>Version 1 has no faults of nodes.</summary>
+    private const byte Version = 2;
 
     public static void Write(BinaryWriter writer, SubjectStatus status)
     {
@@ -24,14 +25,14 @@ public static class StatusFormat
 
     public static SubjectStatus Read(BinaryReader reader)
     {
-        StoredFormat.Expect(reader, Version, "status");
+        var version = StoredFormat.ReadVersion(reader, Version, "status");
         var subjectKey = reader.Read7BitEncodedInt();
         var measuredAt = new MeasuredTime(reader.Read7BitEncodedInt64());
         var posture = reader.ReadString();
         var since = new MeasuredTime(reader.Read7BitEncodedInt64());
         var confidence = reader.ReadSingle();
         var gatewayId = reader.ReadGuid();
-        var nodes = reader.ReadList(ReadNode);
+        var nodes = version == 1 ? reader.ReadList(ReadNode) : reader.ReadList(ReadNodeWithFaults);
         var missingNodes = reader.ReadList(static from => from.ReadString());
         var care = CareFacts.Read(reader);
         return new SubjectStatus(
@@ -45,6 +46,14 @@ public static class StatusFormat
         writer.Write(node.Battery ?? double.NaN);
         writer.WriteTime(node.LowSince, MeasuredTime.Zero);
         writer.WriteTime(node.UnwornSince, MeasuredTime.Zero);
+        writer.WriteList(node.Faults, NodeFault.Write);
+    }
+
+    private static NodeStatus ReadNodeWithFaults(BinaryReader reader)
+    {
+        var node = ReadNode(reader);
+        var faults = reader.ReadList(NodeFault.Read);
+        return faults.Length == 0 ? node : node with { Faults = faults };
     }
 
     private static NodeStatus ReadNode(BinaryReader reader)

@@ -22,4 +22,7 @@ public sealed record SubjectStatus(
 /// <param name="LowSince">Since when its battery has been below the subject's limit.</param>
 /// <param name="UnwornSince">Since when it has counted as taken off.</param>
 public sealed record NodeStatus(
-    string Node, MeasuredTime MeasuredAt, double? Battery, MeasuredTime? LowSince = null, MeasuredTime? UnwornSince = null);
+    string Node, MeasuredTime MeasuredAt, double? Battery, MeasuredTime? LowSince = null, MeasuredTime? UnwornSince = null)
+{
+    public IReadOnlyList<NodeFault> Faults { get; init; } = [];
+}

@@ -1,6 +1,7 @@
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Subjects;
 using BsnCloud.Domain.Time;
+using BsnCloud.Recognition;
 
 namespace BsnCloud.Inference.Decoding;
 
@@ -53,7 +54,7 @@ internal sealed class NodeRoll(SubjectStatus? stored)
         }
     }
 
-    public NodeStatus[] Statuses(double lowBattery, Func<string, bool> isUnworn)
+    public NodeStatus[] Statuses(double lowBattery, Recognizer recognizer)
     {
         nodes.RemoveAll(node => node.MeasuredAt < MeasuredAt - ForgetAfter);
         var statuses = new NodeStatus[nodes.Count];
@@ -62,8 +63,11 @@ internal sealed class NodeRoll(SubjectStatus? stored)
             var node = nodes[i];
             var limit = node.LowSince is null ? lowBattery : lowBattery + RechargedMargin;
             node.LowSince = Since(node.Battery < limit, node.LowSince, node.MeasuredAt);
-            node.UnwornSince = Since(isUnworn(node.Id), node.UnwornSince, node.MeasuredAt);
-            statuses[i] = new NodeStatus(node.Id, node.MeasuredAt, node.Battery, node.LowSince, node.UnwornSince);
+            node.UnwornSince = Since(recognizer.IsUnworn(node.Id), node.UnwornSince, node.MeasuredAt);
+            statuses[i] = new NodeStatus(node.Id, node.MeasuredAt, node.Battery, node.LowSince, node.UnwornSince)
+            {
+                Faults = recognizer.FaultsOf(node.Id),
+            };
         }
 
         return statuses;

@@ -174,7 +174,7 @@ internal sealed class SubjectDecoder
             view.Current?.Start ?? nodes.MeasuredAt,
             view.Current?.Confidence ?? 0,
             nodes.GatewayId,
-            nodes.Statuses(Subject.Monitoring.LowBatteryLevel, recognizer.IsUnworn),
+            nodes.Statuses(Subject.Monitoring.LowBatteryLevel, recognizer),
             view.Current is null ? [] : recognizer.MissingNodes,
             view.Care);
     }

@@ -65,7 +65,7 @@ internal sealed partial class Coordinator(
             hasJoined = true;
         }
 
-        await roster.BeatAsync(id, owned.Lag, cancellation);
+        await roster.BeatAsync(id, owned.Lag, owned.Progress, cancellation);
         var beats = await roster.AliveAsync(cancellation);
         var alive = beats.Select(worker => worker.Id).ToList();
         var leases = await roster.LeasesAsync(cancellation);

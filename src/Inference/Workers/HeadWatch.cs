@@ -1,3 +1,4 @@
+using BsnCloud.Domain.Time;
 using BsnCloud.Storage.Background;
 using BsnCloud.Storage.Journal;
 using Microsoft.Extensions.Logging;
@@ -10,10 +11,11 @@ internal sealed class HeadWatch(OwnedPartitions owned, ArrivalLog log, TimeProvi
 {
     protected override async Task RunOnceAsync(CancellationToken cancellation)
     {
+        var askedAt = Clock.ReceivedNow();
         var heads = await log.HeadsAsync(cancellation);
         foreach (var worker in owned.All)
         {
-            worker.Feed.NoteHead(heads[worker.Lease.Partition]);
+            worker.Feed.NoteHead(heads[worker.Lease.Partition], askedAt);
         }
     }
 }

@@ -22,6 +22,13 @@ internal sealed class OwnedPartitions : ILeadership
 
     public TimeSpan Lag => All.Select(worker => worker.Lag).DefaultIfEmpty().Max();
 
+    /// <summary>Of the partitions that have stored something since this process took them.</summary>
+    public IReadOnlyList<PartitionProgress> Progress =>
+    [
+        .. All.Select(worker => new PartitionProgress(worker.Lease.Partition, worker.DecodedUntil))
+            .Where(progress => progress.DecodedUntil != default),
+    ];
+
     public bool Leads => workers[0] is { HasEnded: false };
 
     public PartitionWorker? this[int partition]

@@ -1,5 +1,6 @@
 using System.Threading.Channels;
 using BsnCloud.Domain.Journal;
+using BsnCloud.Domain.Time;
 using BsnCloud.Messaging;
 using BsnCloud.Storage.Background;
 using BsnCloud.Storage.Journal;
@@ -11,27 +12,29 @@ namespace BsnCloud.Inference.Workers;
 internal sealed partial class PartitionFeed(int partition, long done, ArrivalLog log, FrameReceiver bus, ILogger<PartitionFeed> logger)
 {
     private const int MostFramesARead = 2_000;
-    private const long Unknown = -1;
 
     private readonly Channel<Arrival> inbox =
         Channel.CreateBounded<Arrival>(new BoundedChannelOptions(256) { FullMode = BoundedChannelFullMode.DropOldest });
 
     private readonly Wakeup wakeup = new();
 
-    /// <summary>The journal's newest sequence number at the last poll.</summary>
-    private long head;
+    /// <summary>What the journal held at the last poll.</summary>
+    private Head? newest;
 
     /// <summary>What the journal held at the poll before last, which the bus has had time to bring.</summary>
-    private long overdue = Unknown;
+    private volatile Head? overdue;
+
+    private ReceivedTime lastReceivedAt;
 
     /// <summary>The last sequence number given out.</summary>
     public long Done { get; private set; } = done;
 
-    public bool IsCaughtUp => Overdue != Unknown && Done >= Overdue;
+    public bool IsCaughtUp => Done >= overdue?.Sequence;
+
+    /// <summary>Everything that was received before this has been given out.</summary>
+    public ReceivedTime GivenUntil => overdue is { } head && Done >= head.Sequence ? head.At : lastReceivedAt;
 
     public int Depth => inbox.Reader.Count;
-
-    private long Overdue => Volatile.Read(ref overdue);
 
     /// <summary>Takes arrivals from the bus until cancelled. It never throws: the journal has them all.</summary>
     public async Task ListenAsync(CancellationToken cancellation)
@@ -46,10 +49,11 @@ internal sealed partial class PartitionFeed(int partition, long done, ArrivalLog
         }
     }
 
-    public void NoteHead(long sequence)
+    public void NoteHead(long sequence, ReceivedTime at)
     {
-        Volatile.Write(ref overdue, Overdue == Unknown ? sequence : head);
-        head = sequence;
+        var head = new Head(sequence, at);
+        overdue = newest ?? head;
+        newest = head;
         Wake();
     }
 
@@ -60,15 +64,20 @@ internal sealed partial class PartitionFeed(int partition, long done, ArrivalLog
     /// <summary>The next arrivals; none when there is nothing to do.</summary>
     public async ValueTask<IReadOnlyList<Arrival>> NextAsync(CancellationToken cancellation)
     {
-        var arrivals = TakeFromInbox();
+        IReadOnlyList<Arrival> arrivals = TakeFromInbox();
         var beforeInbox = inbox.Reader.TryPeek(out var ahead) ? ahead.Sequence - 1 : 0;
-        var missingUntil = Math.Max(Overdue, beforeInbox);
-        if (arrivals.Count > 0 || missingUntil <= Done)
+        var missingUntil = Math.Max(overdue?.Sequence ?? 0, beforeInbox);
+        if (arrivals.Count == 0 && missingUntil > Done)
         {
-            return arrivals;
+            arrivals = await ReadFromJournalAsync(missingUntil, cancellation);
         }
 
-        return await ReadFromJournalAsync(missingUntil, cancellation);
+        if (arrivals.Count > 0)
+        {
+            lastReceivedAt = arrivals[^1].ReceivedAt;
+        }
+
+        return arrivals;
     }
 
     private void Receive(Arrival arrival)
@@ -127,4 +136,6 @@ internal sealed partial class PartitionFeed(int partition, long done, ArrivalLog
 
     [LoggerMessage(403, LogLevel.Warning, "Partition {Partition} has no bus, and reads from the journal: {Cause}")]
     private partial void LogNoBus(int partition, string cause);
+
+    private sealed record Head(long Sequence, ReceivedTime At);
 }

@@ -64,6 +64,9 @@ internal sealed partial class PartitionWorker(
         }
     }
 
+    /// <inheritdoc cref="PartitionWriter.DecodedUntil"/>
+    public ReceivedTime DecodedUntil => writer.DecodedUntil;
+
     public void Start()
     {
         MoveTo(WorkerState.Loading);
@@ -180,7 +183,7 @@ internal sealed partial class PartitionWorker(
         }
 
         await repairs.TendAsync(now, cancellation);
-        await writer.WriteDueAsync(feed.Done, cancellation);
+        await writer.WriteDueAsync(feed.Done, feed.GivenUntil, cancellation);
     }
 
     [LoggerMessage(402, LogLevel.Warning, "Partition {Partition} stopped, and goes on from its checkpoint: {Cause}")]

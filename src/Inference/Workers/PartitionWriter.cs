@@ -23,8 +23,11 @@ internal sealed class PartitionWriter(
     /// <summary>The write under way. Decoding goes on beside it, so that no fall waits for a checkpoint.</summary>
     private Task writing = Task.CompletedTask;
 
+    /// <summary>What was received before this is decoded, and its falls and statuses are stored.</summary>
+    public ReceivedTime DecodedUntil { get; private set; }
+
     /// <param name="done">The last arrival that the decoders have been given. Its falls must be stored already.</param>
-    public async Task WriteDueAsync(long done, CancellationToken cancellation)
+    public async Task WriteDueAsync(long done, ReceivedTime givenUntil, CancellationToken cancellation)
     {
         if (!writing.IsCompleted)
         {
@@ -36,7 +39,7 @@ internal sealed class PartitionWriter(
         var scope = schedule.TakeDue(decoders.All.Count, clock.ElapsedNow());
         if (scope != WriteScope.Nothing)
         {
-            writing = StoreAsync(Gather(scope, done), cancellation);
+            writing = StoreAsync(Gather(scope, done), givenUntil, cancellation);
         }
     }
 
@@ -100,6 +103,12 @@ internal sealed class PartitionWriter(
         write.Live.Erased.AddRange(decoders.Erased);
         decoders.Erased.Clear();
         return write;
+    }
+
+    private async Task StoreAsync(Write write, ReceivedTime givenUntil, CancellationToken cancellation)
+    {
+        await StoreAsync(write, cancellation);
+        DecodedUntil = givenUntil;
     }
 
     private async Task StoreAsync(Write write, CancellationToken cancellation)

@@ -142,14 +142,14 @@ internal sealed class BodySignal(BodyLayout layout)
         });
     }
 
-    public void Restore(BinaryReader reader)
+    public void Restore(BinaryReader reader, byte version)
     {
         ReadUntil = new MeasuredTime(reader.Read7BitEncodedInt64());
         var count = reader.Read7BitEncodedInt();
         for (var i = 0; i < count; i++)
         {
             var node = Create(reader.ReadString());
-            node.Restore(reader);
+            node.Restore(reader, version);
         }
     }
 

@@ -34,6 +34,8 @@ internal sealed class NodeTrack(string id, Site? site, Mounting mounting, int in
     /// <summary>Whether up was found from the signal, because the mounting does not give it.</summary>
     public bool HasLearntUp => mounting.Up is null && Orientation.HasUp;
 
+    public NodeFaults Faults { get; } = new();
+
     /// <summary>The node has shown no sign of a body for a long time.</summary>
     public bool IsLifeless { get; set; }
 
@@ -81,9 +83,11 @@ internal sealed class NodeTrack(string id, Site? site, Mounting mounting, int in
             writer.WriteVector(Orientation.Left);
             writer.WriteVector(Orientation.Up);
         }
+
+        Faults.Save(writer);
     }
 
-    public void Restore(BinaryReader reader)
+    public void Restore(BinaryReader reader, byte version)
     {
         Acceleration.Restore(reader);
         var hasRotation = reader.ReadBoolean();
@@ -98,6 +102,11 @@ internal sealed class NodeTrack(string id, Site? site, Mounting mounting, int in
         if (hasLearntUp)
         {
             Orientation = new Orientation(reader.ReadVector(), reader.ReadVector(), reader.ReadVector(), KnownAxes.Up);
+        }
+
+        if (version >= 2)
+        {
+            Faults.Restore(reader);
         }
     }
 }

@@ -93,11 +93,11 @@ internal sealed class TickDriver(BodyLayout layout, params IStage[] stages)
         }
     }
 
-    public void Restore(BinaryReader reader)
+    public void Restore(BinaryReader reader, byte version)
     {
         Position = new MeasuredTime(reader.Read7BitEncodedInt64());
         emptyTicks = reader.Read7BitEncodedInt();
-        Signal.Restore(reader);
+        Signal.Restore(reader, version);
         foreach (var stage in stages)
         {
             stage.Restore(reader);

@@ -20,7 +20,7 @@ public sealed class WorkerRoster(Database database)
         return await database.ReadAsync(session => session.QueryAsync(sql, ReadBeat, null, ("since", AliveSince.UnixMs)), cancellation);
     }
 
-    public Task BeatAsync(long workerId, TimeSpan lag, CancellationToken cancellation)
+    public Task BeatAsync(long workerId, TimeSpan lag, IReadOnlyList<PartitionProgress> progress, CancellationToken cancellation)
     {
         const string sql = """
             insert into workers (id, seen_at_ms, lag_ms) values (@id, @now, @lag)
@@ -28,7 +28,11 @@ public sealed class WorkerRoster(Database database)
             """;
         var lagMs = (long)lag.TotalMilliseconds;
         return database.WriteAsync(
-            session => session.ExecuteAsync(sql, null, ("id", workerId), ("now", database.Clock.ReceivedNow().UnixMs), ("lag", lagMs)),
+            async session =>
+            {
+                await session.ExecuteAsync(sql, null, ("id", workerId), ("now", database.Clock.ReceivedNow().UnixMs), ("lag", lagMs));
+                return await ProgressStore.NoteDecodedAsync(session, progress);
+            },
             cancellation);
     }
 

@@ -113,7 +113,7 @@ public sealed class HubTests
         await using var screen = await Screen.OpenAsync(host.Admin);
 
         await Eventually.TrueAsync(() => screen.Heartbeats.Any(beat => (bool)beat["database"]! && !(bool)beat["workers"]!));
-        await host.Get<WorkerRoster>().BeatAsync(1, lag: TimeSpan.FromMilliseconds(1500), default);
+        await host.Get<WorkerRoster>().BeatAsync(1, lag: TimeSpan.FromMilliseconds(1500), [], default);
         await Eventually.TrueAsync(() => screen.Heartbeats.Any(beat => (bool)beat["workers"]! && beat.Number("lagSeconds") == 1.5));
     }
 

@@ -175,6 +175,10 @@ namespace BsnCloud.Storage.Migrations.Postgres
                         .HasColumnType("text")
                         .HasColumnName("cause");
 
+                    b.Property<long?>("ClockErrorMs")
+                        .HasColumnType("bigint")
+                        .HasColumnName("clock_error_ms");
+
                     b.Property<string>("Direction")
                         .HasColumnType("text")
                         .HasColumnName("direction");
@@ -1144,6 +1148,22 @@ namespace BsnCloud.Storage.Migrations.Postgres
                         .HasName("pk_leases");
 
                     b.ToTable("leases", (string)null);
+                });
+
+            modelBuilder.Entity("BsnCloud.Storage.Workers.ProgressRow", b =>
+                {
+                    b.Property<int>("Part")
+                        .HasColumnType("integer")
+                        .HasColumnName("part");
+
+                    b.Property<long>("UntilMs")
+                        .HasColumnType("bigint")
+                        .HasColumnName("until_ms");
+
+                    b.HasKey("Part")
+                        .HasName("pk_progress");
+
+                    b.ToTable("progress", (string)null);
                 });
 
             modelBuilder.Entity("BsnCloud.Storage.Workers.StatusRow", b =>

@@ -170,6 +170,10 @@ namespace BsnCloud.Storage.Migrations.Sqlite
                         .HasColumnType("TEXT")
                         .HasColumnName("cause");
 
+                    b.Property<long?>("ClockErrorMs")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("clock_error_ms");
+
                     b.Property<string>("Direction")
                         .HasColumnType("TEXT")
                         .HasColumnName("direction");
@@ -1141,6 +1145,22 @@ namespace BsnCloud.Storage.Migrations.Sqlite
                         .HasName("pk_leases");
 
                     b.ToTable("leases", (string)null);
+                });
+
+            modelBuilder.Entity("BsnCloud.Storage.Workers.ProgressRow", b =>
+                {
+                    b.Property<int>("Part")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("part");
+
+                    b.Property<long>("UntilMs")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("until_ms");
+
+                    b.HasKey("Part")
+                        .HasName("pk_progress");
+
+                    b.ToTable("progress", (string)null);
                 });
 
             modelBuilder.Entity("BsnCloud.Storage.Workers.StatusRow", b =>
