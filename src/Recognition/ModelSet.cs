@@ -14,22 +14,23 @@ public sealed class ModelSet
     internal const string LayeredFile = "layered-hmm.json";
     internal const string WaveletFile = "wavelet.json";
 
-    private readonly string? folder;
+    private readonly Func<string, byte[]?> findOwn;
     private readonly Lazy<PostureNetwork>[] postures;
     private readonly Lazy<FallNetwork> falls;
     private readonly Lazy<LayeredModel> layered;
     private readonly Lazy<WaveletModel> wavelet;
 
-    private ModelSet(string? folder)
+    /// <param name="findOwn">Gives the model file of that name, or null for the shipped one.</param>
+    public ModelSet(Func<string, byte[]?> findOwn)
     {
-        this.folder = folder;
+        this.findOwn = findOwn;
         postures = Array.ConvertAll(Enum.GetValues<NetworkKind>(), LazyNetwork);
         falls = new(() => new FallNetwork(Layers(FallFile)));
         layered = new(() => LayeredModel.Read(Read(LayeredFile)));
         wavelet = new(() => WaveletModel.Read(Read(WaveletFile)));
     }
 
-    public static ModelSet Shipped { get; } = new(null);
+    public static ModelSet Shipped { get; } = new(_ => null);
 
     internal FallNetwork Falls => falls.Value;
 
@@ -39,22 +40,19 @@ public sealed class ModelSet
 
     internal WaveletModel Wavelet => wavelet.Value;
 
-    /// <summary>The files in a folder, and the shipped ones for those that it lacks.</summary>
-    public static ModelSet InFolder(string folder) => new(folder);
-
     internal static string FileOf(NetworkKind kind) => $"{JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString())}.bsnm";
 
     private Lazy<PostureNetwork> LazyNetwork(NetworkKind kind) => new(() => new PostureNetwork(Layers(FileOf(kind))));
 
     private byte[] Read(string name)
     {
-        if (folder is not null && File.Exists(Path.Combine(folder, name)))
+        if (findOwn(name) is { } own)
         {
-            return File.ReadAllBytes(Path.Combine(folder, name));
+            return own;
         }
 
         using var resource = typeof(ModelSet).Assembly.GetManifestResourceStream(name)
-            ?? throw new FileNotFoundException($"No model {name}.");
+            ?? throw new InvalidOperationException($"No model {name}.");
         var bytes = new byte[resource.Length];
         resource.ReadExactly(bytes);
         return bytes;

@@ -100,7 +100,8 @@ public abstract class Database(TimeProvider clock) : IAsyncDisposable
         var ids = await WriteAsync(session => session.QueryAsync(identify, row => row.Int64(0), null, ("id", proposed)), cancellation);
         Id = ids[0].ToString("x12", CultureInfo.InvariantCulture);
 
-        const string addHeads = "insert into arrival_heads (partition, sequence) select id, 0 from {rows} where true on conflict do nothing";
+        const string addHeads =
+            "insert into arrival_heads (partition, sequence) select id, 0 from {rows} where true on conflict do nothing";
         await WriteAsync(session => session.ExecuteAsync(addHeads, Rows.Of(Partitions.All).With("id", id => id)), cancellation);
     }
 

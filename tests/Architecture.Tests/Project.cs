@@ -31,7 +31,8 @@ internal sealed record Project(string Name)
             var named = File.Descendants("ProjectReference")
                 .Select(reference => Path.GetFileNameWithoutExtension(reference.Attribute("Include")!.Value));
             var reached = Assembly.GetReferencedAssemblies().Select(reference => reference.Name!);
-            return named.Union(reached).Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)).Select(name => name[Prefix.Length..]);
+            return named.Union(reached).Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+                .Select(name => name[Prefix.Length..]);
         }
     }
 

@@ -33,15 +33,17 @@ public partial class VisibilityTests
 
     [Theory]
     [MemberData(nameof(LayoutTests.Projects), MemberType = typeof(LayoutTests))]
-    public void Only_tests_see_a_projects_internals(string name)
+    public void Only_tests_and_the_training_tool_see_a_projects_internals(string name)
     {
         var friends = new Project(name).Assembly.GetCustomAttributes<InternalsVisibleToAttribute>().Select(friend => friend.AssemblyName);
-        Assert.All(friends, friend => Assert.Contains(".Tests", friend));
+        Assert.All(friends.Except(["BsnCloud.Training"]), friend => Assert.Contains(".Tests", friend));
     }
 
-    /// <summary>EF Core makes its migrations public, and MassTransit serializes only public messages.</summary>
+    /// <summary>ASP.NET Core and EF Core generate public classes, and MassTransit serializes only public messages.</summary>
     private static bool IsPublicForALibrary(Type type) =>
-        type.BaseType?.Name == "Migration" || type.CustomAttributes.Any(attribute => attribute.AttributeType.Name == "MessageUrnAttribute");
+        type.Name == "Program"
+        || type.BaseType?.Name == "Migration"
+        || type.CustomAttributes.Any(attribute => attribute.AttributeType.Name == "MessageUrnAttribute");
 
     /// <summary>Constants leave no trace in an assembly that uses them, so the sources are read.</summary>
     private static HashSet<string> WordsOutside(Project project)

@@ -44,7 +44,8 @@ public class FaultTests
         cluster.Kill("first");
         var watch = Stopwatch.StartNew();
         await traffic.FlowsAsync(api);
-        TestContext.Current.TestOutputHelper?.WriteLine($"Everyone was live again {watch.Elapsed.TotalSeconds:0.0} s after a worker's death.");
+        TestContext.Current.TestOutputHelper?.WriteLine(
+            $"Everyone was live again {watch.Elapsed.TotalSeconds:0.0} s after a worker's death.");
         cluster.Kill("api");
         cluster.Kill("ingest");
         await Task.WhenAll(cluster.StartAsync("first"), cluster.StartAsync("api"), cluster.StartAsync("ingest"));

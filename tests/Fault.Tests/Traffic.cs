@@ -81,8 +81,10 @@ internal sealed class Traffic : IAsyncDisposable
         Assert.Equal((0, 0), (agent.Tally.Dropped, agent.Tally.Rejected));
         foreach (var frames in sent)
         {
-            var (id, falls) = (frames[0].Subject, Timeline.Of(frames).Falls);
-            var again = await api.Http.GetStringAsync($"/api/v1/subjects/{id}/samples?from={frames[0].Start.UnixMs}&to={frames[^1].End.UnixMs}");
+            var id = frames[0].Subject;
+            var falls = Timeline.Of(frames).Falls;
+            var again =
+                await api.Http.GetStringAsync($"/api/v1/subjects/{id}/samples?from={frames[0].Start.UnixMs}&to={frames[^1].End.UnixMs}");
             Assert.Equal(frames.Sum(frame => frame.SampleCount), again.Count(letter => letter == '\n') - 1);
             await api.AgreesAsync(id, frames, 0.99);
             var alerts = await Eventually.GetAsync(() => api.AlertsAsync(id), found => found.Count >= falls.Count);
@@ -102,7 +104,8 @@ internal sealed class Traffic : IAsyncDisposable
     private async Task RunAsync()
     {
         var people = Enumerable.Range(0, People).Select(seed => new SimulatedPerson($"p{seed}", seed, ["waist", "thigh"])).ToList();
-        var (firstMs, held) = (DateTimeOffset.UtcNow.ToUnixTimeSeconds() * 1000, new Stack<Frame>());
+        var firstMs = DateTimeOffset.UtcNow.ToUnixTimeSeconds() * 1000;
+        var held = new Stack<Frame>();
         for (var second = 0; !stop.IsCancellationRequested; second++)
         {
             await Task.Delay((int)Math.Max(0, firstMs + (second * 1000) - DateTimeOffset.UtcNow.ToUnixTimeMilliseconds()));

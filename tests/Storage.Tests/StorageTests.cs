@@ -71,7 +71,9 @@ public abstract class StorageTests(Store store) : IAsyncLifetime
 
         var stored = await Task.WhenAll(opened.Select((database, seed) => Task.Run(async () =>
         {
-            var (writer, random, count) = (new JournalWriter(database), new Random(seed), 0);
+            var writer = new JournalWriter(database);
+            var random = new Random(seed);
+            var count = 0;
             foreach (var batch in pieces.OrderBy(_ => random.Next()).Chunk(7))
             {
                 count += (await writer.AppendAsync(batch, new ReceivedTime(nowMs), default)).Outcomes.Count(outcome => outcome.Stored);
@@ -84,7 +86,8 @@ public abstract class StorageTests(Store store) : IAsyncLifetime
         Assert.Equal(60, stored.Sum());
         Assert.Equal(Enumerable.Range(1, arrivals.Count), arrivals.Select(arrival => (int)arrival.Sequence));
         Assert.Equal(
-            frames.Select(frame => frame.Start.UnixMs), arrivals.SelectMany(arrival => arrival.Frames).Select(frame => frame.Start.UnixMs).Order());
+            frames.Select(frame => frame.Start.UnixMs),
+                arrivals.SelectMany(arrival => arrival.Frames).Select(frame => frame.Start.UnixMs).Order());
         Assert.Equal(frames.Select(BinaryFrames.WriteSignal),
             await Journal.ReadAsync(5, MeasuredTime.Zero, MeasuredTime.MaxValue).Select(BinaryFrames.WriteSignal).ToListAsync());
     }
@@ -92,7 +95,8 @@ public abstract class StorageTests(Store store) : IAsyncLifetime
     [Fact]
     public async Task A_worker_that_has_lost_its_lease_writes_nothing()
     {
-        var (roster, partitions) = (new WorkerRoster(Database), new PartitionStore(Database));
+        var roster = new WorkerRoster(Database);
+        var partitions = new PartitionStore(Database);
         await roster.JoinAsync(alone: false, default);
         var free = (await roster.LeasesAsync(default))[3];
         var stalled = (await roster.TransferAsync(free, 1, default))!;
@@ -112,7 +116,8 @@ public abstract class StorageTests(Store store) : IAsyncLifetime
         var organization = Guid.NewGuid();
         Task<bool> RaiseAsync(Database database, long atMs) =>
             new AlertStore(database)
-                .RaiseFallAsync(Alert.ForFall(organization, 1, new Fall(new MeasuredTime(atMs), new MeasuredTime(atMs), 3, null, null, 1), clock.GetUtcNow()), default);
+                .RaiseFallAsync(Alert.ForFall(organization, 1, new Fall(new MeasuredTime(atMs), new MeasuredTime(atMs), 3, null, null, 1),
+                    clock.GetUtcNow()), default);
 
         var raised = await Task.WhenAll(opened.Select(database => Task.Run(() => RaiseAsync(database, nowMs))));
 
@@ -125,19 +130,23 @@ public abstract class StorageTests(Store store) : IAsyncLifetime
     public async Task Retention_drops_old_frames_and_keeps_history_until_told_otherwise()
     {
         const long dayMs = 86_400_000;
-        var (frame, history) = (new Scene("a").Do(Posture.Sitting, 1).StartingAt(0)[0], new HistoryBatch());
+        var frame = new Scene("a").Do(Posture.Sitting, 1).StartingAt(0)[0];
+        var history = new HistoryBatch();
         long[] starts = [nowMs - (8 * dayMs), nowMs - (6 * dayMs)];
         await new JournalWriter(Database)
-            .AppendAsync([.. starts.SelectMany(ms => JournalFrame.Cut(1, Guid.Empty, frame with { Start = new MeasuredTime(ms) }))], new ReceivedTime(nowMs), default);
+            .AppendAsync([.. starts.SelectMany(ms => JournalFrame.Cut(1, Guid.Empty, frame with { Start = new MeasuredTime(ms) }))],
+                new ReceivedTime(nowMs), default);
         Array.ForEach(
-            [nowMs - (100 * dayMs), nowMs], ms => history.Append(1, Track.Posture, new LabelledSpan(new MeasuredTime(ms), new MeasuredTime(ms + 1), Posture.Sitting, 1)));
+            [nowMs - (100 * dayMs), nowMs], ms =>
+                history.Append(1, Track.Posture, new LabelledSpan(new MeasuredTime(ms), new MeasuredTime(ms + 1), Posture.Sitting, 1)));
         await new HistoryWriter(Database).WriteAsync(history, default);
         await using var db = Database.Open();
         Task SweepAsync(RetentionSettings settings) =>
             new RetentionSweep(Database, settings, clock, NullLogger<RetentionSweep>.Instance).SweepAsync(default);
 
         await SweepAsync(new());
-        Assert.Equal(starts[1], Assert.Single(await Journal.ReadAsync(1, MeasuredTime.Zero, MeasuredTime.MaxValue).ToListAsync()).Start.UnixMs);
+        Assert.Equal(
+            starts[1], Assert.Single(await Journal.ReadAsync(1, MeasuredTime.Zero, MeasuredTime.MaxValue).ToListAsync()).Start.UnixMs);
         Assert.Equal(2, await db.Spans.CountAsync());
 
         await SweepAsync(new() { HistoryDays = 30 });

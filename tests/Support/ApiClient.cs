@@ -32,7 +32,8 @@ public sealed class ApiClient(string url, string key) : IDisposable
     /// <summary>Every page of a list.</summary>
     public async Task<List<JsonElement>> ListAsync(string path)
     {
-        var (items, next) = (new List<JsonElement>(), (string?)null);
+        var items = new List<JsonElement>();
+        var next = (string?)null;
         do
         {
             var page = await GetAsync(next is null ? path : $"{path}{(path.Contains('?') ? '&' : '?')}cursor={next}");

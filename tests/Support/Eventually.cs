@@ -19,9 +19,10 @@ public static class Eventually
                 return value;
             }
 
-            Assert.True(
-                watch.Elapsed < Limit,
-                $"Never true: {what}\nLast seen: {(value is System.Collections.IEnumerable all and not string ? string.Join('\n', all.Cast<object>().Take(20)) : value)}");
+            if (watch.Elapsed >= Limit)
+            {
+                Assert.Fail($"Never true: {what}\nLast seen: {Describe(value)}");
+            }
         }
     }
 
@@ -30,4 +31,7 @@ public static class Eventually
 
     public static Task TrueAsync(Func<bool> holds, [CallerArgumentExpression(nameof(holds))] string what = "") =>
         TrueAsync(() => Task.FromResult(holds()), what);
+
+    private static object? Describe(object? value) =>
+        value is System.Collections.IEnumerable all and not string ? string.Join('\n', all.Cast<object>().Take(20)) : value;
 }

@@ -21,7 +21,8 @@ public static class History
             {
                 var stored = await api.ListAsync($"subjects/{subject}/postures?from={frames[0].Start.UnixMs}&to={frames[^1].End.UnixMs}");
                 var sameMs = stored.Sum(span => expected.Where(other => other.Label == span.Text("posture"))
-                    .Sum(other => Math.Max(0, Math.Min(other.End.UnixMs, span.UnixMs("end")) - Math.Max(other.Start.UnixMs, span.UnixMs("start")))));
+                    .Sum(other =>
+                        Math.Max(0, Math.Min(other.End.UnixMs, span.UnixMs("end")) - Math.Max(other.Start.UnixMs, span.UnixMs("start")))));
                 Assert.All(stored.Zip(stored.Skip(1)),
                     pair => Assert.True(pair.First.UnixMs("end") <= pair.Second.UnixMs("start"), "Stored postures overlap."));
                 return (double)sameMs / expected.Sum(span => span.DurationMs);

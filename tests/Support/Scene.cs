@@ -24,7 +24,8 @@ public sealed class Scene(string subject, int seed = 1, params string[] nodes)
         return Wait(seconds);
     }
 
-    public List<Frame> StartingAt(long startMs) => frames.ConvertAll(frame => frame with { Start = new MeasuredTime(frame.Start.UnixMs + startMs) });
+    public List<Frame> StartingAt(long startMs) =>
+        frames.ConvertAll(frame => frame with { Start = new MeasuredTime(frame.Start.UnixMs + startMs) });
 
     public List<Frame> EndingAt(long endMs) => StartingAt((endMs / 1000 * 1000) - (frames.Count * 1000L));
 

@@ -12,12 +12,13 @@ public sealed class TestCertificate : IDisposable
     public TestCertificate(string address = "127.0.0.1")
     {
         using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256), key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var (from, until) = (DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        var from = DateTimeOffset.UtcNow.AddDays(-1);
+        var until = DateTimeOffset.UtcNow.AddDays(1);
         var root = new CertificateRequest("CN=Test authority", authorityKey, HashAlgorithmName.SHA256);
         root.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
         using var authority = root.CreateSelfSigned(from, until);
-        var (request, names) =
-            (new CertificateRequest("CN=Test server", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
+        var request = new CertificateRequest("CN=Test server", key, HashAlgorithmName.SHA256);
+        var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Parse(address));
         request.CertificateExtensions.Add(names.Build());
         using var certificate = request.Create(authority, from, until, [1]);

@@ -87,7 +87,8 @@ public sealed class TestService : IAsyncDisposable
     {
         var configuration = new ConfigurationBuilder().AddInMemoryCollection(settings).Build();
         service = await Service.StartAsync(configuration, clock ?? TimeProvider.System);
-        (settings["Urls"], settings["Mqtt"]) = (service.Urls[0], service.MqttUrls is [var mqtt, ..] ? mqtt : null);
+        settings["Urls"] = service.Urls[0];
+        settings["Mqtt"] = service.MqttUrls is [var mqtt, ..] ? mqtt : null;
     }
 
     public async ValueTask DisposeAsync()

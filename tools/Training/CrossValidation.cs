@@ -29,7 +29,7 @@ internal sealed class CrossValidation(ModelTrainer trainer, TrainingPlan plan, i
 
             // That set has only links, which the default decoder does not read.
             var scored = heldOut.FindAll(trial => trial.Set != SetName.Arem);
-            evaluator.Run(scored, new RecognizerSettings { Models = ModelSet.InFolder(folder) });
+            evaluator.Run(scored, new RecognizerSettings { Models = ModelFolder.Open(folder) });
         }
 
         Report(evaluator);

@@ -61,7 +61,8 @@ internal sealed class SignalKeeper(
     private async Task<AlertSignal> ReadSignalAsync(Alert fall, CancellationToken cancellation)
     {
         var at = MeasuredTime.From(fall.At);
-        var frames = await journal.ReadAsync(fall.SubjectKey.GetValueOrDefault(), at - AlertSignal.Before, at + AlertSignal.After, cancellation)
+        var frames =
+            await journal.ReadAsync(fall.SubjectKey.GetValueOrDefault(), at - AlertSignal.Before, at + AlertSignal.After, cancellation)
             .Select(frame => frame with { Subject = "-" })
             .ToListAsync(cancellation);
         return new AlertSignal(fall.Id, BinaryFrames.Write(frames));

@@ -6,7 +6,9 @@ namespace BsnCloud.Alerting.Rules;
 /// <summary>When all of a gateway's people fall silent together, that is one notice and not one alert each.</summary>
 internal static class GatewayOutages
 {
-    /// <summary>A gateway that comes back needs a moment to bring everyone up to date, so a notice covers its people this much longer.</summary>
+    /// <summary>
+    /// A gateway that comes back needs a moment to bring everyone up to date, so a notice covers its people this much longer.
+    /// </summary>
     public static readonly TimeSpan ReturnWithin = TimeSpan.FromSeconds(15);
 
     private const int LeastPeople = 3;

@@ -61,6 +61,6 @@ internal sealed class EvalCommand
     {
         Decoder = parsed.GetValue(decoder) ?? DecoderName.Default,
         Offline = parsed.GetValue(offline),
-        Models = parsed.GetValue(models) is { } folder ? ModelSet.InFolder(folder.FullName) : ModelSet.Shipped,
+        Models = parsed.GetValue(models) is { } folder ? ModelFolder.Open(folder.FullName) : ModelSet.Shipped,
     };
 }

@@ -47,7 +47,8 @@ internal sealed class RepairLane(FrameJournal journal, TimeProvider clock) : IDi
         var recognizer = new Recognizer(plan.Settings);
         var pending = new List<Frame>();
         var count = 0;
-        await foreach (var frame in journal.ReadAsync(plan.SubjectKey, plan.Range.From - plan.WarmUp, plan.Range.To + LookAhead, cancellation))
+        var frames = journal.ReadAsync(plan.SubjectKey, plan.Range.From - plan.WarmUp, plan.Range.To + LookAhead, cancellation);
+        await foreach (var frame in frames)
         {
             recognizer.Advance(pending, frame.Start, decisions);
             pending.Add(frame);

@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 namespace BsnCloud.Simulation.Load;
 
 /// <summary><c>bsn serve</c> as a child process.</summary>
-public sealed class ServiceProcess : IDisposable
+internal sealed class ServiceProcess : IDisposable
 {
     private const string Listening = "Listening on ";
     private const string VariablePrefix = "BSN_";

@@ -17,7 +17,8 @@ public sealed class JournalWriter(Database database)
     // Nearly always no frame of a batch is stored yet. Looking first is for while that has just proved wrong.
     private bool lookFirst;
 
-    public async Task<JournalCommit> AppendAsync(IReadOnlyList<JournalFrame> frames, ReceivedTime receivedAt, CancellationToken cancellation)
+    public async Task<JournalCommit> AppendAsync(
+        IReadOnlyList<JournalFrame> frames, ReceivedTime receivedAt, CancellationToken cancellation)
     {
         while (true)
         {
@@ -99,8 +100,8 @@ public sealed class JournalWriter(Database database)
             .With("partition", arrival => arrival.Partition)
             .With("sequence", arrival => arrival.Sequence)
             .With("frames", KeysOf);
-        await session.ExecuteAsync(
-            "insert into arrivals (partition, sequence, frames, received_at_ms) select r.*, @at from {rows}", rows, ("at", receivedAt.UnixMs));
+        const string insert = "insert into arrivals (partition, sequence, frames, received_at_ms) select r.*, @at from {rows}";
+        await session.ExecuteAsync(insert, rows, ("at", receivedAt.UnixMs));
         return arrivals;
     }
 

@@ -28,7 +28,8 @@ internal static class Night
             CreatedAt = MinutesAgo(10_000).ToDateTimeOffset(),
             Monitoring = settings ?? new MonitoringSettings(),
         };
-        var status = new SubjectStatus(key, MinutesAgo(0), Posture.Supine, MinutesAgo(60), 1, Gateway, [Node("chest")], [], new CareFacts());
+        var status =
+            new SubjectStatus(key, MinutesAgo(0), Posture.Supine, MinutesAgo(60), 1, Gateway, [Node("chest")], [], new CareFacts());
         return new PersonFacts(subject, status, []);
     }
 

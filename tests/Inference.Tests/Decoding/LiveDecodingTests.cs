@@ -70,7 +70,8 @@ public class LiveDecodingTests
             await Task.WhenAll(part.Chunk(10).Select(payload => service.Admin.SendFramesAsync(payload)));
 
             // Let the live decoder run past the holes, so that the rest comes late.
-            await Eventually.GetAsync(() => service.Admin.ListAsync($"subjects/a/postures?from={frames[^20].Start.UnixMs}&to={service.NowMs}"),
+            await Eventually.GetAsync(() =>
+                service.Admin.ListAsync($"subjects/a/postures?from={frames[^20].Start.UnixMs}&to={service.NowMs}"),
                 spans => spans.Count > 0);
         }
 
@@ -134,7 +135,8 @@ public class LiveDecodingTests
         await service.Admin.SendFramesAsync(new Scene("a").Do(Posture.Supine, 10).StartingAt(service.NowMs + 240_000));
         await Eventually.TrueAsync(async () => await service.Admin.CurrentAsync("a") == Posture.Supine);
 
-        var (walker, nextMs) = (new Scene("a").Do(Posture.Walking, 0).Person, service.NowMs - 5_000);
+        var walker = new Scene("a").Do(Posture.Walking, 0).Person;
+        var nextMs = service.NowMs - 5_000;
         await Eventually.TrueAsync(async () =>
         {
             for (; nextMs < service.NowMs; nextMs += 1000)

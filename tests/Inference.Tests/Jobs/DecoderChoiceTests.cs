@@ -72,7 +72,8 @@ public sealed class DecoderChoiceTests : IAsyncLifetime
         Assert.Contains("at least two postures", (await JobAsync(new { kind = "train" }, "failed")).Text("result"));
 
         await Api.PostAsync("subjects/a/labels", new { start = frames[0].Start.UnixMs, end = frames[39].End.UnixMs, posture = "sitting" });
-        await Api.PostAsync("subjects/a/labels", new { start = frames[44].Start.UnixMs, end = frames[79].End.UnixMs, posture = "with_rollator" });
+        await Api.PostAsync(
+            "subjects/a/labels", new { start = frames[44].Start.UnixMs, end = frames[79].End.UnixMs, posture = "with_rollator" });
         Assert.Equal(1, (await JobAsync(new { kind = "train" })).GetProperty("modelVersion").GetInt32());
         await UntilAsync(frames[80..110], "with_rollator");
 
@@ -103,7 +104,8 @@ public sealed class DecoderChoiceTests : IAsyncLifetime
     public async Task A_posture_table_can_be_changed_while_tilt_codes_come_in()
     {
         await AddAsync("a", DecoderName.TiltTable);
-        List<Frame> Codes(long startMs) => [.. Enumerable.Range(0, 5).Select(second => new Frame("a", new MeasuredTime(startMs + (second * 1000)), 2,
+        List<Frame> Codes(long startMs) =>
+            [.. Enumerable.Range(0, 5).Select(second => new Frame("a", new MeasuredTime(startMs + (second * 1000)), 2,
             [.. "chest thigh ankle".Split(' ').Select(node => new NodeSignal(node) { TiltCodes = node == "thigh" ? [1, 1] : [0, 0] })],
                 []))];
         var startMs = (service.NowMs / 1000 * 1000) - 10_000;
@@ -121,7 +123,8 @@ public sealed class DecoderChoiceTests : IAsyncLifetime
         await Api.AddSubjectAsync("a");
         var frames = new Scene("a").Do(Posture.Walking, 10).Fall().EndingAt(service.NowMs);
         await using var db = service.Database.Open();
-        var poison = new JournalFrame((await db.Subjects.SingleAsync()).Key, new MeasuredTime(frames[0].Start.UnixMs - 1000), frames[0].Start, 0,
+        var poison =
+            new JournalFrame((await db.Subjects.SingleAsync()).Key, new MeasuredTime(frames[0].Start.UnixMs - 1000), frames[0].Start, 0,
             (await db.Keys.SingleAsync()).Id, [1, 0xff, 0xff]);
         await service.Services.GetRequiredService<JournalWriter>().AppendAsync([poison], new ReceivedTime(service.NowMs), default);
 

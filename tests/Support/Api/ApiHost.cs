@@ -76,7 +76,8 @@ public sealed class ApiHost(IServiceProvider services, string url, HeldClock clo
         builder.Configuration.AddCommandLine(settings);
         builder.Services.AddRouting().AddBsnStorage(database, builder.Configuration)
             .AddBsnMessaging(null, storeId: "", wantsStatuses: true);
-        builder.Services.AddBsnHospital().AddBsnApi(builder.Configuration).Configure<PasswordHasherOptions>(hasher => hasher.IterationCount = 1);
+        builder.Services.AddBsnHospital().AddBsnApi(builder.Configuration)
+            .Configure<PasswordHasherOptions>(hasher => hasher.IterationCount = 1);
         var app = builder.Build().UseBsnApi().MapBsnHospital();
         await app.StartAsync();
         return await new ApiHost(app.Services, app.Urls.Single(), clock, CloseAsync) { Place = place }.WithAdminAsync();

@@ -26,7 +26,8 @@ public sealed class Receiver : IAsyncDisposable
             using var body = new StreamReader(context.Request.Body);
             var headers = context.Request.Headers.ToDictionary(
                 header => header.Key, header => header.Value.ToString(), StringComparer.OrdinalIgnoreCase);
-            (context.Response.StatusCode, context.Response.Headers.Location) = (Status, "/moved");
+            context.Response.StatusCode = Status;
+            context.Response.Headers.Location = "/moved";
             Messages.Enqueue(new Received(context.Request.Path, await body.ReadToEndAsync(), headers));
             await context.Response.WriteAsync("the receiver's own words");
         });

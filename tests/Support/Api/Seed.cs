@@ -90,7 +90,8 @@ public static class Seed
     {
         short[] Axis(Func<(int X, int Y, int Z), int> axis) => [.. Enumerable.Range(0, count).Select(i => (short)axis(milliG(i)))];
         return new Frame(
-            "any", new MeasuredTime(startMs), rateHz, [new NodeSignal(node) { Acceleration = new(Axis(s => s.X), Axis(s => s.Y), Axis(s => s.Z)) }], []);
+            "any", new MeasuredTime(startMs), rateHz,
+                [new NodeSignal(node) { Acceleration = new(Axis(s => s.X), Axis(s => s.Y), Axis(s => s.Z)) }], []);
     }
 
     public static Task FramesAsync(this ApiHost host, Subject subject, params Frame[] frames) =>
@@ -102,7 +103,8 @@ public static class Seed
     {
         var at = atMs ?? host.NowMs - Second;
         var alert =
-            Alert.ForFall(subject.OrganizationId, subject.Key, new Fall(new MeasuredTime(at), new MeasuredTime(at + Second), 4.2, "forward", Posture.Walking, 0.99), host.Now);
+            Alert.ForFall(subject.OrganizationId, subject.Key,
+                new Fall(new MeasuredTime(at), new MeasuredTime(at + Second), 4.2, "forward", Posture.Walking, 0.99), host.Now);
         return await host.RaiseAsync(alert, announce);
     }
 
@@ -118,12 +120,14 @@ public static class Seed
     }
 
     public static SubjectStatus StatusOf(Subject subject, long measuredAtMs, string posture, params NodeStatus[] nodes) =>
-        new(subject.Key, new MeasuredTime(measuredAtMs), posture, new MeasuredTime(measuredAtMs - Minute), 0.9f, Guid.Empty, nodes, [], new CareFacts());
+        new(subject.Key, new MeasuredTime(measuredAtMs), posture, new MeasuredTime(measuredAtMs - Minute), 0.9f, Guid.Empty, nodes, [],
+            new CareFacts());
 
     /// <summary>Stores a status and a checkpoint.</summary>
     public static async Task StoreAsync(this ApiHost host, SubjectStatus status)
     {
-        var (roster, partition) = (host.Get<WorkerRoster>(), Partitions.Of(status.SubjectKey));
+        var roster = host.Get<WorkerRoster>();
+        var partition = Partitions.Of(status.SubjectKey);
         await roster.JoinAsync(alone: true, default);
         var batch = new PartitionBatch { Statuses = { status }, Checkpoints = { new Checkpoint(partition, status.SubjectKey, [1]) } };
         await host.Get<PartitionStore>().WriteAsync((await roster.LeasesAsync(default))[partition], batch, default);

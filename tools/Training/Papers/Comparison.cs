@@ -25,7 +25,7 @@ internal static class Comparison
         {
             var others = people.Except(heldOut).SelectMany(trials => trials);
             trainer.Write(Retraining, others, folder.FullName, keepExisting: false);
-            var models = ModelSet.InFolder(folder.FullName);
+            var models = ModelFolder.Open(folder.FullName);
             foreach (var person in heldOut)
             {
                 Score(person, decoders, models);

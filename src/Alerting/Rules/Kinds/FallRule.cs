@@ -3,7 +3,9 @@ using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Alerting.Rules.Kinds;
 
-/// <summary>A fall is an event and no condition: the decoder reports it straight to the life cycle, so that it waits for no sweep.</summary>
+/// <summary>
+/// A fall is an event and no condition: the decoder reports it straight to the life cycle, so that it waits for no sweep.
+/// </summary>
 internal sealed class FallRule : AlertRule
 {
     public override string Kind => AlertKind.Fall;

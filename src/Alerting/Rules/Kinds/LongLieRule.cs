@@ -40,7 +40,8 @@ internal sealed class LongLieRule : AlertRule
             var minutes = person.Settings.LongLieMinutes;
             if (downFor >= TimeSpan.FromMinutes(minutes) && downFor <= NewsFor)
             {
-                yield return person.Condition(Kind, fellAt, AlertPriority.High, $"Not seen to get up {InWords.Minutes(minutes)} after a fall.");
+                yield return person.Condition(
+                    Kind, fellAt, AlertPriority.High, $"Not seen to get up {InWords.Minutes(minutes)} after a fall.");
             }
         }
     }
