@@ -33,6 +33,7 @@ public static class AlertingSetup
             .AddBsnAlertLifeCycle()
             .AddSingleton<IFallReceiver>(provider => provider.GetRequiredService<AlertLifeCycle>())
             .AddSingleton(new Escalation(TimeSpan.FromSeconds(seconds)))
+            .AddSingleton<CurrentAlerts>()
             .AddSingleton<FactReader>()
             .AddSingleton<PastAlertReader>()
             .AddHostedService<AlertSweep>()

@@ -11,5 +11,8 @@ internal abstract record AlertChange(Alert Alert)
 
     public sealed record Escalate(Alert Alert, int Level, string Priority) : AlertChange(Alert);
 
+    /// <param name="SubjectKeys">Those whom a notice about a gateway still stands for.</param>
+    public sealed record Shrink(Alert Alert, IReadOnlyList<int> SubjectKeys, string Cause) : AlertChange(Alert);
+
     public sealed record End(Alert Alert) : AlertChange(Alert);
 }

@@ -36,8 +36,7 @@ internal static class AlertChanges
             .Where(alert => alert.SubjectKey is not null && AlertRules.Find(alert.Kind)?.EndsByItself == true)
             .Select(AlertTopic.Of);
         var inOutages = conditions.SelectMany(condition => condition.Outage?.SubjectKeys ?? []);
-        var inNotices = stored.Notices.SelectMany(notice => notice.Covers).Select(cover => cover.SubjectKey);
-        var covered = inOutages.Concat(inNotices).Select(key => new AlertTopic(key, AlertKind.NoData, null));
+        var covered = inOutages.Select(key => new AlertTopic(key, AlertKind.NoData));
 
         var told = standing.Concat(covered).ToHashSet();
         return conditions.Where(condition => !told.Contains(condition.Topic));
@@ -56,6 +55,11 @@ internal static class AlertChanges
             yield break;
         }
 
+        if (condition?.Outage is { } outage && outage.SubjectKeys.Count < alert.Covers.Count(cover => !cover.HasLeft))
+        {
+            yield return new AlertChange.Shrink(alert, outage.SubjectKeys, condition.Cause);
+        }
+
         var priority = alert.Priority;
         if (condition is not null && rule.FollowsItsCause && condition.Cause != alert.Cause)
         {
@@ -66,11 +70,11 @@ internal static class AlertChanges
         var level = escalation.LevelAfter(now - ReceivedTime.From(alert.RaisedAt), rule);
         if (alert.State == AlertState.Open && level > alert.EscalationLevel)
         {
-            yield return new AlertChange.Escalate(alert, level, Escalation.PriorityAt(level, priority, rule));
+            yield return new AlertChange.Escalate(alert, level, Escalation.PriorityAt(level, priority, rule.HighestPriority(condition)));
         }
     }
 
-    private static Alert NewAlert(Guid id, Condition condition, ReceivedTime now) => new()
+    public static Alert NewAlert(Guid id, Condition condition, ReceivedTime now) => new()
     {
         Id = id,
         OrganizationId = condition.OrganizationId,

@@ -1,3 +1,4 @@
+using BsnCloud.Alerting.Rules.Kinds;
 using BsnCloud.Domain.Alerts;
 using BsnCloud.Domain.Time;
 using BsnCloud.Messaging;
@@ -37,6 +38,21 @@ public sealed partial class AlertLifeCycle(
         if (await store.FindFallAsync(subjectKey, fallAt, cancellation) is { } id)
         {
             await UpdateAsync(id, fall => fall.GotUpAt ??= gotUpAt.ToDateTimeOffset(), cancellation);
+        }
+    }
+
+    public async Task ReportLateRiseAsync(int subjectKey, MeasuredTime roseAt, CancellationToken cancellation)
+    {
+        var now = clock.ReceivedNow();
+        if (subjects.Find(subjectKey) is not { } subject || BedExitRule.OfLateRise(subject, roseAt, now) is not { } condition)
+        {
+            return;
+        }
+
+        if (await store.FindAsync(subjectKey, condition.Kind, roseAt, BedExitRule.SameRiseWithin, cancellation) is null)
+        {
+            var alert = AlertChanges.NewAlert(condition.AlertId(round: 0), condition, now);
+            await ApplyAsync([new AlertChange.Raise(alert)], now, cancellation);
         }
     }
 
@@ -80,6 +96,10 @@ public sealed partial class AlertLifeCycle(
                 case AlertChange.Escalate escalate:
                     alert.EscalationLevel = escalate.Level;
                     alert.Priority = escalate.Priority;
+                    break;
+                case AlertChange.Shrink shrink:
+                    alert.Cause = shrink.Cause;
+                    alert.Covers.ForEach(cover => cover.HasLeft = !shrink.SubjectKeys.Contains(cover.SubjectKey));
                     break;
                 case AlertChange.End:
                     alert.Resolve(by: null, outcome: null, note: null, now.ToDateTimeOffset());

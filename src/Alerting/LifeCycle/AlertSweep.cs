@@ -1,6 +1,5 @@
 using BsnCloud.Alerting.Rules;
 using BsnCloud.Domain.Time;
-using BsnCloud.Storage.Alerts;
 using BsnCloud.Storage.Background;
 using BsnCloud.Storage.Workers;
 using Microsoft.Extensions.Logging;
@@ -10,7 +9,7 @@ namespace BsnCloud.Alerting.LifeCycle;
 /// <summary>Brings the stored alerts in line with the rules, whether or not frames arrive. One worker does it for all.</summary>
 internal sealed class AlertSweep(
     ILeadership leadership,
-    AlertStore store,
+    CurrentAlerts currentAlerts,
     ProgressStore progress,
     FactReader factReader,
     PastAlertReader pastAlerts,
@@ -29,6 +28,7 @@ internal sealed class AlertSweep(
     {
         if (!leadership.Leads)
         {
+            currentAlerts.Forget();
             return;
         }
 
@@ -38,9 +38,21 @@ internal sealed class AlertSweep(
             return;
         }
 
-        var now = Clock.ReceivedNow();
-        var stored = new StoredAlerts(await store.ReadCurrentAsync(now - GatewayOutages.ReturnWithin, cancellation));
-        var facts = await factReader.ReadAsync(stored, cancellation);
+        try
+        {
+            await SweepAsync(Clock.ReceivedNow(), cancellation);
+        }
+        catch
+        {
+            currentAlerts.Forget();
+            throw;
+        }
+    }
+
+    private async Task SweepAsync(ReceivedTime now, CancellationToken cancellation)
+    {
+        var stored = await currentAlerts.ReadAsync(now, cancellation);
+        var facts = await factReader.ReadAsync(stored, now, cancellation);
         turnsToSkip = Math.Min(MostTurnsSkipped, facts.People.Count / PeopleASecond);
 
         var conditions = AlertRules.Conditions(facts, now);

@@ -10,14 +10,14 @@ internal sealed record Escalation(TimeSpan FallInterval)
     private const int HighestLevel = 3;
     private const int UrgentFromLevel = 2;
 
-    public static string PriorityAt(int level, string priority, AlertRule rule)
+    public static string PriorityAt(int level, string priority, string highest)
     {
         if (priority == AlertPriority.Low)
         {
             return AlertPriority.Medium;
         }
 
-        return level >= UrgentFromLevel ? rule.HighestPriority : priority;
+        return level >= UrgentFromLevel ? highest : priority;
     }
 
     public int LevelAfter(TimeSpan unanswered, AlertRule rule)

@@ -60,10 +60,12 @@ internal sealed class SignalKeeper(
 
     private async Task<AlertSignal> ReadSignalAsync(Alert fall, CancellationToken cancellation)
     {
-        var at = MeasuredTime.From(fall.At);
-        var frames =
-            await journal.ReadAsync(fall.SubjectKey.GetValueOrDefault(), at - AlertSignal.Before, at + AlertSignal.After, cancellation)
-            .Select(frame => frame with { Subject = "-" })
+        // The journal has the device's dates, and the kept signal has the alert's.
+        var errorMs = fall.ClockErrorMs ?? 0;
+        var at = MeasuredTime.From(fall.At).PlusMs(-errorMs);
+        var subjectKey = fall.SubjectKey.GetValueOrDefault();
+        var frames = await journal.ReadAsync(subjectKey, at - AlertSignal.Before, at + AlertSignal.After, cancellation)
+            .Select(frame => frame with { Subject = "-", Start = frame.Start.PlusMs(errorMs) })
             .ToListAsync(cancellation);
         return new AlertSignal(fall.Id, BinaryFrames.Write(frames));
     }

@@ -8,7 +8,7 @@ internal sealed class StoredAlerts
 {
     private readonly Dictionary<Guid, Alert> byId;
 
-    /// <param name="current">The unresolved alerts, and the notices about gateways that were resolved a moment ago.</param>
+    /// <param name="current">The unresolved alerts, and the notices about gateways that a person has lately resolved.</param>
     public StoredAlerts(IReadOnlyList<Alert> current)
     {
         Unresolved = [.. current.Where(alert => alert.State != AlertState.Resolved)];
@@ -25,7 +25,7 @@ internal sealed class StoredAlerts
 
     /// <summary>
     /// The id for the condition's next alert, or null if it needs none. A condition that a person has resolved stays quiet.
-    /// One whose alert ended by itself, and which is back, gets a new alert.
+    /// One whose alert ended by itself, and which is back, gets a new alert. So does one that has got worse since.
     /// </summary>
     public Guid? FreeIdFor(Condition condition)
     {
@@ -38,7 +38,9 @@ internal sealed class StoredAlerts
             }
 
             var endedByItself = alert is { State: AlertState.Resolved, ResolvedBy: null };
-            if (!endedByItself || condition.Outage is not null)
+            var wasAWarning = alert.State == AlertState.Resolved && alert.Cause != condition.Cause
+                && AlertRules.Find(alert.Kind)?.FollowsItsCause == true;
+            if (condition.Outage is not null || !(endedByItself || wasAWarning))
             {
                 return null;
             }

@@ -26,7 +26,11 @@ internal abstract class AlertRule
     /// <summary>How many times longer than a fall it may go unanswered before each escalation.</summary>
     public virtual int EscalationPatience => 10;
 
-    public virtual string HighestPriority => AlertPriority.High;
+    /// <summary>Whether a condition with another start is another alert, and ends the one before.</summary>
+    public virtual bool IsNewWithEachOnset => false;
+
+    /// <param name="condition">Null for an event, and for an alert whose condition has passed.</param>
+    public virtual string HighestPriority(Condition? condition) => AlertPriority.High;
 
     /// <summary>What holds for one admitted person at this moment.</summary>
     public abstract IEnumerable<Condition> Conditions(PersonFacts person, ReceivedTime now);

@@ -1,3 +1,4 @@
+using BsnCloud.Alerting.Rules.Kinds;
 using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Alerting.Rules;
@@ -32,14 +33,39 @@ public static class AlertRules
         var conditions = GatewayOutages.Conditions(facts, now);
         foreach (var person in facts.People.Where(person => person.IsAdmitted))
         {
-            var isPaused = person.IsPaused(now);
-            foreach (var rule in All)
+            conditions.AddRange(Conditions(person, now));
+        }
+
+        return conditions;
+    }
+
+    /// <summary>Facts that make a rule throw, such as a date that does not exist, affect that person alone.</summary>
+    private static List<Condition> Conditions(PersonFacts person, ReceivedTime now)
+    {
+        var conditions = new List<Condition>();
+        var isPaused = person.IsPaused(now);
+        var isDamaged = false;
+        foreach (var rule in All)
+        {
+            if (isPaused && !rule.HoldsDuringAPause)
             {
-                if (!isPaused || rule.HoldsDuringAPause)
-                {
-                    conditions.AddRange(rule.Conditions(person, now));
-                }
+                continue;
             }
+
+            try
+            {
+                conditions.AddRange(rule.Conditions(person, now));
+            }
+            catch (Exception failure) when (failure is ArgumentException or ArithmeticException or NullReferenceException)
+            {
+                isDamaged = true;
+            }
+        }
+
+        var undated = conditions.RemoveAll(condition => !MeasuredRange.All.Contains(condition.At));
+        if (isDamaged || undated > 0)
+        {
+            conditions.Add(SensorFaultRule.Unreadable(person, now));
         }
 
         return conditions;

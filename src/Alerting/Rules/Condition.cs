@@ -15,7 +15,7 @@ internal sealed record Condition(Guid OrganizationId, int? SubjectKey, string Ki
 
     public Outage? Outage { get; init; }
 
-    public AlertTopic Topic => new(SubjectKey, Kind, Node);
+    public AlertTopic Topic => AlertTopic.Of(SubjectKey, Kind, Node, At);
 
     /// <summary>A condition whose alert ended by itself, and which is back with the same time, gets the next round's id.</summary>
     public Guid AlertId(int round)
@@ -31,9 +31,12 @@ internal sealed record Condition(Guid OrganizationId, int? SubjectKey, string Ki
 }
 
 /// <summary>What an alert is about. A kind that ends by itself has one unresolved alert for each topic.</summary>
-internal readonly record struct AlertTopic(int? SubjectKey, string Kind, string? Node)
+internal readonly record struct AlertTopic(int? SubjectKey, string Kind, string? Node = null, MeasuredTime? Onset = null)
 {
-    public static AlertTopic Of(Alert alert) => new(alert.SubjectKey, alert.Kind, alert.Node);
+    public static AlertTopic Of(Alert alert) => Of(alert.SubjectKey, alert.Kind, alert.Node, MeasuredTime.From(alert.At));
+
+    public static AlertTopic Of(int? subjectKey, string kind, string? node, MeasuredTime at) =>
+        new(subjectKey, kind, node, AlertRules.Find(kind)?.IsNewWithEachOnset == true ? at : null);
 }
 
 /// <summary>The people whom one notice about a gateway stands for.</summary>

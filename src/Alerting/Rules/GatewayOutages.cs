@@ -3,14 +3,12 @@ using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Alerting.Rules;
 
-/// <summary>When all of a gateway's people fall silent together, that is one notice and not one alert each.</summary>
+/// <summary>
+/// When all of a gateway's people fall silent together, that is one notice and not one alert each. The notice shrinks as they are
+/// heard again, and ends with the last of them.
+/// </summary>
 internal static class GatewayOutages
 {
-    /// <summary>
-    /// A gateway that comes back needs a moment to bring everyone up to date, so a notice covers its people this much longer.
-    /// </summary>
-    public static readonly TimeSpan ReturnWithin = TimeSpan.FromSeconds(15);
-
     private const int LeastPeople = 3;
 
     /// <summary>A gateway that brought anybody's signal this lately is not offline.</summary>
@@ -21,10 +19,10 @@ internal static class GatewayOutages
 
     public static List<Condition> Conditions(Facts facts, ReceivedTime now)
     {
-        var watched = facts.People.Where(person => person.IsWatched(now)).ToDictionary(person => person.Subject.Key);
-        var conditions = facts.Notices.Where(notice => StillHolds(notice, watched, now)).Select(ConditionOf).ToList();
+        var watched = facts.People.Where(person => person.IsWatched(now) && person.IsReadable).ToDictionary(person => person.Subject.Key);
+        var conditions = facts.Notices.Select(notice => RestOf(notice, watched, now)).OfType<Condition>().ToList();
 
-        var covered = facts.Notices.SelectMany(notice => notice.Covers).Select(cover => cover.SubjectKey).ToHashSet();
+        var covered = conditions.SelectMany(condition => condition.Outage?.SubjectKeys ?? []).ToHashSet();
         foreach (var gateway in watched.Values.GroupBy(person => person.Status.GatewayId))
         {
             if (gateway.Any(person => person.Silence(now) <= HeardWithin))
@@ -46,22 +44,42 @@ internal static class GatewayOutages
         return conditions;
     }
 
-    /// <summary>None of its people has been heard from since, and some are still watched.</summary>
-    private static bool StillHolds(Alert notice, Dictionary<int, PersonFacts> watched, ReceivedTime now)
+    /// <summary>The notice's people who are still silent; null when there are none.</summary>
+    private static Condition? RestOf(Alert notice, Dictionary<int, PersonFacts> watched, ReceivedTime now)
     {
-        var people = notice.Covers.Select(cover => watched.GetValueOrDefault(cover.SubjectKey)).OfType<PersonFacts>().ToList();
-        var silentSince = MeasuredTime.From(notice.At);
-        var somebodyIsBack = people.Exists(person => !person.HasNoData(now) && person.Status.MeasuredAt > silentSince);
-        return notice.State != AlertState.Resolved && people.Count > 0 && !somebodyIsBack;
+        var people = notice.Covers.Where(cover => !cover.HasLeft)
+            .Select(cover => watched.GetValueOrDefault(cover.SubjectKey))
+            .OfType<PersonFacts>()
+            .ToList();
+        var silent = people.Where(person => IsStillSilent(person, notice, now)).Select(person => person.Subject.Key).ToList();
+        if (silent.Count == 0)
+        {
+            return null;
+        }
+
+        const string partlyBack = "Some of a gateway's people are heard again. These are not, so their falls are not seen.";
+        var cause = silent.Count < people.Count ? partlyBack : notice.Cause ?? "";
+        return new Condition(notice.OrganizationId, null, notice.Kind, MeasuredTime.From(notice.At), notice.Priority, cause)
+        {
+            Outage = new Outage(notice.Id, notice.GatewayId, silent),
+        };
     }
 
-    private static bool HasOwnAlert(PersonFacts person) => person.Unresolved.Any(alert => alert.Kind == AlertKind.NoData);
-
-    private static Condition ConditionOf(Alert notice) =>
-        new(notice.OrganizationId, null, notice.Kind, MeasuredTime.From(notice.At), notice.Priority, notice.Cause ?? "")
+    private static bool IsStillSilent(PersonFacts person, Alert notice, ReceivedTime now)
+    {
+        // Whoever resolves a notice decides on that silence, and on no later one.
+        if (notice.ResolvedAt is { } resolvedAt)
         {
-            Outage = new Outage(notice.Id, notice.GatewayId, [.. notice.Covers.Select(cover => cover.SubjectKey)]),
-        };
+            return person.AfterPause(person.Status.MeasuredAt) <= MeasuredTime.From(resolvedAt) && !IsBack(person, notice, now);
+        }
+
+        return !IsBack(person, notice, now);
+    }
+
+    private static bool IsBack(PersonFacts person, Alert notice, ReceivedTime now) =>
+        person.Status.MeasuredAt > MeasuredTime.From(notice.At) && !person.HasNoData(now);
+
+    private static bool HasOwnAlert(PersonFacts person) => person.Unresolved.Any(alert => alert.Kind == AlertKind.NoData);
 
     private static Condition NewOutage(Guid gatewayId, string? name, MeasuredTime lastHeard, List<PersonFacts> silent)
     {

@@ -9,6 +9,11 @@ namespace BsnCloud.Alerting.Rules;
 /// <param name="Unresolved">Their own alerts that are open or acknowledged.</param>
 internal sealed record PersonFacts(Subject Subject, SubjectStatus Status, IReadOnlyList<Alert> Unresolved)
 {
+    /// <summary>What arrived before this is in the status. A worker that is behind says nothing of the time after it.</summary>
+    public ReceivedTime? KnownUntil { get; init; }
+
+    public bool IsReadable => Status.IsReadable;
+
     public MonitoringSettings Settings => Subject.Monitoring;
 
     public bool IsAdmitted => Subject.DischargedAt is null;
@@ -25,7 +30,8 @@ internal sealed record PersonFacts(Subject Subject, SubjectStatus Status, IReadO
     public TimeSpan Silence(ReceivedTime now)
     {
         var watchedFrom = MeasuredTime.From(Subject.PausedUntil ?? Subject.CreatedAt);
-        return now.AsMeasured() - MeasuredTime.Max(Status.MeasuredAt, watchedFrom);
+        var until = KnownUntil is { } known && known < now ? known : now;
+        return until.AsMeasured() - MeasuredTime.Max(Status.MeasuredAt, watchedFrom);
     }
 
     public bool HasNoData(ReceivedTime now) => Silence(now) >= AllowedSilence;
@@ -44,7 +50,7 @@ internal sealed record PersonFacts(Subject Subject, SubjectStatus Status, IReadO
     /// <summary>Whether the signal shows something to have lasted that long. Silence shows nothing.</summary>
     public bool HasLasted(MeasuredTime since, TimeSpan duration) => Status.MeasuredAt - since >= duration;
 
-    public bool IsOnTrunk(string node) => new BodyLayout(Subject.Mounting, Subject.Nodes).SiteOf(node)?.IsTrunk() == true;
+    public bool IsOnTrunk(string node) => new BodyLayout(Subject.Mounting, Subject.Nodes).IsOnTrunk(node);
 
     public Condition Condition(string kind, MeasuredTime at, string priority, string cause) =>
         new(Subject.OrganizationId, Subject.Key, kind, at, priority, cause);

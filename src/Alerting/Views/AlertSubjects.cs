@@ -20,6 +20,14 @@ public sealed class AlertSubjects(Dictionary<int, Subject> byKey)
 
     public AlertView ViewOf(Alert alert) => AlertView.Of(alert, Of(alert));
 
-    private static IEnumerable<int> KeysOf(Alert alert) =>
-        alert.SubjectKey is { } key ? [key] : alert.Covers.Select(cover => cover.SubjectKey);
+    /// <summary>A standing notice names those who are still silent. A resolved one is the record of all who were.</summary>
+    private static IEnumerable<int> KeysOf(Alert alert)
+    {
+        if (alert.SubjectKey is { } key)
+        {
+            return [key];
+        }
+
+        return alert.Covers.Where(cover => !cover.HasLeft || alert.State == AlertState.Resolved).Select(cover => cover.SubjectKey);
+    }
 }

@@ -29,8 +29,8 @@ internal sealed record AlertFilter(
         if (!string.IsNullOrEmpty(Subject))
         {
             var key = (await caller.FindSubjectAsync(Subject, cancellation)).Key;
-            alerts = alerts.Where(
-                alert => alert.SubjectKey == key || (alert.SubjectKey == null && alert.Covers.Any(cover => cover.SubjectKey == key)));
+            alerts = alerts.Where(alert => alert.SubjectKey == key || (alert.SubjectKey == null
+                && alert.Covers.Any(cover => cover.SubjectKey == key && (!cover.HasLeft || alert.State == AlertState.Resolved))));
         }
 
         if (Ward is { } ward)

@@ -30,6 +30,7 @@ internal static class SubjectRoutes
 
         var care = subjects.MapGroup("/{id}").RequireAuthorization(Policies.Care);
         care.MapPause();
+        care.MapNodes();
         care.MapCalibration();
         care.MapPhone();
     }

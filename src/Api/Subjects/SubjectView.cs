@@ -85,20 +85,33 @@ internal sealed record SubjectView(
 
     private static Coverage? CoverageOf(Subject subject, SubjectStatus? status)
     {
-        var nodes = CoveringNodes(subject, status).ToList();
-        return nodes.Count == 0 ? null : Coverage.Of(new BodyLayout(subject.Mounting, subject.Nodes), nodes, subject.Decoder);
-    }
-
-    /// <summary>A node that has gone silent while the others send covers nothing. Before any signal, those set up count.</summary>
-    private static IEnumerable<string> CoveringNodes(Subject subject, SubjectStatus? status)
-    {
+        var layout = new BodyLayout(subject.Mounting, subject.Nodes);
         if (status is null)
         {
-            return subject.Nodes.Select(setup => setup.Node);
+            // Before any signal, the nodes that are set up count.
+            return subject.Nodes.Count == 0 ? null : Coverage.Of(layout, subject.Nodes.Select(setup => setup.Node), subject.Decoder);
         }
 
-        var longestSilenceMs = subject.Monitoring.NoDataSeconds * 1000;
-        var sending = status.Nodes.Where(node => status.MeasuredAt.MsSince(node.MeasuredAt) <= longestSilenceMs);
-        return sending.Select(node => node.Node);
+        // A node that has gone silent while the others send covers nothing, and nor does one whose signal is faulty.
+        var longestSilence = TimeSpan.FromSeconds(subject.Monitoring.NoDataSeconds);
+        var sending = status.Nodes
+            .Where(node => status.MeasuredAt - node.MeasuredAt <= longestSilence && !subject.HasRetired(node.Node, node.MeasuredAt))
+            .ToList();
+        if (sending.Count == 0)
+        {
+            return null;
+        }
+
+        var sound = sending.Where(node => !node.Faults.Any(fault => fault.HidesFalls));
+        var coverage = Coverage.Of(layout, sound.Select(node => node.Node), subject.Decoder);
+        var causes = sending.SelectMany(node => node.Faults).Where(fault => fault.HidesFalls).Select(fault => fault.Cause).ToList();
+        if (causes.Count == 0)
+        {
+            return coverage;
+        }
+
+        // What is missing is a repair, and not another sensor.
+        var whenSound = Coverage.Of(layout, sending.Select(node => node.Node), subject.Decoder);
+        return coverage with { Limits = [.. causes, .. whenSound.Limits] };
     }
 }

@@ -135,4 +135,8 @@ public sealed class Alert : IRevised
 }
 
 /// <summary>One of the subjects that a notice about a gateway stands for.</summary>
-public sealed record AlertCover(Guid AlertId, int SubjectKey);
+public sealed record AlertCover(Guid AlertId, int SubjectKey)
+{
+    /// <summary>They are heard again, or no longer watched, while the notice goes on for others.</summary>
+    public bool HasLeft { get; set; }
+}

@@ -18,6 +18,9 @@ public sealed record BodyLayout(string Mounting, IReadOnlyList<NodeSetup> Nodes)
         return isNamedAfterPlacement ? node.ToLowerInvariant() : null;
     }
 
+    /// <summary>Whether the node is worn where falls are found.</summary>
+    public bool IsOnTrunk(string node) => SiteOf(node)?.IsTrunk() == true;
+
     public Site? SiteOf(string node) => Placement.SiteOf(PlacementOf(node));
 
     public string MountingOf(string node) => SetupOf(node)?.Mounting ?? Mounting;

@@ -10,7 +10,7 @@ public sealed record Arrival(int Partition, long Sequence, ReceivedTime Received
 {
     private const byte Version = 1;
 
-    /// <summary>Reads what <see cref="WriteFrames"/> wrote. Signals that were left out are empty.</summary>
+    /// <summary>Reads what <see cref="WriteFrames"/> wrote. Signals that were left out, being in the journal, are empty.</summary>
     public static JournalFrame[] ReadFrames(BinaryReader reader)
     {
         StoredFormat.Expect(reader, Version, "list of frames");
@@ -53,7 +53,7 @@ public sealed record Arrival(int Partition, long Sequence, ReceivedTime Received
             writer.Write7BitEncodedInt64(frame.Start.UnixMs);
             writer.Write7BitEncodedInt64(frame.End.MsSince(frame.Start));
             writer.Write7BitEncodedInt(frame.Part);
-            writer.WriteBlock(withSignals ? frame.Signal : []);
+            writer.WriteBlock(withSignals || frame.IsRefused ? frame.Signal : []);
         }
     }
 }

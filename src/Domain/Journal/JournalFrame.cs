@@ -11,6 +11,14 @@ public readonly record struct JournalFrame(int SubjectKey, MeasuredTime Start, M
     /// <summary>Longer frames are cut, so that a read of some range knows how far back to look.</summary>
     public const int MaxDurationMs = 10_000;
 
+    /// <summary>
+    /// The part of signal that conflicts with what is stored. Only its arrival holds it, so that a clock that stepped back by whole
+    /// frames loses no fall.
+    /// </summary>
+    public const int RefusedPart = -1;
+
+    public bool IsRefused => Part == RefusedPart;
+
     public static IEnumerable<JournalFrame> Cut(int subjectKey, Guid gatewayId, Frame frame)
     {
         var count = frame.SampleCount;

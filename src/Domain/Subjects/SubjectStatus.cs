@@ -17,7 +17,14 @@ public sealed record SubjectStatus(
     Guid GatewayId,
     IReadOnlyList<NodeStatus> Nodes,
     IReadOnlyList<string> MissingNodes,
-    CareFacts Care);
+    CareFacts Care)
+{
+    public bool IsReadable { get; private init; } = true;
+
+    /// <summary>Stands in for a stored status that cannot be read.</summary>
+    public static SubjectStatus Unreadable(int subjectKey) =>
+        new(subjectKey, MeasuredTime.Zero, null, MeasuredTime.Zero, 0, Guid.Empty, [], [], new CareFacts()) { IsReadable = false };
+}
 
 /// <param name="LowSince">Since when its battery has been below the subject's limit.</param>
 /// <param name="UnwornSince">Since when it has counted as taken off.</param>

@@ -31,6 +31,9 @@ internal sealed class Decisions(int subjectKey, FallNews news, CareFacts? care =
     /// <summary>Only history and falls within this count: the rest was decoded for context.</summary>
     public MeasuredRange Range { get; init; } = MeasuredRange.All;
 
+    /// <summary>Where to note each rise after lying within the range, if anywhere.</summary>
+    public List<MeasuredTime>? Rises { get; init; }
+
     /// <summary>The present posture, from when it was taken, with the newest confidence.</summary>
     public LabelledSpan? Current { get; set; }
 
@@ -42,7 +45,13 @@ internal sealed class Decisions(int subjectKey, FallNews news, CareFacts? care =
 
     public void OnPosture(LabelledSpan span)
     {
+        var roseBefore = Care.Bed.RoseAt;
         tracker.OnPosture(span);
+        if (Rises is not null && Care.Bed.RoseAt is { } roseAt && roseAt != roseBefore && Range.Contains(roseAt))
+        {
+            Rises.Add(roseAt);
+        }
+
         if (Current is { } held && Continues(held, span))
         {
             Current = span with { Start = held.Start };

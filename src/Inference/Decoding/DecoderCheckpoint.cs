@@ -17,18 +17,24 @@ internal sealed record DecoderCheckpoint(
     IReadOnlyList<Frame> Pending,
     string Fingerprint)
 {
-    private const byte Version = 1;
+    /// <summary>Version 1 has no clock.</summary>
+    private const byte Version = 2;
+
+    /// <summary>What is known of the devices' clocks; empty when nothing is.</summary>
+    public byte[] Clock { get; init; } = [];
 
     public static DecoderCheckpoint Read(BinaryReader reader)
     {
-        StoredFormat.Expect(reader, Version, "checkpoint");
+        var version = StoredFormat.ReadVersion(reader, Version, "checkpoint");
         var horizon = ReadTime(reader);
         var late = reader.ReadList(ReadRange);
         var care = CareFacts.Read(reader);
         var minute = new MinuteSteps(ReadTime(reader), reader.ReadInt32());
         LabelledSpan? current = reader.ReadList(ReadSpan) is [var span, ..] ? span : null;
         var pending = reader.ReadList(ReadFrame);
-        return new DecoderCheckpoint(horizon, late, care, minute, current, pending, reader.ReadString());
+        var fingerprint = reader.ReadString();
+        var clock = version >= 2 ? reader.ReadBlock() : [];
+        return new DecoderCheckpoint(horizon, late, care, minute, current, pending, fingerprint) { Clock = clock };
     }
 
     public void Write(BinaryWriter writer)
@@ -42,6 +48,7 @@ internal sealed record DecoderCheckpoint(
         writer.WriteList<LabelledSpan>(Current is { } current ? [current] : [], WriteSpan);
         writer.WriteList(Pending, WriteFrame);
         writer.Write(Fingerprint);
+        writer.WriteBlock(Clock);
     }
 
     private static MeasuredTime ReadTime(BinaryReader reader) => new(reader.ReadInt64());

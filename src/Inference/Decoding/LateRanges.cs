@@ -2,7 +2,7 @@ using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Inference.Decoding;
 
-/// <summary>The stretches of a subject's history for which frames came after the live decoder had passed.</summary>
+/// <summary>The stretches of a subject's history for which frames came after the live decoder had passed, by the device's dates.</summary>
 internal sealed class LateRanges
 {
     private static readonly TimeSpan JoinWithin = TimeSpan.FromMinutes(1);
@@ -12,8 +12,9 @@ internal sealed class LateRanges
 
     private readonly List<MeasuredRange> waiting = [];
     private MeasuredRange? inRepair;
-    private ElapsedTime waitingSince;
     private ElapsedTime lastAddedAt;
+
+    public ElapsedTime WaitingSince { get; private set; }
 
     /// <summary>What a checkpoint must keep.</summary>
     public IReadOnlyList<MeasuredRange> Unrepaired => inRepair is { } piece ? [.. waiting, piece] : waiting;
@@ -22,7 +23,7 @@ internal sealed class LateRanges
     {
         if (waiting.Count == 0)
         {
-            waitingSince = now;
+            WaitingSince = now;
         }
 
         lastAddedAt = now;
@@ -50,7 +51,7 @@ internal sealed class LateRanges
             return false;
         }
 
-        return now - lastAddedAt >= QuietAfter || now - waitingSince >= LongestWait;
+        return now - lastAddedAt >= QuietAfter || now - WaitingSince >= LongestWait;
     }
 
     /// <summary>The newest piece, where a fall matters most. It stays in checkpoints until <see cref="Done"/>.</summary>
@@ -65,7 +66,7 @@ internal sealed class LateRanges
         }
 
         inRepair = piece;
-        waitingSince = now;
+        WaitingSince = now;
         return piece;
     }
 

@@ -1,6 +1,8 @@
+using BsnCloud.Domain.Body;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Subjects;
 using BsnCloud.Domain.Time;
+using BsnCloud.Inference.Clocks;
 using BsnCloud.Recognition;
 
 namespace BsnCloud.Inference.Decoding;
@@ -15,18 +17,29 @@ internal sealed class NodeRoll(SubjectStatus? stored)
 
     private static readonly TimeSpan ForgetAfter = TimeSpan.FromHours(24);
 
+    /// <summary>After the recognizer has failed, it takes this much signal without another failure to trust it again.</summary>
+    private static readonly TimeSpan TrustAfter = TimeSpan.FromSeconds(30);
+
     private readonly List<Node> nodes = [.. stored?.Nodes.Select(Node.From) ?? []];
+    private MeasuredTime? failedAt;
 
     /// <summary>The end of the newest frame that held a measurement; zero before the first.</summary>
     public MeasuredTime MeasuredAt { get; private set; } = stored?.MeasuredAt ?? MeasuredTime.Zero;
 
     public Guid GatewayId { get; private set; } = stored?.GatewayId ?? Guid.Empty;
 
-    public void Note(Frame frame, Guid gatewayId)
+    /// <param name="end">The frame's end by our clock.</param>
+    public void Note(Piece piece, MeasuredTime end)
     {
-        var end = frame.End;
-        var anyMeasures = frame.Links.Length > 0;
-        foreach (var signal in frame.Nodes)
+        // Nothing is measured after it arrives. Believing such a date would put off the alert for silence.
+        var received = piece.ReceivedAt.AsMeasured();
+        if (end > received + SubjectClock.MostAhead)
+        {
+            end = received;
+        }
+
+        var anyMeasures = piece.Frame.Links.Length > 0;
+        foreach (var signal in piece.Frame.Nodes)
         {
             var measures = Measures(signal);
             if (measures)
@@ -40,11 +53,13 @@ internal sealed class NodeRoll(SubjectStatus? stored)
         if (anyMeasures && end >= MeasuredAt)
         {
             MeasuredAt = end;
-            GatewayId = gatewayId;
+            GatewayId = piece.GatewayId;
         }
     }
 
-    /// <summary>For a device whose clock was ahead and has been put right.</summary>
+    public void NoteFailure() => failedAt = MeasuredAt;
+
+    /// <summary>For what was believed of a clock that was ahead.</summary>
     public void SetBack(MeasuredTime to)
     {
         MeasuredAt = MeasuredTime.Min(MeasuredAt, to);
@@ -54,9 +69,18 @@ internal sealed class NodeRoll(SubjectStatus? stored)
         }
     }
 
-    public NodeStatus[] Statuses(double lowBattery, Recognizer recognizer)
+    public NodeStatus[] Statuses(Subject subject, Recognizer recognizer, SubjectClock clock)
     {
-        nodes.RemoveAll(node => node.MeasuredAt < MeasuredAt - ForgetAfter);
+        for (var i = nodes.Count - 1; i >= 0; i--)
+        {
+            if (subject.HasRetired(nodes[i].Id, nodes[i].MeasuredAt) || MayBeForgotten(nodes[i], subject))
+            {
+                clock.Forget(nodes[i].Id);
+                nodes.RemoveAt(i);
+            }
+        }
+
+        var lowBattery = subject.Monitoring.LowBatteryLevel;
         var statuses = new NodeStatus[nodes.Count];
         for (var i = 0; i < nodes.Count; i++)
         {
@@ -64,10 +88,8 @@ internal sealed class NodeRoll(SubjectStatus? stored)
             var limit = node.LowSince is null ? lowBattery : lowBattery + RechargedMargin;
             node.LowSince = Since(node.Battery < limit, node.LowSince, node.MeasuredAt);
             node.UnwornSince = Since(recognizer.IsUnworn(node.Id), node.UnwornSince, node.MeasuredAt);
-            statuses[i] = new NodeStatus(node.Id, node.MeasuredAt, node.Battery, node.LowSince, node.UnwornSince)
-            {
-                Faults = recognizer.FaultsOf(node.Id),
-            };
+            node.Faults = FaultsOf(node, recognizer, clock);
+            statuses[i] = new NodeStatus(node.Id, node.MeasuredAt, node.Battery, node.LowSince, node.UnwornSince) { Faults = node.Faults };
         }
 
         return statuses;
@@ -88,6 +110,46 @@ internal sealed class NodeRoll(SubjectStatus? stored)
     }
 
     private static bool Measures(short[] samples) => samples.AsSpan().ContainsAnyExcept(Sample.Missing, (short)0);
+
+    /// <summary>A dead node that found falls stays, and so does its alert, until another finds them or somebody retires it.</summary>
+    private bool MayBeForgotten(Node node, Subject subject)
+    {
+        if (node.MeasuredAt >= MeasuredAt - ForgetAfter)
+        {
+            return false;
+        }
+
+        var layout = new BodyLayout(subject.Mounting, subject.Nodes);
+        var sendingSince = MeasuredAt - TimeSpan.FromSeconds(subject.Monitoring.NoDataSeconds);
+        var anotherFindsFalls = nodes.Exists(other => other.MeasuredAt >= sendingSince && layout.IsOnTrunk(other.Id));
+        return anotherFindsFalls || !layout.IsOnTrunk(node.Id);
+    }
+
+    private IReadOnlyList<NodeFault> FaultsOf(Node node, Recognizer recognizer, SubjectClock clock)
+    {
+        var ofSignal = recognizer.FaultsOf(node.Id);
+        var ofClock = ClockFaults.Of(clock, node.Id, node.Faults, node.MeasuredAt);
+        var hasFailed = MeasuredAt - failedAt < TrustAfter;
+        if (ofSignal.Count == 0 && ofClock is null && !hasFailed)
+        {
+            return [];
+        }
+
+        var faults = ofSignal.ToList();
+        if (ofClock is not null)
+        {
+            faults.Add(ofClock);
+        }
+
+        if (hasFailed)
+        {
+            var cause = $"The service could not read the signal of the sensor '{node.Id}', so a fall may have been missed. "
+                + "Check on the person, and tell your administrator.";
+            faults.Add(new NodeFault("undecodable", node.MeasuredAt, HidesFalls: true, cause));
+        }
+
+        return faults.ConvertAll(node.DatedAsFirstTold);
+    }
 
     private void Note(NodeSignal signal, MeasuredTime end, bool measures)
     {
@@ -136,12 +198,22 @@ internal sealed class NodeRoll(SubjectStatus? stored)
 
         public MeasuredTime? UnwornSince { get; set; }
 
+        public IReadOnlyList<NodeFault> Faults { get; set; } = [];
+
         public static Node From(NodeStatus status) => new(status.Node)
         {
             MeasuredAt = status.MeasuredAt,
             Battery = status.Battery,
             LowSince = status.LowSince,
             UnwornSince = status.UnwornSince,
+            Faults = status.Faults,
         };
+
+        /// <summary>An alert's id derives from the date, so it must not move with a clock that is corrected meanwhile.</summary>
+        public NodeFault DatedAsFirstTold(NodeFault fault)
+        {
+            var told = Faults.FirstOrDefault(old => old.Kind == fault.Kind && old.HidesFalls == fault.HidesFalls);
+            return fault with { Since = told?.Since ?? MeasuredAt };
+        }
     }
 }

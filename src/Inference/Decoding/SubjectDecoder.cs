@@ -3,6 +3,7 @@ using BsnCloud.Domain.Journal;
 using BsnCloud.Domain.Postures;
 using BsnCloud.Domain.Subjects;
 using BsnCloud.Domain.Time;
+using BsnCloud.Inference.Clocks;
 using BsnCloud.Recognition;
 using BsnCloud.Storage.History;
 
@@ -19,7 +20,7 @@ internal sealed class SubjectDecoder
     private readonly NodeRoll nodes;
     private readonly Sequencer sequencer = new();
     private readonly HistoryHorizon horizon = new();
-    private readonly ClockAheadWatch clockAhead = new();
+    private readonly ClockedInput input;
     private DecoderSetup setup;
     private Recognizer recognizer;
     private Decisions decided;
@@ -42,6 +43,7 @@ internal sealed class SubjectDecoder
         recognizer = new Recognizer(setup.Settings);
         nodes = new NodeRoll(stored);
         decided = new Decisions(subject.Key, news);
+        input = new ClockedInput(decided);
         catchingUpWith = stored;
         if (stored is not null)
         {
@@ -69,44 +71,54 @@ internal sealed class SubjectDecoder
 
     public bool IsUnworn => decided.Current?.Label == Posture.NotWorn;
 
+    /// <summary>How far the recognizer has come, in its own time.</summary>
     public MeasuredTime Position => recognizer.Position;
+
+    public SubjectClock Clock => input.Clock;
+
+    /// <summary>The last rise after lying that the live decoder saw.</summary>
+    public MeasuredTime? RoseAt => decided.Care.Bed.RisingSince ?? decided.Care.Bed.RoseAt;
 
     public Guid GatewayId => nodes.GatewayId;
 
     /// <summary>For decoding the past: what was learnt of the mountings is given, not sought again.</summary>
     public RecognizerSettings RepairSettings => setup.Settings with { Layout = recognizer.LearntLayout };
 
-    public void Add(JournalFrame stored, ReceivedTime received, ElapsedTime now)
+    /// <param name="received">When the frame arrived at the service, which is long ago when it is decoded again.</param>
+    public void Add(JournalFrame stored, ReceivedTime received)
     {
-        var frame = stored.Decode();
-        var end = frame.End;
         MarkChanged();
-        if (clockAhead.MustSetBack(Position, end, received, now))
+        input.Take(new Piece(stored.Decode(), stored.GatewayId, received, stored.IsRefused));
+    }
+
+    /// <summary>After the frames of an arrival, and as time passes: queues what the clock has let through.</summary>
+    /// <param name="received">Everything that arrived before this has been added.</param>
+    public void Settle(ReceivedTime received, ElapsedTime now)
+    {
+        var shownUntil = Clock.Frontier + Clock.Shift;
+        var shiftBefore = Clock.Shift;
+        var placed = input.Settle(received);
+        if (Clock.Shift < shiftBefore)
         {
-            SetBack(frame.Start);
+            // History that was written ahead of time is gone over again.
+            horizon.CoverSignal(shownUntil);
+            nodes.SetBack(received.AsMeasured());
+            catchingUpWith = null;
         }
 
-        nodes.Note(frame, stored.GatewayId);
-        var lateMs = Position.MsSince(frame.Start);
-        if (lateMs > Sequencer.ToleranceMs)
+        foreach (var piece in placed)
         {
-            Late.Add(new MeasuredRange(frame.Start, MeasuredTime.Min(end, Position)), now);
-            sequencer.NoteLate(frame, lateMs);
+            Queue(piece, now);
         }
 
-        if (end > Position)
-        {
-            sequencer.Add(frame, age: received.AsMeasured() - end, now);
-            clockAhead.Trust();
-            Move(Trigger.SignalChanged);
-        }
+        placed.Clear();
     }
 
     /// <summary>Decodes what is ready.</summary>
     public void Advance(ElapsedTime now)
     {
         var before = Position;
-        recognizer.Advance(sequencer.Pending, sequencer.Ready(now), decided);
+        recognizer.Advance(sequencer.Pending, sequencer.Ready(now), input.SinkFor(decided));
         if (Position != before)
         {
             MarkChanged();
@@ -116,13 +128,13 @@ internal sealed class SubjectDecoder
     }
 
     /// <summary>Whether frames have stopped coming, and their last seconds are still undecided.</summary>
-    public bool IsOverdue(ElapsedTime now) => State == DecoderState.Flowing && now >= stopsAt;
+    public bool IsOverdue(ElapsedTime now) => State == DecoderState.Flowing && now >= stopsAt && !Clock.IsHolding;
 
     /// <summary>Decides the last seconds on a copy: they may hold a fall.</summary>
     public void DecideProvisionally()
     {
         provisional = new Decisions(Subject.Key, news, decided.Care) { Current = decided.Current, Minute = decided.Minute };
-        CopyRecognizer().Finish([.. sequencer.Pending], provisional);
+        CopyRecognizer().Finish([.. sequencer.Pending], input.SinkFor(provisional));
         StatusChanged = true;
         Move(Trigger.FramesStopped);
     }
@@ -132,7 +144,7 @@ internal sealed class SubjectDecoder
         if (wanted.Fingerprint != setup.Fingerprint)
         {
             // The old recognizer ends where it stands, and the new one starts on the frames that are pending.
-            recognizer.Finish([], decided);
+            recognizer.Finish([], input.SinkFor(decided));
             setup = wanted;
             ReplaceRecognizer();
         }
@@ -143,6 +155,13 @@ internal sealed class SubjectDecoder
 
     /// <summary>After the recognizer has thrown: drops it and the frames that it held, and returns how many those were.</summary>
     public int SetAside()
+    {
+        nodes.NoteFailure();
+        return StartAfresh();
+    }
+
+    /// <summary>After a checkpoint that could not be read. Returns how many frames it drops.</summary>
+    public int StartAfresh()
     {
         var count = sequencer.Pending.Count;
         sequencer.Pending.Clear();
@@ -174,7 +193,7 @@ internal sealed class SubjectDecoder
             view.Current?.Start ?? nodes.MeasuredAt,
             view.Current?.Confidence ?? 0,
             nodes.GatewayId,
-            nodes.Statuses(Subject.Monitoring.LowBatteryLevel, recognizer),
+            nodes.Statuses(Subject, recognizer, Clock),
             view.Current is null ? [] : recognizer.MissingNodes,
             view.Care);
     }
@@ -219,6 +238,7 @@ internal sealed class SubjectDecoder
         using var reader = new BinaryReader(new MemoryStream(state));
         var saved = DecoderCheckpoint.Read(reader);
         horizon.Cover(saved.Horizon);
+        input.Restore(saved.Clock);
         Late.Restore(saved.Late);
         decided = new Decisions(Subject.Key, news, saved.Care) { Minute = saved.Minute, Current = saved.Current };
         sequencer.Pending.AddRange(saved.Pending);
@@ -267,7 +287,7 @@ internal sealed class SubjectDecoder
     {
         var checkpoint = new DecoderCheckpoint(
             horizon.At, Late.Unrepaired, decided.Care, decided.Minute, decided.Current, sequencer.Pending, setup.Fingerprint);
-        checkpoint.Write(writer);
+        (checkpoint with { Clock = input.Save() }).Write(writer);
         recognizer.Save(writer);
     }
 
@@ -288,13 +308,27 @@ internal sealed class SubjectDecoder
         return copy;
     }
 
-    private void SetBack(MeasuredTime to)
+    private void Queue(Placed placed, ElapsedTime now)
     {
-        recognizer.Finish(sequencer.Pending, decided);
-        horizon.Cover(Position);
-        recognizer.Rewind();
-        sequencer.Restart();
-        nodes.SetBack(to);
-        catchingUpWith = null;
+        var frame = placed.Frame;
+        var end = frame.End;
+        MarkChanged();
+        nodes.Note(placed.Source, end + Clock.Shift);
+
+        // Repairs read the journal, which has the device's dates, and nothing that was refused.
+        var lateMs = Position.MsSince(frame.Start);
+        if (lateMs > Sequencer.ToleranceMs && !placed.Source.IsRefused)
+        {
+            Late.Add(new MeasuredRange(frame.Start - placed.Offset, MeasuredTime.Min(end, Position) - placed.Offset), now);
+            sequencer.NoteLate(frame, lateMs);
+        }
+
+        // Until the node has been live, nothing says that refused values are new signal.
+        var isBelieved = !placed.Source.IsRefused || Clock.Find(frame.Nodes[0].Node)?.LiveLag is not null;
+        if (end > Position && isBelieved)
+        {
+            sequencer.Add(frame, age: placed.Source.ReceivedAt.AsMeasured() - (end + Clock.Shift), now);
+            Move(Trigger.SignalChanged);
+        }
     }
 }

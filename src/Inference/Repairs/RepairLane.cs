@@ -1,4 +1,6 @@
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
+using BsnCloud.Inference.Clocks;
 using BsnCloud.Inference.Decoding;
 using BsnCloud.Recognition;
 using BsnCloud.Storage.Journal;
@@ -43,14 +45,16 @@ internal sealed class RepairLane(FrameJournal journal, TimeProvider clock) : IDi
     private async Task<Repair> DecodeInTurnAsync(RepairPlan plan, CancellationToken cancellation)
     {
         var news = new FallNews();
-        var decisions = new Decisions(plan.SubjectKey, news) { Range = plan.Range };
+        var shown = new MeasuredRange(plan.Range.From + plan.ClockError, plan.Range.To + plan.ClockError);
+        var decisions = new Decisions(plan.SubjectKey, news) { Range = shown, Rises = [] };
+        var sink = new ShiftedSink(decisions) { Shift = plan.ClockError };
         var recognizer = new Recognizer(plan.Settings);
         var pending = new List<Frame>();
         var count = 0;
         var frames = journal.ReadAsync(plan.SubjectKey, plan.Range.From - plan.WarmUp, plan.Range.To + LookAhead, cancellation);
         await foreach (var frame in frames)
         {
-            recognizer.Advance(pending, frame.Start, decisions);
+            recognizer.Advance(pending, frame.Start, sink);
             pending.Add(frame);
             count++;
             if (count % FramesBetweenPauses == 0)
@@ -59,7 +63,7 @@ internal sealed class RepairLane(FrameJournal journal, TimeProvider clock) : IDi
             }
         }
 
-        recognizer.Finish(pending, decisions);
+        recognizer.Finish(pending, sink);
         return new Repair(plan.SubjectKey, decisions, news);
     }
 }

@@ -20,14 +20,20 @@ internal sealed record RepairPlan(int SubjectKey, RecognizerSettings Settings, M
     /// <summary>It takes minutes of stillness to tell again that a sensor is not worn.</summary>
     private static readonly TimeSpan UnwornContext = TimeSpan.FromMinutes(6);
 
+    /// <summary>Added to the journal's dates to give those of history.</summary>
+    public TimeSpan ClockError { get; init; }
+
     /// <summary>The longer the late range, the more context it is worth. Nothing beyond the live decoder needs repair.</summary>
     public static RepairPlan ForLateFrames(MeasuredRange late, SubjectDecoder live)
     {
         var context = Clamp(4 * late.Duration, LeastContext, MostContext);
-        var affectedUntil = MeasuredTime.Min(live.Position, late.To + Clamp(context, TimeSpan.Zero, ReachesOn));
+
+        // Where dates have stepped, the journal may show a fall at another time than the live decoder did, or twice.
+        var reachesOn = live.Clock.WasDisturbed ? ReachesBack : Clamp(context, TimeSpan.Zero, ReachesOn);
+        var affectedUntil = MeasuredTime.Min(live.Position - live.Clock.Offset, late.To + reachesOn);
         var range = new MeasuredRange(late.From - ReachesBack, MeasuredTime.Max(late.To, affectedUntil));
         var warmUp = live.IsUnworn ? Clamp(context, UnwornContext, MostContext) : context;
-        return new RepairPlan(live.Subject.Key, live.RepairSettings, range, warmUp);
+        return new RepairPlan(live.Subject.Key, live.RepairSettings, range, warmUp) { ClockError = live.Clock.Offset + live.Clock.Shift };
     }
 
     private static TimeSpan Clamp(TimeSpan value, TimeSpan least, TimeSpan most) => new(Math.Clamp(value.Ticks, least.Ticks, most.Ticks));

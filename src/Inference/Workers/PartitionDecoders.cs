@@ -17,6 +17,7 @@ namespace BsnCloud.Inference.Workers;
 /// </summary>
 internal sealed partial class PartitionDecoders(
     SubjectDirectory subjects,
+    StatusStore statuses,
     DecoderSetups setups,
     IFallReceiver falls,
     KeyActivity activity,
@@ -29,6 +30,9 @@ internal sealed partial class PartitionDecoders(
 
     private readonly Dictionary<int, SubjectDecoder> decoders = [];
     private readonly HashSet<SubjectDecoder> touched = [];
+
+    /// <summary>Discharged subjects, whose decoders are dropped. What was last stored of them is read again if they come back.</summary>
+    private readonly HashSet<int> closed = [];
     private readonly FallNews news = new();
     private long followedChanges;
 
@@ -40,12 +44,18 @@ internal sealed partial class PartitionDecoders(
     public SubjectDecoder? Find(int subjectKey) => decoders.GetValueOrDefault(subjectKey);
 
     public async Task LoadAsync(
-        IReadOnlyList<Checkpoint> checkpoints, IReadOnlyList<SubjectStatus> statuses, CancellationToken cancellation)
+        IReadOnlyList<Checkpoint> checkpoints, IReadOnlyList<SubjectStatus> storedStatuses, CancellationToken cancellation)
     {
         var states = checkpoints.ToDictionary(checkpoint => checkpoint.SubjectKey, checkpoint => checkpoint.State);
-        var stored = statuses.ToDictionary(status => status.SubjectKey);
+        var stored = storedStatuses.ToDictionary(status => status.SubjectKey);
         foreach (var key in states.Keys.Union(stored.Keys))
         {
+            if (subjects.Find(key) is { DischargedAt: not null })
+            {
+                closed.Add(key);
+                continue;
+            }
+
             var decoder = await OpenAsync(key, stored.GetValueOrDefault(key), cancellation);
             if (decoder is not null && states.TryGetValue(key, out var state))
             {
@@ -57,7 +67,6 @@ internal sealed partial class PartitionDecoders(
     public async ValueTask DecodeAsync(Arrival arrival, CancellationToken cancellation)
     {
         await FollowSubjectsAsync(cancellation);
-        var received = clock.ReceivedNow();
         var now = clock.ElapsedNow();
         for (var i = 0; i < arrival.Frames.Count; i++)
         {
@@ -66,13 +75,13 @@ internal sealed partial class PartitionDecoders(
             if (decoder is not null)
             {
                 touched.Add(decoder);
-                Add(decoder, frame, received, now);
+                Add(decoder, frame, arrival.ReceivedAt);
             }
         }
 
         foreach (var decoder in touched)
         {
-            Guard(decoder, now, static (ready, at) => ready.Advance(at));
+            Advance(decoder, arrival.ReceivedAt, now);
         }
 
         touched.Clear();
@@ -81,15 +90,15 @@ internal sealed partial class PartitionDecoders(
     }
 
     /// <summary>Decodes past the gaps that have been waited for, and decides the last seconds of those whose frames have stopped.</summary>
-    public async ValueTask EndWaitsAsync(ElapsedTime now, CancellationToken cancellation)
+    public async ValueTask EndWaitsAsync(ReceivedTime givenUntil, ElapsedTime now, CancellationToken cancellation)
     {
         await FollowSubjectsAsync(cancellation);
         var provisionalCount = 0;
         foreach (var decoder in decoders.Values)
         {
-            if (decoder.State == DecoderState.Waiting)
+            if (decoder.State == DecoderState.Waiting || decoder.Clock.IsHolding)
             {
-                Guard(decoder, now, static (waiting, at) => waiting.Advance(at));
+                Advance(decoder, givenUntil, now);
             }
             else if (decoder.IsOverdue(now) && provisionalCount < MostProvisionalAtOnce)
             {
@@ -99,6 +108,20 @@ internal sealed partial class PartitionDecoders(
         }
 
         await news.ReportAsync(falls, cancellation);
+    }
+
+    /// <summary>Call this when a checkpoint of everybody has just been taken.</summary>
+    public void CloseDischarged()
+    {
+        foreach (var (key, decoder) in decoders)
+        {
+            var isDone = decoder.State is DecoderState.Idle or DecoderState.Stopped && decoder.Late.Unrepaired.Count == 0;
+            if (decoder.Subject.DischargedAt is not null && isDone)
+            {
+                decoders.Remove(key);
+                closed.Add(key);
+            }
+        }
     }
 
     private async ValueTask FollowSubjectsAsync(CancellationToken cancellation)
@@ -131,6 +154,11 @@ internal sealed partial class PartitionDecoders(
             return null;
         }
 
+        if (closed.Remove(key))
+        {
+            stored = await statuses.ReadAsync(key, cancellation);
+        }
+
         var decoder = new SubjectDecoder(subject, await setups.OfAsync(subject, cancellation), stored, news);
         decoders[key] = decoder;
         return decoder;
@@ -146,15 +174,15 @@ internal sealed partial class PartitionDecoders(
         {
             // Damaged bytes can throw anything, even a lack of memory for a length that they made up.
             LogUnreadableCheckpoint(decoder.Subject.Key, failure.Message);
-            metrics.SetAside.Add(decoder.SetAside());
+            metrics.SetAside.Add(decoder.StartAfresh());
         }
     }
 
-    private void Add(SubjectDecoder decoder, JournalFrame frame, ReceivedTime received, ElapsedTime now)
+    private void Add(SubjectDecoder decoder, JournalFrame frame, ReceivedTime received)
     {
         try
         {
-            decoder.Add(frame, received, now);
+            decoder.Add(frame, received);
         }
         catch (Exception failure) when (failure is InputException or InvalidDataException)
         {
@@ -162,7 +190,14 @@ internal sealed partial class PartitionDecoders(
         }
     }
 
-    private void Guard(SubjectDecoder decoder, ElapsedTime now, Action<SubjectDecoder, ElapsedTime> work)
+    private void Advance(SubjectDecoder decoder, ReceivedTime received, ElapsedTime now) =>
+        Guard(decoder, (Received: received, Now: now), static (ready, at) =>
+        {
+            ready.Settle(at.Received, at.Now);
+            ready.Advance(at.Now);
+        });
+
+    private void Guard<TTime>(SubjectDecoder decoder, TTime now, Action<SubjectDecoder, TTime> work)
     {
         try
         {

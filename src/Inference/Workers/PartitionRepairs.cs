@@ -19,6 +19,8 @@ internal sealed partial class PartitionRepairs(
 {
     private const int MostAtOnce = 2;
 
+    private static readonly TimeSpan SameRiseWithin = TimeSpan.FromSeconds(30);
+
     private readonly List<RunningRepair> running = [];
     private readonly ConcurrentQueue<Repair> decoded = new();
 
@@ -47,24 +49,39 @@ internal sealed partial class PartitionRepairs(
             finished.Decoder.EndRepair();
         }
 
-        var due = decoders.All.Where(decoder => decoder.Late.IsDue(now));
+        var due = decoders.All.Where(decoder => decoder.Late.IsDue(now)).OrderBy(decoder => decoder.Late.WaitingSince);
         foreach (var decoder in due.Take(MostAtOnce - running.Count))
         {
             var plan = RepairPlan.ForLateFrames(decoder.Late.Take(now), decoder);
-            running.Add(new RunningRepair(decoder, Task.Run(() => RunAsync(plan, cancellation), cancellation)));
+            var liveRise = decoder.RoseAt;
+            running.Add(new RunningRepair(decoder, Task.Run(() => RunAsync(plan, liveRise, cancellation), cancellation)));
         }
     }
 
-    private async Task RunAsync(RepairPlan plan, CancellationToken cancellation)
+    private async Task RunAsync(RepairPlan plan, MeasuredTime? liveRise, CancellationToken cancellation)
     {
         try
         {
             var repair = await lane.DecodeAsync(plan, cancellation);
             await StoreAsync(repair, cancellation);
+            await ReportRisesAsync(repair, liveRise, cancellation);
         }
         catch (Exception failure) when (!Database.IsFailure(failure) && !cancellation.IsCancellationRequested)
         {
             LogNoRepair(failure, plan.SubjectKey);
+        }
+    }
+
+    /// <param name="liveRise">The live decoder sees a rise within a short hole at the hole's end, and the rules tell of that one.</param>
+    private async Task ReportRisesAsync(Repair repair, MeasuredTime? liveRise, CancellationToken cancellation)
+    {
+        foreach (var roseAt in repair.Decisions.Rises ?? [])
+        {
+            var wasSeenLive = (liveRise - roseAt)?.Duration() < SameRiseWithin;
+            if (!wasSeenLive)
+            {
+                await falls.ReportLateRiseAsync(repair.SubjectKey, roseAt, cancellation);
+            }
         }
     }
 

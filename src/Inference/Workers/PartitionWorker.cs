@@ -179,7 +179,7 @@ internal sealed partial class PartitionWorker(
         // A subject is only silent if the worker has seen everything that came.
         if (feed.IsCaughtUp && Lag < CaughtUpWithin)
         {
-            await decoders.EndWaitsAsync(now, cancellation);
+            await decoders.EndWaitsAsync(feed.GivenUntil, now, cancellation);
         }
 
         await repairs.TendAsync(now, cancellation);

@@ -31,7 +31,8 @@ internal sealed class PartitionWorkerFactory(
     public PartitionWorker Create(Lease lease)
     {
         var feed = new PartitionFeed(lease.Partition, lease.Checkpointed, arrivals, bus, logs.CreateLogger<PartitionFeed>());
-        var decoders = new PartitionDecoders(subjects, setups, falls, keyActivity, metrics, clock, logs.CreateLogger<PartitionDecoders>());
+        var decoders = new PartitionDecoders(
+            subjects, statuses, setups, falls, keyActivity, metrics, clock, logs.CreateLogger<PartitionDecoders>());
         var writer = new PartitionWriter(lease, decoders, store, journal, liveFeed, options, clock);
         var repairs = new PartitionRepairs(decoders, writer, feed, repairLane, falls, logs.CreateLogger<PartitionRepairs>());
         return new PartitionWorker(lease, feed, decoders, writer, repairs, store, statuses, clock, logs.CreateLogger<PartitionWorker>());

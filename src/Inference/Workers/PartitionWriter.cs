@@ -100,6 +100,11 @@ internal sealed class PartitionWriter(
             }
         }
 
+        if (scope == WriteScope.Checkpoint)
+        {
+            decoders.CloseDischarged();
+        }
+
         write.Live.Erased.AddRange(decoders.Erased);
         decoders.Erased.Clear();
         return write;

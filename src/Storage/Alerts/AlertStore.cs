@@ -12,15 +12,22 @@ public sealed class AlertStore(Database database)
     /// <summary>Decoding a fall again, with a late node or other frames, can move its impact by this much.</summary>
     private static readonly TimeSpan SameFallWithin = TimeSpan.FromSeconds(4.9);
 
-    /// <summary>The unresolved alerts, and the notices about gateways that were resolved after the given time.</summary>
+    /// <summary>The unresolved alerts, and the notices about gateways that a person resolved after the given time.</summary>
     public async Task<List<Alert>> ReadCurrentAsync(ReceivedTime noticesResolvedAfter, CancellationToken cancellation)
     {
         var after = noticesResolvedAfter.ToDateTimeOffset();
         await using var db = database.Open();
         return await db.Alerts.AsNoTracking().Include(alert => alert.Covers)
             .Where(alert => alert.State == AlertState.Open || alert.State == AlertState.Acknowledged
-                || (alert.UpdatedAt > after && alert.SubjectKey == null))
+                || (alert.SubjectKey == null && alert.ResolvedBy != null && alert.ResolvedAt > after))
             .ToListAsync(cancellation);
+    }
+
+    public async Task<List<Alert>> ReadChangedAsync(ReceivedTime since, CancellationToken cancellation)
+    {
+        var from = since.ToDateTimeOffset();
+        await using var db = database.Open();
+        return await db.Alerts.AsNoTracking().Include(alert => alert.Covers).Where(alert => alert.UpdatedAt >= from).ToListAsync(cancellation);
     }
 
     /// <summary>Those of the ids that are stored, without their covers.</summary>
@@ -37,13 +44,16 @@ public sealed class AlertStore(Database database)
     }
 
     /// <summary>The id of the subject's fall at about that moment, if there is one.</summary>
-    public async Task<Guid?> FindFallAsync(int subjectKey, MeasuredTime at, CancellationToken cancellation)
+    public Task<Guid?> FindFallAsync(int subjectKey, MeasuredTime at, CancellationToken cancellation) =>
+        FindAsync(subjectKey, AlertKind.Fall, at, SameFallWithin, cancellation);
+
+    public async Task<Guid?> FindAsync(int subjectKey, string kind, MeasuredTime at, TimeSpan within, CancellationToken cancellation)
     {
-        var from = (at - SameFallWithin).ToDateTimeOffset();
-        var to = (at + SameFallWithin).ToDateTimeOffset();
+        var from = (at - within).ToDateTimeOffset();
+        var to = (at + within).ToDateTimeOffset();
         await using var db = database.Open();
         return await db.Alerts
-            .Where(alert => alert.SubjectKey == subjectKey && alert.Kind == AlertKind.Fall && alert.At >= from && alert.At <= to)
+            .Where(alert => alert.SubjectKey == subjectKey && alert.Kind == kind && alert.At >= from && alert.At <= to)
             .OrderBy(alert => alert.At)
             .Select(alert => (Guid?)alert.Id)
             .FirstOrDefaultAsync(cancellation);
@@ -129,6 +139,9 @@ public sealed class AlertStore(Database database)
         foreach (var alert in read)
         {
             change(alert);
+
+            // A change to its covers alone is a revision too.
+            db.Entry(alert).Property(revised => revised.UpdatedAt).IsModified = true;
         }
 
         var ids = read.Select(alert => alert.Id).ToList();
@@ -143,13 +156,24 @@ public sealed class AlertStore(Database database)
             {
                 foreach (var entry in raced.Entries)
                 {
-                    ids.Remove(((Alert)entry.Entity).Id);
-                    entry.State = EntityState.Detached;
+                    var id = entry.Entity is AlertCover cover ? cover.AlertId : ((Alert)entry.Entity).Id;
+                    ids.Remove(id);
+                    Detach(db, read.First(alert => alert.Id == id));
                 }
             }
         }
 
         return ids;
+    }
+
+    private static void Detach(BsnDb db, Alert alert)
+    {
+        foreach (var cover in alert.Covers.ToList())
+        {
+            db.Entry(cover).State = EntityState.Detached;
+        }
+
+        db.Entry(alert).State = EntityState.Detached;
     }
 }
 

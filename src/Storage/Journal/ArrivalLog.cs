@@ -34,9 +34,15 @@ public sealed class ArrivalLog(Database database)
     {
         var frames = arrivals.SelectMany(arrival => arrival.Frames);
         var stored = await database.ReadAsync(session => frameSql.FindAsync(session, frames), cancellation);
-        IEnumerable<JournalFrame> Fill(JournalFrame frame) => stored[FrameKey.Of(frame)]
-            .Where(row => row.Part == frame.Part)
-            .Select(row => frame with { Signal = row.Signal });
+        IEnumerable<JournalFrame> Fill(JournalFrame frame)
+        {
+            if (frame.IsRefused)
+            {
+                return [frame];
+            }
+
+            return stored[FrameKey.Of(frame)].Where(row => row.Part == frame.Part).Select(row => frame with { Signal = row.Signal });
+        }
 
         return [.. arrivals.Select(arrival => arrival with { Frames = [.. arrival.Frames.SelectMany(Fill)] })];
     }

@@ -33,28 +33,33 @@ public sealed class JournalWriter(Database database)
         }
     }
 
-    /// <summary>The frames, or what is left of them, that are neither stored nor earlier in this batch.</summary>
-    private static List<JournalFrame> PickFresh(
+    /// <summary>What is neither stored nor earlier in this batch, and what conflicts with that, in the order of arrival.</summary>
+    private static List<JournalFrame> PickArrived(
         IReadOnlyList<JournalFrame> frames, ILookup<FrameKey, FrameRow>? stored, FrameOutcome[] outcomes)
     {
         var partsByKey = new Dictionary<FrameKey, byte[][]>(frames.Count);
-        var fresh = new List<JournalFrame>(frames.Count);
+        var arrived = new List<JournalFrame>(frames.Count);
         for (var i = 0; i < frames.Count; i++)
         {
             var key = FrameKey.Of(frames[i]);
             ref var parts = ref CollectionsMarshal.GetValueRefOrAddDefault(partsByKey, key, out _);
             parts ??= stored is null ? [] : [.. stored[key].Select(row => row.Signal)];
 
-            var (outcome, newSignal) = SameStart.Merge(frames[i], parts);
+            var (outcome, newSignal, refused) = SameStart.Merge(frames[i], parts);
             outcomes[i] = outcome;
+            if (refused is not null)
+            {
+                arrived.Add(frames[i] with { Part = JournalFrame.RefusedPart, Signal = refused });
+            }
+
             if (newSignal is not null)
             {
-                fresh.Add(frames[i] with { Part = parts.Length, Signal = newSignal });
+                arrived.Add(frames[i] with { Part = parts.Length, Signal = newSignal });
                 parts = [.. parts, newSignal];
             }
         }
 
-        return fresh;
+        return arrived;
     }
 
     private static byte[] KeysOf(Arrival arrival) =>
@@ -66,13 +71,14 @@ public sealed class JournalWriter(Database database)
         lookFirst = stored?.Count > 0;
 
         var outcomes = new FrameOutcome[frames.Count];
-        var fresh = PickFresh(frames, stored, outcomes);
-        if (fresh.Count == 0)
+        var arrived = PickArrived(frames, stored, outcomes);
+        if (arrived.Count == 0)
         {
             return new JournalCommit(outcomes, []);
         }
 
         // One order for every process, so that two that insert the same frames cannot deadlock.
+        var fresh = arrived.FindAll(frame => !frame.IsRefused);
         fresh.Sort((a, b) => (a.SubjectKey, a.Start.UnixMs, a.Part).CompareTo((b.SubjectKey, b.Start.UnixMs, b.Part)));
         var inserted = await session.ExecuteAsync(sql.Insert, FrameSql.RowsOf(fresh));
         if (inserted != fresh.Count)
@@ -80,13 +86,13 @@ public sealed class JournalWriter(Database database)
             throw new KeyTakenException();
         }
 
-        return new JournalCommit(outcomes, await LogArrivalsAsync(session, fresh, receivedAt));
+        return new JournalCommit(outcomes, await LogArrivalsAsync(session, arrived, receivedAt));
     }
 
     /// <summary>The heads stay locked until the commit, which is what puts sequence numbers in the order of the commits.</summary>
-    private async Task<List<Arrival>> LogArrivalsAsync(SqlSession session, List<JournalFrame> fresh, ReceivedTime receivedAt)
+    private async Task<List<Arrival>> LogArrivalsAsync(SqlSession session, List<JournalFrame> arrived, ReceivedTime receivedAt)
     {
-        var byPartition = fresh.ToLookup(frame => Partitions.Of(frame.SubjectKey));
+        var byPartition = arrived.ToLookup(frame => Partitions.Of(frame.SubjectKey));
         var partitionBits = byPartition.Sum(group => 1L << group.Key);
         var inOneOrder = database.IsPostgres ? " order by partition for update" : "";
         var chosen = "select partition from arrival_heads where (@bits >> partition) & 1 = 1" + inOneOrder;

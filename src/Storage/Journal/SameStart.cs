@@ -8,6 +8,10 @@ namespace BsnCloud.Storage.Journal;
 /// <param name="Conflict">A node or link for which other values were stored first, and stay.</param>
 public readonly record struct FrameOutcome(bool Stored, string? Conflict = null);
 
+/// <param name="New">The signal to store beside what is there.</param>
+/// <param name="Refused">The signal of the nodes that conflict.</param>
+internal readonly record struct Merged(FrameOutcome Outcome, byte[]? New, byte[]? Refused);
+
 /// <summary>
 /// The rule for frames of one subject that start at the same time: what is new is kept, and on a conflict the first stays.
 /// </summary>
@@ -22,47 +26,45 @@ internal static class SameStart
         Differs,
     }
 
-    /// <returns>The outcome, and the signal to store beside <paramref name="stored"/>, if any.</returns>
-    public static (FrameOutcome Outcome, byte[]? Signal) Merge(JournalFrame incoming, byte[][] stored)
+    public static Merged Merge(JournalFrame incoming, byte[][] stored)
     {
         if (stored.Length == 0)
         {
-            return (new FrameOutcome(Stored: true), incoming.Signal);
+            return new Merged(new FrameOutcome(Stored: true), incoming.Signal, Refused: null);
         }
 
         return MergeWithStored(incoming, stored);
     }
 
-    private static (FrameOutcome Outcome, byte[]? Signal) MergeWithStored(JournalFrame incoming, byte[][] stored)
+    private static Merged MergeWithStored(JournalFrame incoming, byte[][] stored)
     {
         if (stored.Any(signal => signal.AsSpan().SequenceEqual(incoming.Signal)))
         {
-            return (new FrameOutcome(Stored: false), null);
+            return new Merged(new FrameOutcome(Stored: false), New: null, Refused: null);
         }
 
         var frame = incoming.Decode();
         var earlier = stored.Select(signal => (incoming with { Signal = signal }).Decode()).ToList();
-        string? conflict = null;
+        var nodes = frame.Nodes.ToLookup(node => Verdict(MatchesOf(node, frame.RateHz, earlier)));
+        var links = frame.Links.ToLookup(link => Verdict(MatchesOf(link, earlier)));
+        var conflicts = nodes[Match.Differs].Select(node => node.Node).Concat(links[Match.Differs].Select(link => $"{link.From}:{link.To}"));
 
-        bool IsNew(string name, List<Match> matches)
+        var added = SignalOf(frame with { Nodes = [.. nodes[Match.Absent]], Links = [.. links[Match.Absent]] });
+        var refused = SignalOf(frame with { Nodes = [.. nodes[Match.Differs]], Links = [] });
+        return new Merged(new FrameOutcome(Stored: added is not null, conflicts.FirstOrDefault()), added, refused);
+    }
+
+    private static byte[]? SignalOf(Frame frame) => frame.Nodes.Length + frame.Links.Length > 0 ? BinaryFrames.WriteSignal(frame) : null;
+
+    /// <summary>Values that go on beyond the stored ones count as absent.</summary>
+    private static Match Verdict(List<Match> matches)
+    {
+        if (matches.Contains(Match.Differs))
         {
-            if (matches.Contains(Match.Differs))
-            {
-                conflict ??= name;
-                return false;
-            }
-
-            return !matches.Contains(Match.Known);
+            return Match.Differs;
         }
 
-        var nodes = frame.Nodes.Where(node => IsNew(node.Node, MatchesOf(node, frame.RateHz, earlier))).ToArray();
-        var links = frame.Links.Where(link => IsNew($"{link.From}:{link.To}", MatchesOf(link, earlier))).ToArray();
-        if (nodes.Length == 0 && links.Length == 0)
-        {
-            return (new FrameOutcome(Stored: false, conflict), null);
-        }
-
-        return (new FrameOutcome(Stored: true, conflict), BinaryFrames.WriteSignal(frame with { Nodes = nodes, Links = links }));
+        return matches.Contains(Match.Known) ? Match.Known : Match.Absent;
     }
 
     private static List<Match> MatchesOf(NodeSignal node, double rateHz, List<Frame> earlier)

@@ -12,6 +12,9 @@ public sealed class SubjectDirectory(Database database) : RevisionCache<Subject>
     /// <summary>Discharged subjects too, erased ones not.</summary>
     public IEnumerable<Subject> All => byKey.Select(pair => pair.Value).Where(subject => subject.ErasedAt is null);
 
+    /// <summary>How many are held, of whatever state.</summary>
+    public int Count => byKey.Count;
+
     /// <summary>From memory alone: at most a refresh behind. Null for an erased subject.</summary>
     public Subject? Find(int key) => byKey.GetValueOrDefault(key) is { ErasedAt: null } subject ? subject : null;
 

@@ -14,9 +14,10 @@ internal sealed class SubjectMapping : IEntityTypeConfiguration<Subject>, IEntit
         builder.HasIndex(subject => subject.UpdatedAt);
         builder.HasOne<Organization>().WithMany().HasForeignKey(subject => subject.OrganizationId);
         builder.HasOne<Ward>().WithMany().HasForeignKey(subject => subject.WardId).OnDelete(DeleteBehavior.Restrict);
-        builder.Property(subject => subject.Identifiers).AsJson();
-        builder.Property(subject => subject.Nodes).AsJson();
-        builder.Property(subject => subject.Monitoring).AsJson();
+        builder.Property(subject => subject.Identifiers).AsJson(whenUnreadable: []);
+        builder.Property(subject => subject.Nodes).AsJson(Subject.LostNodes);
+        builder.Property(subject => subject.RetiredNodes)!.AsJson<IReadOnlyList<RetiredNode>>(whenUnreadable: []);
+        builder.Property(subject => subject.Monitoring).AsJson(Subject.LostMonitoring);
         builder.HasQueryFilter(subject => subject.ErasedAt == null);
     }
 

@@ -85,7 +85,8 @@ public class SubjectDecoderTests
         foreach (var frame in frames[seconds])
         {
             clock.Advance(TimeSpan.FromSeconds(1));
-            decoder.Add(JournalFrame.Cut(1, Guid.Empty, frame).Single(), clock.ReceivedNow(), clock.ElapsedNow());
+            decoder.Add(JournalFrame.Cut(1, Guid.Empty, frame).Single(), clock.ReceivedNow());
+            decoder.Settle(clock.ReceivedNow(), clock.ElapsedNow());
             decoder.Advance(clock.ElapsedNow());
         }
     }

@@ -30,7 +30,7 @@ public class PartitionDecodersTests
 
         await Eventually.TrueAsync(async () =>
         {
-            await decoders.EndWaitsAsync(TimeProvider.System.ElapsedNow(), default);
+            await decoders.EndWaitsAsync(TimeProvider.System.ReceivedNow(), TimeProvider.System.ElapsedNow(), default);
             return (await service.Admin.AlertsAsync("a", AlertKind.Fall)).Count == 1;
         });
         var line = Assert.Single(log.All);

@@ -14,7 +14,7 @@ internal sealed class LowBatteryRule : AlertRule
 
     public override int EscalationPatience => 30;
 
-    public override string HighestPriority => AlertPriority.Medium;
+    public override string HighestPriority(Condition? condition) => AlertPriority.Medium;
 
     public override IEnumerable<Condition> Conditions(PersonFacts person, ReceivedTime now)
     {

@@ -14,9 +14,16 @@ internal sealed class NoDataRule : AlertRule
 
     public override IEnumerable<Condition> Conditions(PersonFacts person, ReceivedTime now)
     {
-        if (person.HasNoData(now))
+        if (!person.IsReadable)
         {
-            var since = person.AfterPause(person.Status.MeasuredAt);
+            yield break;
+        }
+
+        // Only newer signal ends the alert: a worker that is behind does not.
+        var since = person.AfterPause(person.Status.MeasuredAt);
+        var isTold = person.Unresolved.Any(alert => alert.Kind == Kind && MeasuredTime.From(alert.At) == since);
+        if (person.HasNoData(now) || (isTold && (person with { KnownUntil = null }).HasNoData(now)))
+        {
             yield return person.Condition(Kind, since, AlertPriority.Medium, $"No data, so falls are not seen. {LikelyCause(person)}");
         }
     }

@@ -12,10 +12,27 @@ internal sealed class SensorFaultRule : AlertRule
 
     public override bool EndsByItself => true;
 
-    public override bool FollowsItsCause => true;
+    /// <summary>A notice that somebody has acknowledged must not swallow a fault that hides falls.</summary>
+    public override bool IsNewWithEachOnset => true;
+
+    /// <summary>Nothing says since when, so it is told again each day.</summary>
+    public static Condition Unreadable(PersonFacts person, ReceivedTime now)
+    {
+        const string cause = "What the service has stored of this person cannot be read, so it is not sure that falls are seen. "
+            + "Check on them, and tell your administrator.";
+        return person.Condition(AlertKind.SensorFault, now.AsMeasured().FloorTo(TimeSpan.FromDays(1)), AlertPriority.Medium, cause);
+    }
+
+    public override string HighestPriority(Condition? condition) =>
+        condition?.Priority == AlertPriority.Low ? AlertPriority.Medium : AlertPriority.High;
 
     public override IEnumerable<Condition> Conditions(PersonFacts person, ReceivedTime now)
     {
+        if (!person.IsReadable || person.Subject.HasLostSettings())
+        {
+            yield return Unreadable(person, now);
+        }
+
         foreach (var node in person.Status.Nodes)
         {
             var worst = node.Faults.OrderByDescending(fault => fault.HidesFalls).ThenBy(fault => fault.Since).FirstOrDefault();

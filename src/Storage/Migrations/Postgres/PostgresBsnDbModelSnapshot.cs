@@ -287,6 +287,10 @@ namespace BsnCloud.Storage.Migrations.Postgres
                         .HasColumnType("integer")
                         .HasColumnName("subject_key");
 
+                    b.Property<bool>("HasLeft")
+                        .HasColumnType("boolean")
+                        .HasColumnName("has_left");
+
                     b.HasKey("AlertId", "SubjectKey")
                         .HasName("pk_alert_covers");
 
@@ -370,6 +374,10 @@ namespace BsnCloud.Storage.Migrations.Postgres
                     b.Property<DateTimeOffset?>("PausedUntil")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("paused_until");
+
+                    b.Property<string>("RetiredNodes")
+                        .HasColumnType("text")
+                        .HasColumnName("retired_nodes");
 
                     b.Property<string>("Room")
                         .HasColumnType("text")

@@ -282,6 +282,10 @@ namespace BsnCloud.Storage.Migrations.Sqlite
                         .HasColumnType("INTEGER")
                         .HasColumnName("subject_key");
 
+                    b.Property<bool>("HasLeft")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("has_left");
+
                     b.HasKey("AlertId", "SubjectKey")
                         .HasName("pk_alert_covers");
 
@@ -363,6 +367,10 @@ namespace BsnCloud.Storage.Migrations.Sqlite
                     b.Property<long?>("PausedUntil")
                         .HasColumnType("INTEGER")
                         .HasColumnName("paused_until");
+
+                    b.Property<string>("RetiredNodes")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("retired_nodes");
 
                     b.Property<string>("Room")
                         .HasColumnType("TEXT")

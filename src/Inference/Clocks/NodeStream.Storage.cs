@@ -1,0 +1,58 @@
+using BsnCloud.Domain;
+using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
+
+namespace BsnCloud.Inference.Clocks;
+
+/// <summary>The stream's part of a checkpoint. Pace and marks are left out: a few seconds of signal give them again.</summary>
+internal sealed partial class NodeStream
+{
+    public static NodeStream Read(BinaryReader reader)
+    {
+        var stream = new NodeStream(reader.ReadString(), ReadSpan(reader));
+        stream.run = new MeasuredRange(new MeasuredTime(reader.ReadInt64()), new MeasuredTime(reader.ReadInt64()));
+        stream.HeardAt = new ReceivedTime(reader.ReadInt64());
+        stream.WasDisturbed = reader.ReadBoolean();
+        stream.LiveLag = reader.ReadBoolean() ? ReadSpan(reader) : null;
+        stream.rival = reader.ReadBoolean() ? RivalWatch.Read(reader) : null;
+        stream.held.AddRange(reader.ReadList(ReadPiece));
+        return stream;
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(Node);
+        writer.Write(Offset.Ticks);
+        writer.Write(run.From.UnixMs);
+        writer.Write(run.To.UnixMs);
+        writer.Write(HeardAt.UnixMs);
+        writer.Write(WasDisturbed);
+        writer.Write(LiveLag is not null);
+        if (LiveLag is { } lag)
+        {
+            writer.Write(lag.Ticks);
+        }
+
+        writer.Write(rival is not null);
+        rival?.Write(writer);
+        writer.WriteList(held, WritePiece);
+    }
+
+    private static TimeSpan ReadSpan(BinaryReader reader) => new(reader.ReadInt64());
+
+    private static Piece ReadPiece(BinaryReader reader)
+    {
+        var start = new MeasuredTime(reader.ReadInt64());
+        var frame = BinaryFrames.ReadSignal(reader.ReadBlock(), "", start);
+        return new Piece(frame, reader.ReadGuid(), new ReceivedTime(reader.ReadInt64()), IsRefused: reader.ReadBoolean());
+    }
+
+    private static void WritePiece(BinaryWriter writer, Piece piece)
+    {
+        writer.Write(piece.Start.UnixMs);
+        writer.WriteBlock(BinaryFrames.WriteSignal(piece.Frame));
+        writer.WriteGuid(piece.GatewayId);
+        writer.Write(piece.ReceivedAt.UnixMs);
+        writer.Write(piece.IsRefused);
+    }
+}

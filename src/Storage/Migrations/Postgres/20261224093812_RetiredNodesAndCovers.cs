@@ -1,0 +1,39 @@
+﻿using Microsoft.EntityFrameworkCore.Migrations;
+
+#nullable disable
+
+namespace BsnCloud.Storage.Migrations.Postgres
+{
+    /// <inheritdoc />
+    public partial class RetiredNodesAndCovers : Migration
+    {
+        /// <inheritdoc />
+        protected override void Up(MigrationBuilder migrationBuilder)
+        {
+            migrationBuilder.AddColumn<string>(
+                name: "retired_nodes",
+                table: "subjects",
+                type: "text",
+                nullable: true);
+
+            migrationBuilder.AddColumn<bool>(
+                name: "has_left",
+                table: "alert_covers",
+                type: "boolean",
+                nullable: false,
+                defaultValue: false);
+        }
+
+        /// <inheritdoc />
+        protected override void Down(MigrationBuilder migrationBuilder)
+        {
+            migrationBuilder.DropColumn(
+                name: "retired_nodes",
+                table: "subjects");
+
+            migrationBuilder.DropColumn(
+                name: "has_left",
+                table: "alert_covers");
+        }
+    }
+}
