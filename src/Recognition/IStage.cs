@@ -5,6 +5,9 @@ namespace BsnCloud.Recognition;
 /// <summary>One part of a subject's recognizer: a posture decoder, the fall detector, the step counter and so on.</summary>
 internal interface IStage
 {
+    /// <summary>The first version of the recognizer's state that holds this stage. An older state leaves it new.</summary>
+    byte SavedSinceVersion => 1;
+
     /// <summary>Every <see cref="BodySignal.TickMs"/> of measured time, and for the first seconds of a gap.</summary>
     void OnTick(BodySignal signal, IRecognitionSink sink);
 

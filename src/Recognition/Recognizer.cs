@@ -1,4 +1,5 @@
 using BsnCloud.Domain;
+using BsnCloud.Domain.Alerts;
 using BsnCloud.Domain.Body;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Subjects;
@@ -17,9 +18,13 @@ public sealed class Recognizer
     public const int TickMs = BodySignal.TickMs;
 
     /// <summary>Version 1 has no faults of nodes, and nothing of the checks that find them.</summary>
-    private const byte Version = 2;
+    internal const byte Version = 2;
 
+    private readonly RecognizerSettings settings;
     private readonly BodyLayout layout;
+    private readonly MountingFinder mountings;
+    private readonly WearDetector wear = new();
+    private readonly FallWatch falls;
     private readonly IPostureDecoder decoder;
     private readonly Findings findings;
     private readonly TickDriver driver;
@@ -28,18 +33,21 @@ public sealed class Recognizer
     public Recognizer(RecognizerSettings settings)
     {
         var stepCounter = new StepCounter(settings.Offline);
+        this.settings = settings;
         layout = settings.Layout;
+        mountings = new MountingFinder(settings.Models);
+        falls = new FallWatch(settings.Models);
         decoder = PostureDecoders.For(settings);
         findings = new Findings(stepCounter);
 
         // Each stage sees what those before it made of the tick. A checkpoint holds them in this order too.
         driver = new TickDriver(
             layout,
-            new MountingFinder(settings.Models),
-            new WearDetector(),
+            mountings,
+            wear,
             findings,
             stepCounter,
-            new FallDetector(settings.Models),
+            falls,
             decoder,
             new EnergySegmenter(SegmentationSettings.Default));
     }
@@ -86,6 +94,50 @@ public sealed class Recognizer
         driver.Run(frames, findings);
     }
 
+    /// <summary>
+    /// For a signal that has stopped: the hard impact that it ends too soon after to judge, as a fall with a
+    /// <see cref="Fall.Doubt"/>. It changes nothing, and works before or after <see cref="Finish"/>. If the signal comes back
+    /// after a hole, the sink gets the same fall, with the same <see cref="Fall.At"/>.
+    /// </summary>
+    /// <param name="pending">The frames that have not been taken in, sorted by start.</param>
+    /// <returns>Null if there is none, or if it belongs to a fall that has been found or that <see cref="Finish"/> finds.</returns>
+    public Fall? UnjudgedImpact(IReadOnlyList<Frame> pending)
+    {
+        if (IsIdle && pending.Count == 0 && falls.Unjudged is null)
+        {
+            return null;
+        }
+
+        var copy = new Recognizer(settings);
+        StoredValues.Copy(Save, copy.Restore);
+        var ending = new Timeline();
+        copy.Finish([.. pending], ending);
+        if (copy.falls.Unjudged is { } unjudged)
+        {
+            copy.findings.OnFall(unjudged);
+        }
+
+        return ending.Falls.FindLast(fall => fall.Doubt is not null);
+    }
+
+    /// <summary>
+    /// For a new recognizer, which then goes on from the other's position, with what that knew of each node and of falls.
+    /// An impact whose window is still open is judged whole. The other's postures are decided, and it is of no more use.
+    /// </summary>
+    public void TakeOverFrom(Recognizer old, IRecognitionSink sink)
+    {
+        driver.GoOnFrom(old.driver);
+        CopyStage(old.mountings, mountings);
+        CopyStage(old.wear, wear);
+        CopyStage(old.falls, falls);
+        falls.KeepWatchingFormerTrunks(old.driver.Signal, old.layout, layout);
+
+        // The last postures may show the person getting up, so the fall's story is copied after them.
+        old.findings.Target = sink;
+        old.driver.Retire(old.falls, old.findings);
+        CopyStage(old.findings, findings);
+    }
+
     /// <summary>After <see cref="Finish"/>, accepts frames from any time again, and keeps what it has learnt of the nodes.</summary>
     public void Rewind() => driver.Rewind();
 
@@ -101,6 +153,8 @@ public sealed class Recognizer
         var version = StoredFormat.ReadVersion(reader, Version, "decoder state");
         driver.Restore(reader, version);
     }
+
+    private static void CopyStage(IStage from, IStage to) => StoredValues.Copy(from.Save, to.Restore);
 
     private IEnumerable<NodeSetup> LearntSetups()
     {

@@ -7,6 +7,17 @@ namespace BsnCloud.Recognition;
 /// <summary>Times, vectors and runs of numbers as checkpoints and model files hold them: bare bytes, with no names or lengths.</summary>
 internal static class StoredValues
 {
+    /// <summary>Restores one object from what another saves.</summary>
+    public static void Copy(Action<BinaryWriter> save, Action<BinaryReader> restore)
+    {
+        using var bytes = new MemoryStream();
+        using var writer = new BinaryWriter(bytes);
+        using var reader = new BinaryReader(bytes);
+        save(writer);
+        bytes.Position = 0;
+        restore(reader);
+    }
+
     public static void WriteTime(this BinaryWriter writer, MeasuredTime time) => writer.Write(time.UnixMs);
 
     public static MeasuredTime ReadTime(this BinaryReader reader) => new(reader.ReadInt64());

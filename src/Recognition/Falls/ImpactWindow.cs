@@ -35,6 +35,29 @@ internal static class ImpactWindow
         return peak >= LeastImpactG && IsHighestNearby(samples, at);
     }
 
+    /// <summary>
+    /// How many samples follow the window of an impact that ends in the present tick; null if none does. Impacts are over a
+    /// second apart, so there is one at most.
+    /// </summary>
+    public static int? EndingInTick(SampleTrack track)
+    {
+        if (!track.IsRecent)
+        {
+            return null;
+        }
+
+        var samples = track.Samples;
+        for (var newer = SampleTrack.PerTick - 1; newer >= 0; newer--)
+        {
+            if (IsImpact(samples, samples.Length - newer - After))
+            {
+                return newer;
+            }
+        }
+
+        return null;
+    }
+
     public static float PeakG(ReadOnlySpan<Vector4> window) => window[Before].W;
 
     /// <summary>How the node was held from 3 s to 1.5 s before the impact.</summary>

@@ -15,6 +15,8 @@ internal sealed class TickDriver(BodyLayout layout, params IStage[] stages)
 
     private int emptyTicks = PaddingTicks;
 
+    public BodyLayout Layout { get; } = layout;
+
     public BodySignal Signal { get; } = new(layout);
 
     /// <summary>The signal before this has been taken in; zero at first.</summary>
@@ -100,8 +102,26 @@ internal sealed class TickDriver(BodyLayout layout, params IStage[] stages)
         Signal.Restore(reader, version);
         foreach (var stage in stages)
         {
-            stage.Restore(reader);
+            if (version >= stage.SavedSinceVersion)
+            {
+                stage.Restore(reader);
+            }
         }
+    }
+
+    /// <summary>For a new driver, which then goes on from where the other stands, with its nodes' recent signal.</summary>
+    public void GoOnFrom(TickDriver old)
+    {
+        Position = old.Position;
+        emptyTicks = old.emptyTicks;
+        SignalHandover.Copy(old.Signal, old.Layout, Signal, Layout);
+    }
+
+    /// <summary>Decides what is pending, except in a stage whose work another driver goes on with. No tick may follow.</summary>
+    public void Retire(IStage handedOver, IRecognitionSink sink)
+    {
+        stages = Array.FindAll(stages, stage => stage != handedOver);
+        Finish([], sink);
     }
 
     private static bool EndsBy(MeasuredTime tickStart, MeasuredTime until) => tickStart.PlusMs(BodySignal.TickMs) <= until;
