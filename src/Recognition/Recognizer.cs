@@ -23,6 +23,7 @@ public sealed class Recognizer
     private readonly RecognizerSettings settings;
     private readonly BodyLayout layout;
     private readonly MountingFinder mountings;
+    private readonly TurnWatch turns;
     private readonly WearDetector wear = new();
     private readonly FallWatch falls;
     private readonly IPostureDecoder decoder;
@@ -35,7 +36,8 @@ public sealed class Recognizer
         var stepCounter = new StepCounter(settings.Offline);
         this.settings = settings;
         layout = settings.Layout;
-        mountings = new MountingFinder(settings.Models);
+        mountings = new MountingFinder(settings.Models, hasTurnWatch: true);
+        turns = new TurnWatch(settings.Models, mountings);
         falls = new FallWatch(settings.Models);
         decoder = PostureDecoders.For(settings);
         findings = new Findings(stepCounter);
@@ -44,6 +46,7 @@ public sealed class Recognizer
         driver = new TickDriver(
             layout,
             mountings,
+            turns,
             wear,
             findings,
             stepCounter,
@@ -61,7 +64,7 @@ public sealed class Recognizer
     /// <summary>What the decoder needs and the last seconds of signal lacked.</summary>
     public IReadOnlyList<string> MissingNodes => decoder.Missing(driver.Signal);
 
-    /// <summary>The layout with each <c>auto</c> mounting that has been found put in as measured.</summary>
+    /// <summary>The layout with each mounting that has been found, for an <c>auto</c> or a turned node, put in as measured.</summary>
     public BodyLayout LearntLayout => layout with { Nodes = [.. LearntSetups(), .. layout.Nodes] };
 
     /// <summary>Whether the node has shown no sign of a body for a long time.</summary>
@@ -128,9 +131,11 @@ public sealed class Recognizer
     {
         driver.GoOnFrom(old.driver);
         CopyStage(old.mountings, mountings);
+        CopyStage(old.turns, turns);
+        turns.ForgetChanged(old.driver.Signal, driver.Signal);
         CopyStage(old.wear, wear);
         CopyStage(old.falls, falls);
-        falls.KeepWatchingFormerTrunks(old.driver.Signal, old.layout, layout);
+        falls.NoteNewLayout(old.driver.Signal, old.layout, driver.Signal);
 
         // The last postures may show the person getting up, so the fall's story is copied after them.
         old.findings.Target = sink;
@@ -160,11 +165,12 @@ public sealed class Recognizer
     {
         foreach (var node in driver.Signal.Nodes)
         {
-            if (node.HasLearntUp)
+            var learntUp = node.HasLearntUp ? node.Orientation.Up : turns.FoundUp(node);
+            if (learntUp is { } up)
             {
                 // Up is only ever sought for a node that has a placement.
                 var placement = layout.PlacementOf(node.Id)!;
-                yield return new NodeSetup(node.Id, placement, Mounting.Auto.CalibratedBy(node.Orientation.Up));
+                yield return new NodeSetup(node.Id, placement, Mounting.Auto.CalibratedBy(up));
             }
         }
     }

@@ -1,6 +1,7 @@
 using BsnCloud.Domain.Alerts;
 using BsnCloud.Domain.Body;
 using BsnCloud.Recognition.Signals;
+using BsnCloud.Recognition.Wearing;
 
 namespace BsnCloud.Recognition.Falls;
 
@@ -11,6 +12,8 @@ internal sealed class FallWatch(ModelSet models) : IStage
     private const int UnjudgedWaitsMs = 3_500;
 
     private readonly FallDetector detector = new(models);
+    private readonly PerNode<NodeDrop> drops = new();
+    private readonly PerNode<NodePocketing> pocketings = new();
     private FormerLayout? former;
 
     public byte SavedSinceVersion => 2;
@@ -20,15 +23,14 @@ internal sealed class FallWatch(ModelSet models) : IStage
 
     public void OnTick(BodySignal signal, IRecognitionSink sink)
     {
-        Watch(signal, sink);
+        foreach (var node in signal.Nodes)
+        {
+            Watch(signal, node, sink);
+        }
+
         if (former is not null)
         {
-            former.Follow(signal);
-            Watch(former.Signal, sink);
-            if (former.IsOver)
-            {
-                former = null;
-            }
+            WatchFormer(former, signal, sink);
         }
 
         // The distance counts either way, because the clock may have been set back meanwhile.
@@ -41,19 +43,28 @@ internal sealed class FallWatch(ModelSet models) : IStage
 
     public void Flush(IRecognitionSink sink) => former = null;
 
-    /// <summary>At a change of layout, goes on for a few seconds with the old one too, if that had a trunk node more.</summary>
-    public void KeepWatchingFormerTrunks(BodySignal oldSignal, BodyLayout oldLayout, BodyLayout newLayout)
+    /// <summary>Goes on for a few seconds with the old layout too, if a node has left the trunk.</summary>
+    public void NoteNewLayout(BodySignal oldSignal, BodyLayout oldLayout, BodySignal signal)
     {
-        bool LeavesTrunk(NodeTrack node) => node.IsTrunk && newLayout.SiteOf(node.Id)?.IsTrunk() != true;
-
-        if (oldSignal.Nodes.Exists(node => node.Acceleration.IsRecent && LeavesTrunk(node)))
+        foreach (var node in signal.Nodes)
         {
-            former = FormerLayout.Of(oldSignal, oldLayout);
+            var before = oldSignal.Nodes[node.Index];
+            if (before.IsTrunk && !node.IsTrunk && before.Acceleration.IsRecent)
+            {
+                former = FormerLayout.Of(oldSignal, oldLayout);
+            }
+
+            if (before.IsTrunk != node.IsTrunk)
+            {
+                drops[node].Restate(node, signal.ReadUntil);
+            }
         }
     }
 
     public void Save(BinaryWriter writer)
     {
+        drops.Save(writer);
+        pocketings.Save(writer);
         writer.WriteFall(Unjudged);
         writer.Write(former is not null);
         former?.Write(writer);
@@ -61,25 +72,68 @@ internal sealed class FallWatch(ModelSet models) : IStage
 
     public void Restore(BinaryReader reader)
     {
+        drops.Restore(reader);
+        pocketings.Restore(reader);
         Unjudged = reader.ReadFall();
         var hasFormer = reader.ReadBoolean();
         former = hasFormer ? FormerLayout.Read(reader) : null;
     }
 
-    private void Watch(BodySignal signal, IRecognitionSink sink)
+    private static void Tell(Fall? fall, IRecognitionSink sink)
     {
-        foreach (var node in signal.Nodes)
+        if (fall is not null)
         {
-            if (!node.IsTrunk)
+            sink.OnFall(fall);
+        }
+    }
+
+    private void Watch(BodySignal signal, NodeTrack node, IRecognitionSink sink)
+    {
+        Tell(drops[node].Follow(node, signal), sink);
+        Tell(pocketings[node].Follow(node, signal, models), sink);
+        if (node.IsTrunk)
+        {
+            Unjudged ??= CutImpact.Find(signal, node, detector);
+        }
+
+        if (node.Site is null || ImpactWindow.EndingInTick(node.Acceleration) is not { } newer)
+        {
+            return;
+        }
+
+        var fall = node.IsTrunk ? detector.Judge(signal, node, newer) : null;
+        if (Drop.Explains(node.Acceleration, newer))
+        {
+            drops[node].Begin(node, signal, fall);
+        }
+        else if (fall is not null && !pocketings[node].Holds(fall, node.Acceleration.Window(ImpactWindow.Length, newer)))
+        {
+            sink.OnFall(fall);
+        }
+    }
+
+    /// <summary>For these few seconds nothing can be followed up, so no fall waits.</summary>
+    private void WatchFormer(FormerLayout old, BodySignal signal, IRecognitionSink sink)
+    {
+        old.Follow(signal);
+        foreach (var node in old.Signal.Nodes)
+        {
+            var hasLeftTrunk = node.IsTrunk && signal.Find(node.Id) is not { IsTrunk: true };
+            if (!hasLeftTrunk)
             {
                 continue;
             }
 
-            Unjudged ??= CutImpact.Find(signal, node, detector);
-            if (ImpactWindow.EndingInTick(node.Acceleration) is { } newer && detector.Judge(signal, node, newer) is { } fall)
+            Unjudged ??= CutImpact.Find(old.Signal, node, detector);
+            if (ImpactWindow.EndingInTick(node.Acceleration) is { } newer && !Drop.Explains(node.Acceleration, newer))
             {
-                sink.OnFall(fall);
+                Tell(detector.Judge(old.Signal, node, newer), sink);
             }
+        }
+
+        if (old.IsOver)
+        {
+            former = null;
         }
     }
 }

@@ -37,7 +37,7 @@ internal static class ImpactWindow
 
     /// <summary>
     /// How many samples follow the window of an impact that ends in the present tick; null if none does. Impacts are over a
-    /// second apart, so there is one at most.
+    /// second apart, so there is one at most. A limb's track is just long enough for this.
     /// </summary>
     public static int? EndingInTick(SampleTrack track)
     {

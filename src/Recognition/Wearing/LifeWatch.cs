@@ -28,7 +28,18 @@ internal sealed class LifeWatch : INodeState
 
     private bool Breathes => slowPower > SlowToFastPower * fastPower && slowPower > LeastSlowPower;
 
-    public void Note(Vector3 tickMean)
+    /// <summary>A watch on a node that has come to rest reading this.</summary>
+    public static LifeWatch From(Vector3 tickMean)
+    {
+        var watch = new LifeWatch();
+        watch.Forget(tickMean);
+        return watch;
+    }
+
+    /// <summary>Goes on as if the last ticks had all read this.</summary>
+    public void Forget(Vector3 tickMean) => means.AsSpan().Fill(tickMean);
+
+    public LifeSign Note(Vector3 tickMean)
     {
         var fastChange = Vector3.DistanceSquared(tickMean, means[^1]);
         var slowChange = Vector3.DistanceSquared(tickMean, means[0]);
@@ -38,7 +49,7 @@ internal sealed class LifeWatch : INodeState
         {
             QuietTicks = 0;
             StartBlock();
-            return;
+            return LifeSign.Movement;
         }
 
         fastPower += fastChange;
@@ -53,6 +64,8 @@ internal sealed class LifeWatch : INodeState
 
             StartBlock();
         }
+
+        return QuietTicks == 0 ? LifeSign.Breath : LifeSign.None;
     }
 
     public void Save(BinaryWriter writer)

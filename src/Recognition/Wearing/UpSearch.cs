@@ -13,6 +13,9 @@ internal sealed class UpSearch : INodeState
     private const int TurnedAfterTicks = 12;
     private const int TicksKept = 240;
 
+    /// <summary>An up that rests on less walking than this may have come from something else.</summary>
+    private const int SureAfterTicks = 30;
+
     /// <summary>A second whose magnitude swings less than this is no walk, and is not worth running the network on.</summary>
     private const float LeastSwingG = 0.08f;
 
@@ -32,9 +35,20 @@ internal sealed class UpSearch : INodeState
     private Vector3 rival;
     private int rivalTicks;
 
+    public bool IsSure => upTicks >= SureAfterTicks;
+
     private bool HasFoundUp => upTicks > 0;
 
-    public void OnTick(NodeTrack node, ModelSet models, MeasuredTime tickStart)
+    public void StartFrom(NodeTrack node, Vector3 provedUp)
+    {
+        up = provedUp;
+        upTicks = SureAfterTicks;
+        ForgetRival();
+        node.Orientation = node.Orientation.WithUp(up);
+    }
+
+    /// <param name="mayOverturn">Whether a walk in another direction replaces the up that is known.</param>
+    public void OnTick(NodeTrack node, ModelSet models, MeasuredTime tickStart, bool mayOverturn)
     {
         if (!IsWalking(node.Acceleration, models, tickStart))
         {
@@ -47,7 +61,7 @@ internal sealed class UpSearch : INodeState
         {
             Refine(gravity);
         }
-        else
+        else if (mayOverturn)
         {
             Challenge(gravity);
         }
