@@ -13,4 +13,7 @@ internal enum DecoderState
 
     /// <summary>Frames have stopped. The last seconds were decided on a copy, and later frames overrule that.</summary>
     Stopped,
+
+    /// <summary>They have stayed away, and an impact at their very end has been reported.</summary>
+    Silent,
 }

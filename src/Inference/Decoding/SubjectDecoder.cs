@@ -15,6 +15,7 @@ internal sealed class SubjectDecoder
     /// <summary>Frames count as stopped when the next one is this much overdue.</summary>
     private static readonly TimeSpan StoppedAfter = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan LongestExpectedFrame = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan SilentAfter = TimeSpan.FromSeconds(5);
 
     private readonly FallNews news;
     private readonly NodeRoll nodes;
@@ -25,10 +26,10 @@ internal sealed class SubjectDecoder
     private Recognizer recognizer;
     private Decisions decided;
 
-    /// <summary>While <see cref="DecoderState.Flowing"/>: when the frames count as stopped.</summary>
+    /// <summary>When the frames count as stopped.</summary>
     private ElapsedTime stopsAt;
 
-    /// <summary>While <see cref="DecoderState.Stopped"/>: how the last seconds look if nothing more comes.</summary>
+    /// <summary>Once frames have stopped: how the last seconds look if nothing more comes.</summary>
     private Decisions? provisional;
 
     /// <summary>After a restart, what the tile shows. It stays until decoding has caught up, so that it never goes back in time.</summary>
@@ -57,6 +58,7 @@ internal sealed class SubjectDecoder
         SignalChanged,
         Decoded,
         FramesStopped,
+        SilenceLasted,
     }
 
     public Subject Subject { get; private set; }
@@ -139,14 +141,29 @@ internal sealed class SubjectDecoder
         Move(Trigger.FramesStopped);
     }
 
+    /// <summary>Whether the silence has lasted too long to be a hiccup of the network.</summary>
+    public bool HasFallenSilent(ElapsedTime now) => State == DecoderState.Stopped && now >= stopsAt + SilentAfter;
+
+    /// <summary>A sensor can break in a fall. If the signal ended on an impact, that is reported as a fall in doubt.</summary>
+    public void JudgeLastImpact()
+    {
+        if (provisional is not null && recognizer.UnjudgedImpact(sequencer.Pending) is { } fall)
+        {
+            input.SinkFor(provisional).OnFall(fall);
+        }
+
+        Move(Trigger.SilenceLasted);
+    }
+
     public void Configure(Subject subject, DecoderSetup wanted)
     {
         if (wanted.Fingerprint != setup.Fingerprint)
         {
-            // The old recognizer ends where it stands, and the new one starts on the frames that are pending.
-            recognizer.Finish([], input.SinkFor(decided));
+            // The new recognizer goes on where the old one stands, so that an impact just before is still judged.
+            var successor = new Recognizer(wanted.Settings);
+            successor.TakeOverFrom(recognizer, input.SinkFor(decided));
             setup = wanted;
-            ReplaceRecognizer();
+            ReplaceRecognizer(successor);
         }
 
         Subject = subject;
@@ -166,7 +183,7 @@ internal sealed class SubjectDecoder
         var count = sequencer.Pending.Count;
         sequencer.Pending.Clear();
         sequencer.Restart();
-        ReplaceRecognizer();
+        ReplaceRecognizer(new Recognizer(setup.Settings));
         return count;
     }
 
@@ -256,13 +273,14 @@ internal sealed class SubjectDecoder
         State = (State, trigger) switch
         {
             (_, Trigger.FramesStopped) => DecoderState.Stopped,
-            (DecoderState.Stopped, Trigger.Decoded) => DecoderState.Stopped, // Only late frames came.
+            (_, Trigger.SilenceLasted) => DecoderState.Silent,
+            (DecoderState.Stopped or DecoderState.Silent, Trigger.Decoded) => State, // Only late frames came.
             _ when sequencer.IsWaiting => DecoderState.Waiting,
             _ when recognizer.IsIdle && sequencer.Pending.Count == 0 => DecoderState.Idle,
             _ => DecoderState.Flowing,
         };
 
-        if (State != DecoderState.Stopped)
+        if (State is not (DecoderState.Stopped or DecoderState.Silent))
         {
             provisional = null;
         }
@@ -291,9 +309,9 @@ internal sealed class SubjectDecoder
         recognizer.Save(writer);
     }
 
-    private void ReplaceRecognizer()
+    private void ReplaceRecognizer(Recognizer successor)
     {
-        recognizer = new Recognizer(setup.Settings);
+        recognizer = successor;
         horizon.CoverSignal(nodes.MeasuredAt);
         CheckpointChanged = true;
         Move(Trigger.SignalChanged);

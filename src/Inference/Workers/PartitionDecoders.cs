@@ -105,6 +105,11 @@ internal sealed partial class PartitionDecoders(
                 provisionalCount++;
                 Guard(decoder, now, static (stopped, _) => stopped.DecideProvisionally());
             }
+            else if (decoder.HasFallenSilent(now) && provisionalCount < MostProvisionalAtOnce)
+            {
+                provisionalCount++;
+                Guard(decoder, now, static (silent, _) => silent.JudgeLastImpact());
+            }
         }
 
         await news.ReportAsync(falls, cancellation);
@@ -115,7 +120,7 @@ internal sealed partial class PartitionDecoders(
     {
         foreach (var (key, decoder) in decoders)
         {
-            var isDone = decoder.State is DecoderState.Idle or DecoderState.Stopped && decoder.Late.Unrepaired.Count == 0;
+            var isDone = decoder.State is DecoderState.Idle or DecoderState.Silent && decoder.Late.Unrepaired.Count == 0;
             if (decoder.Subject.DischargedAt is not null && isDone)
             {
                 decoders.Remove(key);

@@ -2,6 +2,7 @@ using BsnCloud.Alerting.LifeCycle;
 using BsnCloud.Alerting.Rules;
 using BsnCloud.Alerting.Tests.Rules;
 using BsnCloud.Domain.Alerts;
+using BsnCloud.Domain.Time;
 using static BsnCloud.Alerting.Tests.Rules.Night;
 
 namespace BsnCloud.Alerting.Tests.LifeCycle;
@@ -80,6 +81,71 @@ public class AlertChangesTests
         Assert.Equal([1, 2, 3, 4], notice.Covers.Select(cover => cover.SubjectKey));
         Assert.Empty(Changes(Conditions(people, [notice]), [notice]));
     }
+
+    [Fact]
+    public void Field_case_37_a_notice_shrinks_as_its_people_are_heard_and_raises_nothing_else()
+    {
+        var notice = Assert.Single(Changes(Conditions(Ward(2, 2, 2, 2, 2)), [])).Alert;
+
+        var shrink = Assert.IsType<AlertChange.Shrink>(Assert.Single(Changes(Conditions(Ward(0, 2, 2, 2, 2), [notice]), [notice])));
+        Assert.Equal([2, 3, 4, 5], shrink.SubjectKeys);
+        Assert.DoesNotContain("offline", shrink.Cause);
+        Assert.IsType<AlertChange.End>(Assert.Single(Changes(Conditions(Ward(0, 0, 0, 0, 0), [notice]), [notice])));
+    }
+
+    [Fact]
+    public void Somebody_who_has_left_a_notice_and_falls_silent_again_gets_their_own_alert()
+    {
+        var notice = Assert.Single(Changes(Conditions(Ward(9, 9, 9)), [])).Alert;
+        notice.Covers[0].HasLeft = true;
+        Assert.Equal(1, Assert.Single(Changes(Conditions(Ward(2, 9, 9), [notice]), [notice])).Alert.SubjectKey);
+    }
+
+    [Fact]
+    public void A_notice_that_a_person_has_resolved_keeps_the_rest_quiet_when_one_is_heard()
+    {
+        var notice = Assert.Single(Changes(Conditions(Ward(9, 9, 9)), [])).Alert;
+        notice.Resolve("Nurse", null, null, MinutesAgo(5).ToDateTimeOffset());
+
+        Assert.Empty(Changes(Conditions(Ward(0, 9, 9), [notice]), [notice]));
+        Assert.Equal(1, Assert.Single(Changes(Conditions(Ward(2, 9, 9), [notice]), [notice])).Alert.SubjectKey);
+    }
+
+    [Fact]
+    public void Field_case_41_a_worker_that_is_behind_raises_no_silence_and_ends_none()
+    {
+        var behind = Now - TimeSpan.FromSeconds(110);
+        Assert.Empty(Conditions([.. Ward(2, 2, 2).Select(person => person with { KnownUntil = behind })]));
+
+        var alert = Assert.Single(Changes(Conditions(Ward(2)), [])).Alert;
+        Assert.Empty(Changes(Conditions(Ward(2)[0] with { KnownUntil = default(ReceivedTime), Unresolved = [alert] }), [alert]));
+    }
+
+    [Fact]
+    public void Field_case_43_resolving_the_warning_does_not_silence_an_overdue_turn()
+    {
+        var warning = Holding(AlertKind.TurnDue, AlertPriority.Low);
+        var alert = Raised(warning);
+        alert.Resolve("Nurse", null, null, Now.ToDateTimeOffset());
+        Assert.Empty(Changes([warning], [], past: alert));
+
+        var overdue = warning with { Cause = "Overdue.", Priority = AlertPriority.Medium };
+        Assert.Equal("Overdue.", Assert.IsType<AlertChange.Raise>(Assert.Single(Changes([overdue], [], past: alert))).Alert.Cause);
+    }
+
+    [Fact]
+    public void A_sensors_new_fault_rings_though_its_last_was_acknowledged()
+    {
+        var notice = Holding(AlertKind.SensorFault, AlertPriority.Low);
+        var alert = Raised(notice);
+        alert.Acknowledge("Nurse", Now.ToDateTimeOffset());
+
+        var changes = Changes([notice with { At = MinutesAgo(0), Priority = AlertPriority.Medium }], [alert]);
+        Assert.Equal([typeof(AlertChange.End), typeof(AlertChange.Raise)], changes.Select(change => change.GetType()));
+    }
+
+    private static PersonFacts[] Ward(params double[] silentMinutes) =>
+        [.. silentMinutes.Select((minutes, index) => Person(key: index + 1).SilentFor(minutes))];
 
     private static Condition Holding(string kind, string priority = AlertPriority.Medium) =>
         Person().Condition(kind, MinutesAgo(5), priority, "A cause.");

@@ -65,8 +65,11 @@ internal sealed class Bedside : IFallReceiver
             {
                 Decoder.DecideProvisionally();
             }
+            else if (Decoder.HasFallenSilent(clock.ElapsedNow()))
+            {
+                Decoder.JudgeLastImpact();
+            }
 
-            Decoder.ReportCutImpact(clock.ElapsedNow());
             await news.ReportAsync(this, default);
             Status = Decoder.TakeStatus() ?? Status;
         }

@@ -49,22 +49,22 @@ public class SubjectDecoderTests
     [Fact]
     public void It_waits_at_a_gap_and_goes_on_when_the_wait_is_over()
     {
-        Play(0..5);
-        Play(7..8);
+        Play(0..2);
+        Play(4..5);
         Assert.Equal(DecoderState.Waiting, decoder.State);
-        Assert.True(decoder.Position <= frames[5].Start);
+        Assert.True(decoder.Position <= frames[2].Start);
 
         clock.Advance(TimeSpan.FromSeconds(1.5));
         decoder.Advance(clock.ElapsedNow());
         Assert.Equal(DecoderState.Flowing, decoder.State);
-        Assert.True(decoder.Position > frames[7].Start);
+        Assert.True(decoder.Position > frames[4].Start);
     }
 
     [Fact]
     public void A_checkpoint_keeps_the_position_and_the_frames_that_wait()
     {
-        Play(0..5);
-        Play(7..8);
+        Play(0..2);
+        Play(4..5);
         var saved = decoder.TakeCheckpoint();
 
         var restored = NewDecoder();
