@@ -19,6 +19,8 @@ public static class FramePayload
     private const int ExpectedCompression = 8;
     private const int BufferGrowth = 4;
 
+    private const int GuessFromBytes = 4096;
+
     private static ReadOnlySpan<byte> GzipMagic => [0x1f, 0x8b];
 
     /// <exception cref="PayloadTooLargeException">It is over one of the limits.</exception>
@@ -31,6 +33,15 @@ public static class FramePayload
         }
 
         return payload.StartsWith(GzipMagic) ? ReadGzip(payload) : ReadPlain(payload);
+    }
+
+    /// <summary>A guess from the first bytes, which reads nothing.</summary>
+    public static bool LooksLikeFrames(ReadOnlySpan<byte> payload)
+    {
+        var head = payload[..Math.Min(payload.Length, GuessFromBytes)];
+        return head.StartsWith(GzipMagic)
+            || head.StartsWith(BinaryFrames.Magic)
+            || Encoding.UTF8.GetString(AsUtf8(head)).Contains("\"frames\"", StringComparison.OrdinalIgnoreCase);
     }
 
     internal static PayloadTooLargeException TooManyFrames() => new($"The payload has more than {MaxFrames} frames.");

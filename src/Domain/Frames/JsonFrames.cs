@@ -14,21 +14,40 @@ public static class JsonFrames
 
     public static byte[] Write(IReadOnlyList<Frame> frames) => FrameWriter.Write(frames);
 
+    /// <summary>Leaves out the NUL that ends a C string, or the many that fill its buffer.</summary>
+    public static ReadOnlySpan<byte> WithoutTerminator(ReadOnlySpan<byte> json) =>
+        json.TrimEnd(" \t\r\n"u8).EndsWith((byte)0) ? json.TrimEnd("\0 \t\r\n"u8) : json;
+
     internal static List<FrameEntry> Read(ReadOnlySpan<byte> payload)
     {
+        payload = WithoutTerminator(payload);
         try
         {
-            var json = new JsonCursor(payload);
-            return ReadPayload(ref json);
+            return ReadPayload(payload);
         }
-        catch (JsonException failure)
+        catch (JsonException)
         {
-            throw new InputException(Explain(payload), failure);
+            // Only a payload that is not JSON pays for the search.
+            return ReadWithNonNumbers(payload);
         }
     }
 
-    private static List<FrameEntry> ReadPayload(ref JsonCursor json)
+    private static List<FrameEntry> ReadWithNonNumbers(ReadOnlySpan<byte> payload)
     {
+        try
+        {
+            return ReadPayload(NonNumbers.Replace(payload, "null"u8));
+        }
+        catch (JsonException failure)
+        {
+            // A zero is never longer than the word, so the fault keeps its column.
+            throw new InputException(Explain(NonNumbers.Replace(payload, "0"u8)), failure);
+        }
+    }
+
+    private static List<FrameEntry> ReadPayload(ReadOnlySpan<byte> payload)
+    {
+        var json = new JsonCursor(payload);
         if (json.Next() != JsonTokenType.StartObject)
         {
             throw new InputException($"The payload is not a JSON object. {Shape}");

@@ -118,7 +118,7 @@ public sealed class JsonFramesTests
     [InlineData("1,")]
     [InlineData("1 2")]
     [InlineData("-")]
-    [InlineData("NaN")]
+    [InlineData("None")]
     public void A_list_that_is_not_json_is_refused_with_its_line(string list)
     {
         var failure = Assert.Throws<InputException>(() =>
