@@ -2,7 +2,6 @@ using BsnCloud.Domain.Time;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using MQTTnet.Exceptions;
 
 namespace BsnCloud.Ingest.Mqtt;
 
@@ -15,26 +14,43 @@ internal sealed partial class MqttEndpoint(
     Admission admission, Intake intake, IHostApplicationLifetime lifetime, TimeProvider clock, ILogger<MqttEndpoint> logger)
     : ConnectionHandler
 {
+    private readonly MqttSessions sessions = new(clock);
+
     public override async Task OnConnectedAsync(ConnectionContext connection)
     {
+        var stopping = lifetime.ApplicationStopping;
+        using var wire = new MqttWire(connection.Transport, clock);
+        using var reading = new Deadline(Timeout.InfiniteTimeSpan, clock, stopping);
         try
         {
-            using var wire = new MqttWire(connection.Transport);
-            using var reading = new Deadline(Timeout.InfiniteTimeSpan, clock, lifetime.ApplicationStopping);
-            var client = await new MqttSignIn(wire, reading, admission, intake).RunAsync();
+            var client = await new MqttSignIn(wire, sessions, admission, intake).RunAsync(reading);
             if (client is not null)
             {
-                await new MqttSession(client, wire, reading, admission, intake, clock).RunAsync();
+                await ServeAsync(client, wire, reading, stopping);
             }
         }
-        catch (Exception failure) when (IsOrdinaryEnd(failure))
+        catch (Exception failure) when (failure is IOException or OperationCanceledException or MqttViolationException)
         {
             LogClosed(failure.Message);
         }
     }
 
-    private static bool IsOrdinaryEnd(Exception failure) =>
-        failure is IOException or OperationCanceledException or MqttCommunicationException or MqttProtocolViolationException;
+    private async Task ServeAsync(SignedInClient client, MqttWire wire, Deadline reading, CancellationToken stopping)
+    {
+        try
+        {
+            await wire.WriteAsync([client.Welcome]);
+            var publishes = new MqttPublishes(client.Key, client.Session.Subscriptions, wire.IsVersion5, admission, intake);
+            var inFlight = new MqttInFlight(publishes, wire, admission, clock, stopping);
+            var listener = new MqttListener(client, wire, inFlight, admission, intake, clock);
+            var goodbye = await new MqttConnection(client.Session, wire, listener, inFlight, clock).RunAsync(reading, stopping);
+            LogClosed(goodbye?.ReasonString ?? "The client left.");
+        }
+        finally
+        {
+            sessions.Leave(client.Session);
+        }
+    }
 
     [LoggerMessage(301, LogLevel.Debug, "An MQTT connection ended: {Cause}")]
     private partial void LogClosed(string cause);

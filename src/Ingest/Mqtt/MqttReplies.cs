@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using MQTTnet.Packets;
 using MQTTnet.Protocol;
@@ -8,30 +7,59 @@ namespace BsnCloud.Ingest.Mqtt;
 /// <summary>The packets that the service sends.</summary>
 internal static class MqttReplies
 {
-    /// <param name="refusal">Null for a client that is welcome.</param>
-    public static MqttConnAckPacket ToConnect(MqttConnectPacket connect, Refusal? refusal)
+    public static MqttDisconnectPacket KeyRevoked => Goodbye(MqttDisconnectReasonCode.NotAuthorized, Refusal.UnknownKey.Reason);
+
+    public static MqttDisconnectPacket Silent =>
+        Goodbye(MqttDisconnectReasonCode.KeepAliveTimeout, "The client has been silent for too long.");
+
+    public static MqttDisconnectPacket Stopping =>
+        Goodbye(MqttDisconnectReasonCode.ServerShuttingDown, "The service is stopping. Send again what was not acknowledged.");
+
+    public static MqttDisconnectPacket TakenOver =>
+        Goodbye(MqttDisconnectReasonCode.SessionTakenOver, "Another connection has the same key and client id.");
+
+    /// <summary>Retained publishes and wills are taken and never passed on, since nobody may subscribe to their topics.</summary>
+    public static MqttConnAckPacket Welcome(MqttSession session, string? assignedId) => new()
     {
-        // Version 3 and version 5 have a code each.
-        var (returnCode, reasonCode) = refusal?.Status switch
+        IsSessionPresent = session.IsResumed,
+        SessionExpiryInterval = (uint)session.Expiry.TotalSeconds,
+        AssignedClientIdentifier = assignedId,
+        ReceiveMaximum = MqttInFlight.MostAtOnce,
+        MaximumPacketSize = MqttWire.MostPacketBytes,
+        MaximumQoS = MqttQualityOfServiceLevel.ExactlyOnce,
+        RetainAvailable = true,
+        SubscriptionIdentifiersAvailable = true,
+        WildcardSubscriptionAvailable = false,
+        SharedSubscriptionAvailable = false,
+    };
+
+    public static MqttConnAckPacket Unwelcome(Refusal refusal)
+    {
+        var code = refusal.Status switch
         {
-            null => (MqttConnectReturnCode.ConnectionAccepted, MqttConnectReasonCode.Success),
-            StatusCodes.Status401Unauthorized =>
-                (MqttConnectReturnCode.ConnectionRefusedBadUsernameOrPassword, MqttConnectReasonCode.BadUserNameOrPassword),
-            StatusCodes.Status403Forbidden => (MqttConnectReturnCode.ConnectionRefusedNotAuthorized, MqttConnectReasonCode.NotAuthorized),
-            _ => (MqttConnectReturnCode.ConnectionRefusedServerUnavailable, MqttConnectReasonCode.ServerUnavailable),
+            StatusCodes.Status401Unauthorized => MqttConnectReasonCode.BadUserNameOrPassword,
+            StatusCodes.Status403Forbidden => MqttConnectReasonCode.NotAuthorized,
+            _ => MqttConnectReasonCode.ServerUnavailable,
         };
-        return new MqttConnAckPacket
-        {
-            ReturnCode = returnCode,
-            ReasonCode = reasonCode,
-            ReasonString = refusal?.Reason,
-            AssignedClientIdentifier = string.IsNullOrEmpty(connect.ClientId) ? Guid.NewGuid().ToString("N") : null,
-            MaximumPacketSize = MqttWire.MostPacketBytes,
-            MaximumQoS = MqttQualityOfServiceLevel.ExactlyOnce,
-            RetainAvailable = true,
-            WildcardSubscriptionAvailable = true,
-        };
+        return Unwelcome(code, refusal.Reason);
     }
+
+    public static MqttConnAckPacket Unwelcome(MqttConnectReasonCode code, string reason) => new()
+    {
+        ReasonCode = code,
+        ReasonString = reason,
+        MaximumQoS = MqttQualityOfServiceLevel.ExactlyOnce,
+
+        // Version 3 has codes of its own.
+        ReturnCode = code switch
+        {
+            MqttConnectReasonCode.UnsupportedProtocolVersion => MqttConnectReturnCode.ConnectionRefusedUnacceptableProtocolVersion,
+            MqttConnectReasonCode.ClientIdentifierNotValid => MqttConnectReturnCode.ConnectionRefusedIdentifierRejected,
+            MqttConnectReasonCode.BadUserNameOrPassword => MqttConnectReturnCode.ConnectionRefusedBadUsernameOrPassword,
+            MqttConnectReasonCode.NotAuthorized => MqttConnectReturnCode.ConnectionRefusedNotAuthorized,
+            _ => MqttConnectReturnCode.ConnectionRefusedServerUnavailable,
+        },
+    };
 
     /// <returns>One packet, or none for a publish that asks for none.</returns>
     public static MqttPacket[] Acknowledgement(MqttPublishPacket publish, MqttPubAckReasonCode code, string? reason)
@@ -47,9 +75,6 @@ internal static class MqttReplies
         };
     }
 
-    public static MqttPublishPacket Message<T>(string topic, T body) =>
-        new() { Topic = topic, PayloadSegment = JsonSerializer.SerializeToUtf8Bytes(body, JsonSerializerOptions.Web) };
-
-    public static MqttDisconnectPacket Goodbye(MqttDisconnectReasonCode code, Refusal refusal) =>
-        new() { ReasonCode = code, ReasonString = refusal.Reason };
+    public static MqttDisconnectPacket Goodbye(MqttDisconnectReasonCode code, string reason) =>
+        new() { ReasonCode = code, ReasonString = reason };
 }

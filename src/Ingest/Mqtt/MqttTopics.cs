@@ -1,3 +1,5 @@
+using BsnCloud.Domain.Frames;
+
 namespace BsnCloud.Ingest.Mqtt;
 
 internal static class MqttTopics
@@ -10,4 +12,10 @@ internal static class MqttTopics
 
     /// <summary>The answers to <see cref="Health"/>.</summary>
     public const string Time = "bsn/v1/time";
+
+    /// <summary>Tells a mistyped topic from the "online" that many devices publish on a topic of their own whenever they connect.</summary>
+    public static bool WasMeantForUs(string topic, ReadOnlySpan<byte> payload) =>
+        topic.TrimStart('/', ' ').StartsWith("bsn/", StringComparison.OrdinalIgnoreCase)
+        || topic.Contains("frame", StringComparison.OrdinalIgnoreCase)
+        || FramePayload.LooksLikeFrames(payload);
 }
