@@ -44,10 +44,15 @@ public abstract class Database(TimeProvider clock) : IAsyncDisposable
             await database.MigrateAsync(cancellation);
             return database;
         }
-        catch (Exception failure) when (IsFailure(failure))
+        catch (Exception failure)
         {
             await database.DisposeAsync();
-            throw new InputException($"Cannot open the database {database.Location}: {failure.GetBaseException().Message}", failure);
+            if (IsFailure(failure))
+            {
+                throw new InputException($"Cannot open the database {database.Location}: {failure.GetBaseException().Message}", failure);
+            }
+
+            throw;
         }
     }
 
@@ -91,6 +96,11 @@ public abstract class Database(TimeProvider clock) : IAsyncDisposable
     private protected async Task MigrateModelAsync(CancellationToken cancellation)
     {
         await using var db = Open();
+        await MigrateModelAsync(db, cancellation);
+    }
+
+    private protected async Task MigrateModelAsync(BsnDb db, CancellationToken cancellation)
+    {
         await db.Database.MigrateAsync(cancellation);
 
         // The update changes nothing, but makes the statement return the id that was stored first.

@@ -99,7 +99,7 @@ public static class Servers
         return server.Address;
     }
 
-    private static void Unless(bool available, string reason)
+    internal static void Unless(bool available, string reason)
     {
         Assert.True(available || string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CI")), reason);
         Assert.SkipUnless(available, reason);

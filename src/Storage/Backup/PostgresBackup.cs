@@ -21,6 +21,7 @@ public sealed class PostgresBackup(string connection, string? toolFolder, TimePr
             throw new InputException($"The database {address.Database} holds no BsnCloud store.");
         }
 
+        await RequireOwnSessionAsync(cancellation);
         await WholeFile.CreateAsync(file, async partial =>
         {
             await using var target = File.OpenWrite(partial);
@@ -38,6 +39,7 @@ public sealed class PostgresBackup(string connection, string? toolFolder, TimePr
 
         var hasTimescale = await HoldsTimescaleAsync(file, cancellation);
         await RequireEmptyDatabaseAsync(cancellation);
+        await RequireOwnSessionAsync(cancellation);
         if (hasTimescale)
         {
             await AskAsync("create extension if not exists timescaledb", cancellation);
@@ -80,8 +82,7 @@ public sealed class PostgresBackup(string connection, string? toolFolder, TimePr
     {
         try
         {
-            await using var database = new PostgresDatabase(connection, clock);
-            await database.CreateIfMissingAsync(cancellation);
+            await using var created = await new FirstContact(address, clock).OpenAsync(cancellation);
         }
         catch (Exception failure) when (IsUnusable(failure))
         {
@@ -95,6 +96,23 @@ public sealed class PostgresBackup(string connection, string? toolFolder, TimePr
         }
     }
 
+    /// <summary>The client programs empty their session's search path, and whoever got that session next would find no table.</summary>
+    private async Task RequireOwnSessionAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            if (await Pooler.SharesSessionsAsync(address, cancellation))
+            {
+                throw new InputException(
+                    $"{address.Host}:{address.Port} is a pooler in transaction mode. Give --database the address of PostgreSQL itself.");
+            }
+        }
+        catch (Exception failure) when (IsUnusable(failure))
+        {
+            throw CannotUse(failure);
+        }
+    }
+
     private async Task RunRestoreAsync(string file, string[] arguments, Stream output, CancellationToken cancellation)
     {
         await using var source = File.OpenRead(file);
@@ -103,15 +121,9 @@ public sealed class PostgresBackup(string connection, string? toolFolder, TimePr
 
     private async Task<object?> AskAsync(string sql, CancellationToken cancellation)
     {
-        var unpooled = new NpgsqlConnectionStringBuilder(address.ConnectionString)
-        {
-            Pooling = false,
-            CommandTimeout = 0,
-            GssEncryptionMode = GssEncryptionMode.Disable,
-        };
         try
         {
-            await using var session = new NpgsqlConnection(unpooled.ConnectionString);
+            await using var session = new NpgsqlConnection(address.Unpooled().ConnectionString);
             await session.OpenAsync(cancellation);
 
             // Npgsql also reads lists of hosts, and a port behind a host; the client programs are told the one that answered.

@@ -31,6 +31,24 @@ internal static class PostgresAddress
         }
     }
 
+    /// <summary>Sets an option unless the operator has.</summary>
+    public static void Default(this NpgsqlConnectionStringBuilder address, string key, object value)
+    {
+        if (!address.ShouldSerialize(key))
+        {
+            address[key] = value;
+        }
+    }
+
+    /// <summary>A copy for a connection that is made for one job, which may take as long as it needs.</summary>
+    public static NpgsqlConnectionStringBuilder Unpooled(this NpgsqlConnectionStringBuilder address)
+    {
+        var copy = new NpgsqlConnectionStringBuilder(address.ConnectionString) { Pooling = false, CommandTimeout = 0, MaxAutoPrepare = 0 };
+        copy.Default("Timeout", 10);
+        copy.Default("GSS Encryption Mode", GssEncryptionMode.Disable);
+        return copy;
+    }
+
     private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
     {
         var user = url.UserInfo.Split(':', 2);

@@ -1,3 +1,4 @@
+using System.Data;
 using BsnCloud.Storage.Sql;
 using Microsoft.EntityFrameworkCore;
 using Npgsql;
@@ -6,37 +7,31 @@ namespace BsnCloud.Storage.Postgres;
 
 internal sealed class PostgresDatabase : Database
 {
-    private const long MigrationLock = 0x62736E_01;
-
-    // A frozen process must not keep its locks: its successor is waiting for them.
-    private const string GiveUpWhenFrozen = "set local idle_in_transaction_session_timeout = 5000";
-
     private readonly NpgsqlConnectionStringBuilder address;
-    private readonly NpgsqlDataSource source;
     private readonly DbContextOptions<PostgresBsnDb> options;
+    private readonly CancellationTokenSource closing = new();
+    private Task watching = Task.CompletedTask;
+
+    /// <summary>Made when the store is opened, because its settings depend on what answers.</summary>
+    private NpgsqlDataSource? pool;
 
     /// <summary>A process that is still starting can be slow without being frozen.</summary>
-    private bool isOpen;
+    private string transactionSettings = TransactionSettings.DurableAndPatient;
 
     public PostgresDatabase(string connection, TimeProvider clock)
         : base(clock)
     {
         address = PostgresAddress.Parse(connection);
-        Default("Maximum Pool Size", 20);
-        Default("Max Auto Prepare", 64);
-        Default("Timeout", 10);
-        Default("Application Name", "bsn");
-        Default("GSS Encryption Mode", GssEncryptionMode.Disable);
-        source = NpgsqlDataSource.Create(address);
-        options = Conventions<PostgresBsnDb>().UseNpgsql().Options;
+        address.Default("Maximum Pool Size", 20);
+        address.Default("Application Name", "bsn");
+        address.Default("GSS Encryption Mode", GssEncryptionMode.Disable);
 
-        void Default(string key, object value)
-        {
-            if (!address.ShouldSerialize(key))
-            {
-                address[key] = value;
-            }
-        }
+        // Of several hosts, Npgsql shuns one for this long after a connection to it has broken.
+        address.Default("Host Recheck Seconds", 1);
+
+        // No session holds anything to reset but the name that the silence watch knows it by.
+        address.NoResetOnClose = true;
+        options = Conventions<PostgresBsnDb>().UseNpgsql().AddInterceptors(new DurableWrites(), new PromptOpening()).Options;
     }
 
     public override string Location => $"{address.Database ?? address.Username} at {address.Host}:{address.Port}";
@@ -46,12 +41,9 @@ internal sealed class PostgresDatabase : Database
     /// <summary>The tables that TimescaleDB kept in chunks when this process started; none on plain PostgreSQL.</summary>
     internal IReadOnlyList<string> Hypertables { get; private set; } = [];
 
-    public override BsnDb Open()
-    {
-        var db = new PostgresBsnDb(options) { Owner = this };
-        db.Database.SetDbConnection(source.CreateConnection(), contextOwnsConnection: true);
-        return db;
-    }
+    private NpgsqlDataSource Pool => pool ?? throw new InvalidOperationException("Open the store through Database.OpenAsync.");
+
+    public override BsnDb Open() => Open(Pool);
 
     public override async Task<long> SizeAsync(CancellationToken cancellation)
     {
@@ -61,15 +53,10 @@ internal sealed class PostgresDatabase : Database
     }
 
     internal override Task<T> WriteAsync<T>(Func<SqlSession, Task<T>> work, CancellationToken cancellation) => ConnectAsync(
-        async connection =>
+        async (connection, session) =>
         {
             await using var transaction = await connection.BeginTransactionAsync(cancellation);
-            var session = new PostgresSession(connection, cancellation);
-            if (isOpen)
-            {
-                await session.ExecuteAsync(GiveUpWhenFrozen);
-            }
-
+            await session.ExecuteAsync(transactionSettings);
             var result = await work(session);
             await transaction.CommitAsync(cancellation);
             return result;
@@ -77,63 +64,79 @@ internal sealed class PostgresDatabase : Database
         cancellation);
 
     internal override Task<T> ReadAsync<T>(Func<SqlSession, Task<T>> work, CancellationToken cancellation) =>
-        ConnectAsync(connection => work(new PostgresSession(connection, cancellation)), cancellation);
+        ConnectAsync((_, session) => work(session), cancellation);
 
     private protected override async Task MigrateAsync(CancellationToken cancellation)
     {
-        await CreateIfMissingAsync(cancellation);
+        bool isBehindPooler;
+        await using (var first = await new FirstContact(address, Clock).OpenAsync(cancellation))
+        {
+            isBehindPooler = await Pooler.IsBetweenAsync(first, cancellation);
+        }
 
-        // The lock ends with the connection, which therefore stays out of the pool.
-        await using var connection = Unpooled(address.Database);
-        await connection.OpenAsync(cancellation);
-        var session = new PostgresSession(connection, cancellation);
-        await session.ExecuteAsync($"select pg_advisory_lock({MigrationLock})");
-        await MigrateModelAsync(cancellation);
-        Hypertables = await Timescale.EnsureAsync(session);
-        isOpen = true;
+        // A prepared statement belongs to a session, and a pooler may give each transaction another.
+        address.Default("Max Auto Prepare", isBehindPooler ? 0 : 64);
+        var watch = new SilenceWatch(address, Clock);
+        var pooled = new NpgsqlConnectionStringBuilder(address.ConnectionString);
+        pooled.Default("Timeout", PromptOpening.SecondsATry);
+        pool = watch.CreateSource(pooled, isBehindPooler);
+        watching = watch.RunAsync(pool, closing.Token);
+
+        await using var unhurried = watch.CreateSource(address.Unpooled(), isBehindPooler);
+        await new MigrationLock(unhurried, Clock).HoldAsync(() => ChangeSchemaAsync(unhurried, cancellation), cancellation);
+        transactionSettings = TransactionSettings.DurableAndBrisk;
     }
 
-    private protected override ValueTask CloseAsync() => source.DisposeAsync();
-
-    private async Task<T> ConnectAsync<T>(Func<NpgsqlConnection, Task<T>> work, CancellationToken cancellation)
+    private protected override async ValueTask CloseAsync()
     {
-        await using var connection = await source.OpenConnectionAsync(cancellation);
-        try
+        await closing.CancelAsync();
+        await watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (pool is not null)
         {
-            return await work(connection);
-        }
-        catch (NpgsqlException) when (connection.FullState == System.Data.ConnectionState.Broken)
-        {
-            // After a restart of the server every pooled connection is dead; do not find that out one request at a time.
-            source.Clear();
-            throw;
+            await pool.DisposeAsync();
         }
     }
 
-    internal async Task CreateIfMissingAsync(CancellationToken cancellation)
+    private PostgresBsnDb Open(NpgsqlDataSource source)
     {
-        try
+        var db = new PostgresBsnDb(options) { Owner = this };
+        db.Database.SetDbConnection(source.CreateConnection(), contextOwnsConnection: true);
+
+        // Also a save of one row needs a transaction, to carry its settings.
+        db.Database.AutoTransactionBehavior = AutoTransactionBehavior.Always;
+        return db;
+    }
+
+    /// <param name="unhurried">Its commands have no time limit.</param>
+    private async Task ChangeSchemaAsync(NpgsqlDataSource unhurried, CancellationToken cancellation)
+    {
+        await using var db = Open(unhurried);
+        await MigrateModelAsync(db, cancellation);
+        await using var connection = await unhurried.OpenConnectionAsync(cancellation);
+        Hypertables = await Timescale.EnsureAsync(new PostgresSession(connection, cancellation));
+    }
+
+    /// <summary>Work is tried once more when its connection turns out to have died in the pool, since nothing has happened then.</summary>
+    private async Task<T> ConnectAsync<T>(Func<NpgsqlConnection, SqlSession, Task<T>> work, CancellationToken cancellation)
+    {
+        for (var isFirstTry = true; ; isFirstTry = false)
         {
-            await using var probe = await source.OpenConnectionAsync(cancellation);
-        }
-        catch (PostgresException missing) when (missing.SqlState == PostgresErrorCodes.InvalidCatalogName)
-        {
-            await using var server = Unpooled("postgres");
-            await server.OpenAsync(cancellation);
-            using var quoting = new NpgsqlCommandBuilder();
+            await using var connection = Pool.CreateConnection();
+            await PromptOpening.OpenAsync(connection, cancellation);
+            var session = new PostgresSession(connection, cancellation);
             try
             {
-                var name = quoting.QuoteIdentifier(address.Database ?? server.UserName ?? "");
-                await new PostgresSession(server, cancellation).ExecuteAsync($"create database {name}");
+                return await work(connection, session);
             }
-            catch (PostgresException raced)
-                when (raced.SqlState is PostgresErrorCodes.DuplicateDatabase or PostgresErrorCodes.UniqueViolation)
+            catch (NpgsqlException) when (connection.FullState == ConnectionState.Broken)
             {
-                // Another process that started with this one has created it.
+                // After a restart of the server every pooled connection is dead; do not find that out one request at a time.
+                Pool.Clear();
+                if (session.HasBeenAnswered || !isFirstTry)
+                {
+                    throw;
+                }
             }
         }
     }
-
-    private NpgsqlConnection Unpooled(string? database) => new(
-        new NpgsqlConnectionStringBuilder(ConnectionString) { Database = database, Pooling = false, CommandTimeout = 0 }.ConnectionString);
 }

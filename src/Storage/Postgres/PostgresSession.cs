@@ -5,6 +5,8 @@ namespace BsnCloud.Storage.Postgres;
 
 internal sealed class PostgresSession(NpgsqlConnection connection, CancellationToken cancellation) : SqlSession
 {
+    public bool HasBeenAnswered { get; private set; }
+
     public override async Task<int> ExecuteAsync(string sql, Rows? rows = null, params (string Name, long Value)[] values)
     {
         if (rows?.Count == 0)
@@ -13,7 +15,9 @@ internal sealed class PostgresSession(NpgsqlConnection connection, CancellationT
         }
 
         await using var command = Command(sql, rows, values);
-        return await command.ExecuteNonQueryAsync(cancellation);
+        var changed = await command.ExecuteNonQueryAsync(cancellation);
+        HasBeenAnswered = true;
+        return changed;
     }
 
     public override async Task<List<T>> QueryAsync<T>(
@@ -27,6 +31,7 @@ internal sealed class PostgresSession(NpgsqlConnection connection, CancellationT
 
         await using var command = Command(sql, rows, values);
         await using var reader = await command.ExecuteReaderAsync(cancellation);
+        HasBeenAnswered = true;
         var row = new Row(reader);
         while (await reader.ReadAsync(cancellation))
         {
