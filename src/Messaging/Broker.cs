@@ -11,6 +11,10 @@ internal sealed class Broker(Uri url, BusNames names)
     private const int SecurePort = 5671;
     private const string DefaultAccount = "guest";
 
+    /// <summary>The client gives a connection up when it has heard nothing for four of these.</summary>
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan ConnectWithin = TimeSpan.FromSeconds(4);
+
     private bool IsSecure => url.Scheme == "amqps";
 
     public static Broker At(string address, BusNames names)
@@ -66,7 +70,8 @@ internal sealed class Broker(Uri url, BusNames names)
         var account = url.UserInfo.Split(':', 2);
         host.Username(account[0].Length > 0 ? Uri.UnescapeDataString(account[0]) : DefaultAccount);
         host.Password(account.Length > 1 ? Uri.UnescapeDataString(account[1]) : DefaultAccount);
-        host.Heartbeat(TimeSpan.FromSeconds(5));
+        host.Heartbeat(Heartbeat);
+        host.RequestedConnectionTimeout(ConnectWithin);
         if (IsSecure)
         {
             host.UseSsl(tls =>

@@ -12,12 +12,14 @@ public sealed class FrameReceiver
 
     private readonly IBus bus;
     private readonly BusNames names;
+    private readonly FrameRoutes routes;
     private readonly TimeProvider clock;
 
-    internal FrameReceiver(IBus bus, BusNames names, TimeProvider clock)
+    internal FrameReceiver(IBus bus, BusNames names, FrameRoutes routes, TimeProvider clock)
     {
         this.bus = bus;
         this.names = names;
+        this.routes = routes;
         this.clock = clock;
     }
 
@@ -48,7 +50,10 @@ public sealed class FrameReceiver
             });
         });
 
+        routes.AddReceiver(partition);
         await Task.Delay(Timeout.InfiniteTimeSpan, clock, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        routes.RemoveReceiver(partition);
+
         using var limit = new CancellationTokenSource(StopWithin, clock);
         await handle.StopAsync(limit.Token).WaitAsync(limit.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }

@@ -16,14 +16,16 @@ public sealed class FrameSender : BackgroundService
 
     private readonly IBus bus;
     private readonly BusNames names;
+    private readonly FrameRoutes routes;
     private readonly BusSender sender;
     private readonly TimeSpan busyPace;
     private readonly TimeProvider clock;
 
-    internal FrameSender(IBus bus, BusNames names, BusSender sender, TimeSpan busyPace, TimeProvider clock)
+    internal FrameSender(IBus bus, BusNames names, FrameRoutes routes, BusSender sender, TimeSpan busyPace, TimeProvider clock)
     {
         this.bus = bus;
         this.names = names;
+        this.routes = routes;
         this.sender = sender;
         this.busyPace = busyPace;
         this.clock = clock;
@@ -45,7 +47,7 @@ public sealed class FrameSender : BackgroundService
                 load.Add(arrival.Frames.Count);
             }
 
-            var byPartition = gathered.GroupBy(arrival => arrival.Partition);
+            var byPartition = gathered.GroupBy(arrival => arrival.Partition).Where(group => routes.LeadsSomewhere(group.Key));
             await sender.TrySendAsync(limit => Task.WhenAll(byPartition.Select(group => SendAsync([.. group], limit))), stoppingToken);
 
             // A message costs as much as dozens of frames, so under load let some gather. An idle service never waits.

@@ -12,9 +12,10 @@ public static class MessagingSetup
     {
         var names = new BusNames(storeId);
         var broker = string.IsNullOrWhiteSpace(address) ? null : Broker.At(address, names);
+        var routes = new FrameRoutes(hasBroker: broker is not null);
         services.AddSingleton<LiveFeed>().AddSingleton<BusSender>();
         services.AddSingleton(provider =>
-            new FrameReceiver(provider.GetRequiredService<IBus>(), names, provider.GetRequiredService<TimeProvider>()));
+            new FrameReceiver(provider.GetRequiredService<IBus>(), names, routes, provider.GetRequiredService<TimeProvider>()));
         services.AddOptions<MassTransitHostOptions>().Configure(host =>
         {
             host.WaitUntilStarted = broker is null;
@@ -38,6 +39,7 @@ public static class MessagingSetup
         services.AddSingleton(provider => new FrameSender(
             provider.GetRequiredService<IBus>(),
             names,
+            routes,
             provider.GetRequiredService<BusSender>(),
             busyPace,
             provider.GetRequiredService<TimeProvider>()));

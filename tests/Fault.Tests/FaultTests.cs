@@ -4,6 +4,7 @@ using System.Net;
 namespace BsnCloud.Fault.Tests;
 
 /// <summary>Field case 5, and each fault of a deployment, one after another under the same traffic.</summary>
+[Collection<SharedServers>]
 public class FaultTests
 {
     [Fact]
