@@ -1,5 +1,6 @@
 using BsnCloud.Domain.Body;
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
 using BsnCloud.Recognition.Signals;
 
 namespace BsnCloud.Recognition;
@@ -8,17 +9,16 @@ namespace BsnCloud.Recognition;
 internal static class SignalHandover
 {
     /// <param name="to">A new signal. Each node gets the index that it had.</param>
-    public static void Copy(BodySignal from, BodyLayout fromLayout, BodySignal to, BodyLayout toLayout)
+    public static void Copy(BodySignal from, BodyLayout fromLayout, BodySignal to, BodyLayout toLayout, MeasuredTime position)
     {
         var between = new BodySignal(fromLayout);
         CopyAlike(from, between);
         foreach (var node in from.Nodes)
         {
-            var site = toLayout.SiteOf(node.Id);
-            var isTrunk = site?.IsTrunk() == true;
+            var isTrunk = toLayout.SiteOf(node.Id)?.IsTrunk() == true;
             if (isTrunk != node.IsTrunk)
             {
-                between.Nodes[node.Index] = MovedTo(site, node);
+                between.Nodes[node.Index] = MovedTo(toLayout, node, position);
             }
         }
 
@@ -41,30 +41,29 @@ internal static class SignalHandover
         StoredValues.Copy(from.Save, reader => to.Restore(reader, Recognizer.Version));
 
     /// <summary>A trunk keeps more samples than a limb, so neither restores the other's: they are played to a new track.</summary>
-    private static NodeTrack MovedTo(Site? site, NodeTrack node)
+    private static NodeTrack MovedTo(BodyLayout layout, NodeTrack node, MeasuredTime position)
     {
-        var moved = new NodeTrack(node.Id, site, node.Mounting, node.Index) { IsLifeless = node.IsLifeless };
         var track = node.Acceleration;
-        if (!track.IsRecent)
-        {
-            return moved;
-        }
-
+        var start = position.PlusMs(-track.Samples.Length * SampleTrack.SampleMs);
         var measured = new NodeSignal(node.Id) { Acceleration = MeasuredPart(track) };
-        for (var tick = 0; tick < track.Samples.Length / SampleTrack.PerTick; tick++)
+        Frame[] frames = [new(Subject: "", start, SampleTrack.RateHz, [measured], Links: [])];
+        var replay = new BodySignal(layout);
+        for (var tick = start; tick < position; tick = replay.End)
         {
-            moved.Add(measured, offsetMs: -tick * BodySignal.TickMs, SampleTrack.RateHz);
-            moved.CloseTick();
+            replay.Take(tick, frames);
         }
 
+        var moved = replay.Nodes[0];
+        moved.IsLifeless = node.IsLifeless;
         return moved;
     }
 
     private static Triaxial MeasuredPart(SampleTrack track)
     {
-        var count = Math.Max(0, track.Samples.Length - track.MissingRun);
-        var axes = new Triaxial(new short[count], new short[count], new short[count]);
-        for (var i = 0; i < count; i++)
+        var length = track.Samples.Length;
+        var axes = new Triaxial(MissingSamples(length), MissingSamples(length), MissingSamples(length));
+        var measured = track.IsRecent ? length - track.MissingRun : 0;
+        for (var i = 0; i < measured; i++)
         {
             var thousandths = track.Samples[i] * (float)Sample.PerG;
             axes.X[i] = (short)MathF.Round(thousandths.X);
@@ -74,4 +73,6 @@ internal static class SignalHandover
 
         return axes;
     }
+
+    private static short[] MissingSamples(int length) => [.. Enumerable.Repeat(Sample.Missing, length)];
 }

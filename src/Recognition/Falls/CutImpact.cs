@@ -6,7 +6,7 @@ namespace BsnCloud.Recognition.Falls;
 
 /// <summary>
 /// Looks at the last samples of a node that has stopped, as one does that breaks in a fall. What is missing of the window is
-/// filled in as if the person had stayed the way that they landed, which makes no fall of a step, a jump or sitting down.
+/// filled in as if the person had stayed the way that they landed, which makes no fall of a step or of sitting down.
 /// </summary>
 internal static class CutImpact
 {
@@ -14,14 +14,29 @@ internal static class CutImpact
     private const int LongHoleSamples = SampleTrack.RateHz;
 
     /// <summary>With more than this after it, an impact gets the usual judgement alone.</summary>
-    private const int MostSamplesAfter = 60;
+    private const int MostSamplesAfter = 45;
+
+    // How the person landed is read from the last samples, and from none that is earlier than the blow's rise.
+    private const int LandingSamples = 15;
+    private const int RiseSamples = 2;
+
+    /// <summary>The most filled-in samples that the network was trained on.</summary>
+    private const int MissingAtEnd = 100;
+
+    /// <summary>Lower than for a whole window, because nothing more will be learnt.</summary>
+    private const float LeastLogOdds = -1;
 
     /// <summary>Below what a sensor that clips at 2 g can read.</summary>
-    private const float HardG = 1.8f;
+    private const float LeastG = 1.8f;
+    private const float HardG = 2.5f;
+    private const float ViolentG = 3.5f;
+    private const float FastDropMetresPerSecond = 1.5f;
 
-    /// <summary>The last samples that tell how the person landed.</summary>
-    private const int LandingSamples = 15;
-    private const float LeastLogOdds = 1;
+    /// <summary>A blow stands out this many times from what came before the descent. A jogger's step does not.</summary>
+    private const float StandsOut = 2;
+    private const int DescentSamples = 40;
+
+    private static readonly float Tilted = Directions.Cos(20);
 
     /// <summary>Null except in the tick in which the node's hole becomes a long one.</summary>
     public static Fall? Find(BodySignal signal, NodeTrack node, FallDetector detector)
@@ -34,16 +49,16 @@ internal static class CutImpact
         }
 
         var measured = track.Samples[..^track.MissingRun];
-        var impact = HighestOfLast(measured);
-        if (measured[impact].W < HardG)
+        var impact = measured.Length - 1 - SamplesAfterHighest(measured[^(MostSamplesAfter + 1)..]);
+        if (measured[impact].W < LeastG)
         {
             return null;
         }
 
         Span<Vector4> window = stackalloc Vector4[ImpactWindow.Length];
         Complete(measured[(impact - ImpactWindow.Before)..], window);
-        var logOdds = detector.LogOddsOfFall(window, node, missingAtEnd: 0);
-        if (logOdds <= LeastLogOdds)
+        var logOdds = detector.LogOddsOfFall(window, node, MissingAtEnd);
+        if (logOdds <= LeastLogOdds && !IsPlainlyHard(window))
         {
             return null;
         }
@@ -55,24 +70,39 @@ internal static class CutImpact
         };
     }
 
-    private static int HighestOfLast(ReadOnlySpan<Vector4> measured)
+    private static int SamplesAfterHighest(ReadOnlySpan<Vector4> samples)
     {
-        var highest = measured.Length - 1 - MostSamplesAfter;
-        for (var i = highest + 1; i < measured.Length; i++)
+        var highest = 0;
+        for (var i = 1; i < samples.Length; i++)
         {
-            if (measured[i].W > measured[highest].W)
+            if (samples[i].W > samples[highest].W)
             {
                 highest = i;
             }
         }
 
-        return highest;
+        return samples.Length - 1 - highest;
     }
 
     private static void Complete(ReadOnlySpan<Vector4> begun, Span<Vector4> window)
     {
-        var landed = SampleTrack.MeanOf(begun[^LandingSamples..]).Unit();
+        var landingFrom = Math.Max(ImpactWindow.Before - RiseSamples, begun.Length - LandingSamples);
+        var landed = SampleTrack.MeanOf(begun[landingFrom..]).Unit();
         window.Fill(new Vector4(landed, 1));
         begun.CopyTo(window);
+    }
+
+    /// <summary>The network misses falls in which the trunk topples only after the first blow, as from the knees.</summary>
+    private static bool IsPlainlyHard(ReadOnlySpan<Vector4> window)
+    {
+        var peakG = ImpactWindow.PeakG(window);
+        if (peakG < StandsOut * SampleSpread.HighestG(window[..(ImpactWindow.Before - DescentSamples)]))
+        {
+            return false;
+        }
+
+        var isTilted = Vector3.Dot(ImpactWindow.DirectionBefore(window), ImpactWindow.DirectionAfter(window)) <= Tilted;
+        var droppedFast = ImpactWindow.DropSpeed(window) >= FastDropMetresPerSecond;
+        return (peakG >= HardG && isTilted) || (peakG >= ViolentG && droppedFast);
     }
 }

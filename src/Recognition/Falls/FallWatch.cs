@@ -102,7 +102,7 @@ internal sealed class FallWatch(ModelSet models) : IStage
         }
 
         var fall = node.IsTrunk ? detector.Judge(signal, node, newer) : null;
-        if (Drop.Explains(node.Acceleration, newer))
+        if (Drop.Explains(signal, node, newer))
         {
             drops[node].Begin(node, signal, fall);
         }
@@ -125,7 +125,7 @@ internal sealed class FallWatch(ModelSet models) : IStage
             }
 
             Unjudged ??= CutImpact.Find(old.Signal, node, detector);
-            if (ImpactWindow.EndingInTick(node.Acceleration) is { } newer && !Drop.Explains(node.Acceleration, newer))
+            if (ImpactWindow.EndingInTick(node.Acceleration) is { } newer && !Drop.Explains(old.Signal, node, newer))
             {
                 Tell(detector.Judge(old.Signal, node, newer), sink);
             }

@@ -66,6 +66,9 @@ internal static class ImpactWindow
     /// <summary>How the node is held in the window's last second.</summary>
     public static Vector3 DirectionAfter(ReadOnlySpan<Vector4> window) => SampleTrack.MeanOf(window[^SampleTrack.RateHz..]).Unit();
 
+    /// <inheritdoc cref="FastestDrop"/>
+    public static float DropSpeed(ReadOnlySpan<Vector4> window) => FastestDrop(Between(window, DropFrom, DropTo));
+
     /// <summary>Writes the inputs of the <see cref="FallNetwork"/>.</summary>
     /// <param name="missingAtEnd">How many of the last samples were filled in, because the signal stopped.</param>
     public static void Describe(ReadOnlySpan<Vector4> window, bool isChest, int missingAtEnd, Span<float> features)
@@ -89,7 +92,7 @@ internal static class ImpactWindow
             PeakG: PeakG(window),
             Turn: Vector3.Distance(before, after),
             FurthestTurn: furthestTurn,
-            FastestDrop: FastestDrop(Between(window, DropFrom, DropTo)),
+            FastestDrop: DropSpeed(window),
             IsChest: isChest,
             MissingAtEnd: missingAtEnd);
         whole.CopyTo(features[(segments * SegmentFeatures.Count)..]);

@@ -69,7 +69,7 @@ internal sealed class NodePocketing : INodeState
             return null;
         }
 
-        var hasStopped = !track.IsPresent || Spread.OfMagnitude(track.Window(SampleTrack.RateHz)) < StoppedG;
+        var hasStopped = !track.IsPresent || SampleSpread.OfMagnitude(track.Window(SampleTrack.RateHz)) < StoppedG;
         if (!hasStopped && signal.End.MsSince(fall.At) < LongestWaitMs)
         {
             return null;
@@ -95,14 +95,9 @@ internal sealed class NodePocketing : INodeState
 
     private static bool MayBePocketing(ReadOnlySpan<Vector4> window)
     {
-        var hardestStepG = 0f;
-        foreach (var sample in window[(ImpactWindow.Before + SettledAfter)..])
-        {
-            hardestStepG = Math.Max(hardestStepG, sample.W);
-        }
-
+        var hardestStepG = SampleSpread.HighestG(window[(ImpactWindow.Before + SettledAfter)..]);
         var staysTurned = Vector3.Dot(ImpactWindow.DirectionBefore(window), ImpactWindow.DirectionAfter(window)) < Turned;
-        var goesOn = Spread.OfMagnitude(window[^SampleTrack.RateHz..]) >= LeastStepsG;
+        var goesOn = SampleSpread.OfMagnitude(window[^SampleTrack.RateHz..]) >= LeastStepsG;
         return staysTurned && goesOn && hardestStepG >= LeastStepToImpact * ImpactWindow.PeakG(window);
     }
 }

@@ -114,7 +114,7 @@ internal sealed class TickDriver(BodyLayout layout, params IStage[] stages)
     {
         Position = old.Position;
         emptyTicks = old.emptyTicks;
-        SignalHandover.Copy(old.Signal, old.Layout, Signal, Layout);
+        SignalHandover.Copy(old.Signal, old.Layout, Signal, Layout, Position);
     }
 
     /// <summary>Decides what is pending, except in a stage whose work another driver goes on with. No tick may follow.</summary>

@@ -13,8 +13,8 @@ internal static class Drop
     /// <summary>Leaves room for a sensor's offset and its spin.</summary>
     private const float WeightlessG = 0.25f;
 
-    /// <summary>A drop of 28 cm.</summary>
-    private const int LeastWeightlessSamples = 12;
+    /// <summary>A drop of 38 cm. A falling trunk can be weightless for 10 samples.</summary>
+    private const int LeastWeightlessSamples = 14;
 
     /// <summary>The highest peak may be a bounce, so the free fall is looked for this far ahead of it.</summary>
     private const int SamplesBefore = SampleTrack.RateHz;
@@ -23,8 +23,38 @@ internal static class Drop
     private const int LongestHitSamples = 4;
     private const float NoiseG = 0.025f;
 
+    /// <summary>Harder than a step.</summary>
+    private const float BodyBlowG = 3;
+
+    /// <summary>How far apart the parts of a falling body land.</summary>
+    private const int TogetherSamples = 15;
+
     /// <param name="newer">How many samples follow the impact's window.</param>
-    public static bool Explains(SampleTrack track, int newer)
+    public static bool Explains(BodySignal signal, NodeTrack node, int newer) =>
+        LooksDropped(node.Acceleration, newer) && !IsBodyHit(signal, node, newer);
+
+    /// <summary>Whether another node was hit at that moment without having fallen freely, which shows that the body went down.</summary>
+    private static bool IsBodyHit(BodySignal signal, NodeTrack node, int newer)
+    {
+        foreach (var other in signal.Nodes)
+        {
+            if (other == node || other.Site is null || !other.Acceleration.IsRecent)
+            {
+                continue;
+            }
+
+            var around = other.Acceleration.Window(SamplesBefore + ImpactWindow.After, newer);
+            var landing = around[(SamplesBefore - TogetherSamples)..(SamplesBefore + TogetherSamples)];
+            if (SampleSpread.HighestG(landing) >= BodyBlowG && !FellFreely(around[..(SamplesBefore + TogetherSamples)]))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static bool LooksDropped(SampleTrack track, int newer)
     {
         var around = track.Window(SamplesBefore + ImpactWindow.After, newer);
         var isMeasured = track.MissingRun < SampleTrack.PerTick;
@@ -65,5 +95,5 @@ internal static class Drop
         return end - first <= LongestHitSamples;
     }
 
-    private static bool IsLifeless(ReadOnlySpan<Vector4> lastSecond) => Spread.OfReadings(lastSecond) <= NoiseG;
+    private static bool IsLifeless(ReadOnlySpan<Vector4> lastSecond) => SampleSpread.OfReadings(lastSecond) <= NoiseG;
 }

@@ -9,11 +9,13 @@ namespace BsnCloud.Recognition.Wearing;
 /// <summary>How much a node's last four seconds look like walking, whichever way the node is turned.</summary>
 /// <param name="Up">The direction that it reads on average.</param>
 /// <param name="BounceG">The deviation along <paramref name="Up"/>.</param>
-/// <param name="VerticalShare">That, as a share of the deviation in all directions.</param>
+/// <param name="Bounces">How often it rose.</param>
+/// <param name="VerticalShare">The bounce, as a share of the deviation in all directions.</param>
 /// <param name="Regularity">The bounce's best correlation with itself a step or a stride later.</param>
 /// <param name="Sharpness">The bounce's change from sample to sample, as a share of it: heels strike, and pedals do not.</param>
 /// <param name="Steadiness">The cosine of the furthest that any second strays from <paramref name="Up"/>.</param>
-internal readonly record struct Gait(Vector3 Up, float BounceG, float VerticalShare, float Regularity, float Sharpness, float Steadiness)
+internal readonly record struct Gait(
+    Vector3 Up, float BounceG, int Bounces, float VerticalShare, float Regularity, float Sharpness, float Steadiness)
 {
     public const int Samples = 4 * SampleTrack.RateHz;
 
@@ -26,9 +28,12 @@ internal readonly record struct Gait(Vector3 Up, float BounceG, float VerticalSh
     private const float LeastWalkShare = 0.5f;
     private const float LeastRegularity = 0.5f;
 
+    /// <summary>About 70 steps a minute. Press-ups and other floor exercises are slower.</summary>
+    private const int LeastSteps = 5;
+
     // A walking thigh is jolted and swings to and fro. A pedalling one goes smoothly up and down.
     private const float LeastThighG = 0.15f;
-    private const float MostThighShare = 0.78f;
+    private const float MostThighShare = 0.75f;
     private const float LeastThighSharpness = 0.4f;
     private const float MostRestProbability = 0.1f;
 
@@ -39,9 +44,13 @@ internal readonly record struct Gait(Vector3 Up, float BounceG, float VerticalSh
     public bool MayBeWalk => BounceG >= LeastShuffleG && Steadiness >= Steady;
 
     /// <summary>A trunk that rises and sinks in time, as it does when the legs carry it.</summary>
-    public bool IsTrunkWalk => MayBeWalk && BounceG >= LeastWalkG && VerticalShare >= LeastWalkShare && Regularity >= LeastRegularity;
+    public bool IsTrunkWalk => MayBeWalk && KeepsStep && BounceG >= LeastWalkG && VerticalShare >= LeastWalkShare;
 
-    public bool IsThighWalk => MayBeWalk && Regularity >= LeastRegularity && IsJolted && VerticalShare <= MostThighShare;
+    public bool IsThighWalk => MayBeWalk && KeepsStep && IsJolted && Swings;
+
+    public bool Swings => VerticalShare <= MostThighShare;
+
+    private bool KeepsStep => Bounces >= LeastSteps && Regularity >= LeastRegularity;
 
     private bool IsJolted => BounceG >= LeastThighG && Sharpness >= LeastThighSharpness;
 
@@ -49,7 +58,7 @@ internal readonly record struct Gait(Vector3 Up, float BounceG, float VerticalSh
     public static Gait Of(SampleTrack track)
     {
         var isWhole = track.IsPresent && track.Age * SampleTrack.PerTick >= Samples;
-        if (!isWhole || Spread.OfMagnitude(track.Window(SampleTrack.RateHz)) < LeastShuffleG)
+        if (!isWhole || SampleSpread.OfMagnitude(track.Window(SampleTrack.RateHz)) < LeastShuffleG)
         {
             return default;
         }
@@ -68,7 +77,8 @@ internal readonly record struct Gait(Vector3 Up, float BounceG, float VerticalSh
         return new Gait(
             up,
             bounceG,
-            VerticalShare: bounceG / Spread.OfReadings(samples),
+            Bounces: RisesOf(bounce, beyondG: bounceG / 2),
+            VerticalShare: bounceG / SampleSpread.OfReadings(samples),
             Regularity: RegularityOf(bounce),
             Sharpness: TensorPrimitives.Distance<float>(bounce[1..], bounce[..^1]) / size,
             Steadiness: SteadinessOf(samples, up));
@@ -81,6 +91,26 @@ internal readonly record struct Gait(Vector3 Up, float BounceG, float VerticalSh
         window.Advance(models[NetworkKind.Motion], track, Orientation.Unknown.WithUp(Up), tickStart);
         window.Score(TiltContext.None, probabilities);
         return PostureNetwork.ProbabilityOfRest(probabilities) < MostRestProbability;
+    }
+
+    private static int RisesOf(ReadOnlySpan<float> bounce, float beyondG)
+    {
+        var rises = 0;
+        var wasLow = false;
+        foreach (var value in bounce)
+        {
+            if (value < -beyondG)
+            {
+                wasLow = true;
+            }
+            else if (wasLow && value > beyondG)
+            {
+                wasLow = false;
+                rises++;
+            }
+        }
+
+        return rises;
     }
 
     private static float RegularityOf(ReadOnlySpan<float> bounce)

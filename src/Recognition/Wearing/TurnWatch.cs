@@ -26,6 +26,8 @@ internal sealed class TurnWatch(ModelSet models, MountingFinder mountings) : ISt
     private static readonly float Facing = Directions.Cos(45);
 
     private readonly PerNode<NodeTurn> turns = new();
+
+    /// <summary>Made when first needed. Its cache cannot mix nodes up, because each walk gives it another orientation.</summary>
     private NetworkWindow? window;
 
     public byte SavedSinceVersion => 2;
@@ -166,7 +168,7 @@ internal sealed class TurnWatch(ModelSet models, MountingFinder mountings) : ISt
 
         var trunkGait = Gait.Of(trunk.Acceleration);
         var isUpright = trunk.Orientation.ToBody(trunkGait.Up).Z > Upright;
-        return trunkGait.IsTrunkWalk && isUpright ? SidewaysTicks : null;
+        return gait.Swings && trunkGait.IsTrunkWalk && isUpright ? SidewaysTicks : null;
     }
 
     private bool ConvincesNetwork(Gait gait, BodySignal signal, NodeTrack node)

@@ -1,10 +1,21 @@
 using System.Numerics;
 
-namespace BsnCloud.Recognition.Wearing;
+namespace BsnCloud.Recognition;
 
-/// <summary>Standard deviations of a run of samples, in g.</summary>
-internal static class Spread
+/// <summary>How far a run of samples ranges: its peak, and its standard deviations, in g.</summary>
+internal static class SampleSpread
 {
+    public static float HighestG(ReadOnlySpan<Vector4> samples)
+    {
+        var highest = 0f;
+        foreach (var sample in samples)
+        {
+            highest = Math.Max(highest, sample.W);
+        }
+
+        return highest;
+    }
+
     public static float OfMagnitude(ReadOnlySpan<Vector4> samples) => MathF.Sqrt(VarianceOf(samples).W);
 
     /// <summary>Over all three axes, so turning counts too.</summary>
