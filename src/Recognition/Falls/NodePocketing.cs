@@ -22,6 +22,9 @@ internal sealed class NodePocketing : INodeState
     /// <summary>Hitting the floor is far harder than anything that a person does once they are down.</summary>
     private const float LeastStepToImpact = 0.45f;
 
+    /// <summary>A blow far harder than the first is no step: it is the landing, after a trip.</summary>
+    private const float MostStepToImpact = 1.25f;
+
     /// <summary>The impact itself is over this many samples after its peak.</summary>
     private const int SettledAfter = 45;
 
@@ -98,6 +101,7 @@ internal sealed class NodePocketing : INodeState
         var hardestStepG = SampleSpread.HighestG(window[(ImpactWindow.Before + SettledAfter)..]);
         var staysTurned = Vector3.Dot(ImpactWindow.DirectionBefore(window), ImpactWindow.DirectionAfter(window)) < Turned;
         var goesOn = SampleSpread.OfMagnitude(window[^SampleTrack.RateHz..]) >= LeastStepsG;
-        return staysTurned && goesOn && hardestStepG >= LeastStepToImpact * ImpactWindow.PeakG(window);
+        var stepToImpact = hardestStepG / ImpactWindow.PeakG(window);
+        return staysTurned && goesOn && stepToImpact is >= LeastStepToImpact and <= MostStepToImpact;
     }
 }
