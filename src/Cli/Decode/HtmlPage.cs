@@ -17,6 +17,7 @@ internal sealed class HtmlPage(string path)
         + ".quiet, .ticks { color: #56606e; font-weight: 400 } "
         + ".ticks { display: flex; justify-content: space-between; font-size: .8rem }\n"
         + ".fall { color: #b3261e; font-weight: 600 } line { stroke: #b3261e; stroke-width: 2; stroke-dasharray: 5 3 }\n"
+        + ".fault { color: #8a4b00; font-weight: 600 }\n"
         + "i { display: inline-block; width: .8em; height: .8em; border-radius: 2px; margin-right: .3em } "
         + ".key { margin-right: 1em; white-space: nowrap }\n"
         + "td, th { padding: .1rem 1.5rem .1rem 0; text-align: left; font-variant-numeric: tabular-nums } details { margin-top: 1rem }";
@@ -60,6 +61,8 @@ internal sealed class HtmlPage(string path)
         AddLine($"<h2>{HtmlEncode(result.File)}</h2>", Quiet(result.Description), $"<p>{HtmlEncode(Totals(result))}</p>");
         AddLine(result.Notes.Select(Quiet));
         AddLine(result.Timeline.Falls.Select(fall => $"<p class=\"fall\">Fall at {Clock(fall.At)}: {HtmlEncode(Story(fall, result))}</p>"));
+        AddLine(result.Faults.Select(found =>
+            $"<p class=\"fault\">Sensor fault at {Clock(found.Fault.Since)}: {HtmlEncode(found.Fault.Cause)}</p>"));
     }
 
     private void AddPostures(DecodedFile result, SvgPlots plots)

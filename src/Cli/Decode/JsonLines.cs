@@ -16,11 +16,15 @@ internal static class JsonLines
 
     public static string Of(DecodedFile result)
     {
+        var falls = result.Timeline.Falls.Select(fall =>
+            (fall.At, Text: Line(result.File, "alert", json => WriteFall(json, fall, result.GotUpAfter(fall)))));
+        var faults = result.Faults.Select(found =>
+            (At: found.Fault.Since, Text: Line(result.File, "alert", json => WriteFault(json, found))));
         string[] lines =
         [
             .. result.Timeline.Postures.Select(span => Line(result.File, "posture", json => WritePosture(json, span))),
             .. result.Activity.Select(span => Line(result.File, "segment", json => WriteExtent(json, span))),
-            .. result.Timeline.Falls.Select(fall => Line(result.File, "alert", json => WriteFall(json, fall, result.GotUpAfter(fall)))),
+            .. falls.Concat(faults).OrderBy(alert => alert.At).Select(alert => alert.Text),
         ];
         return string.Concat(lines);
     }
@@ -60,6 +64,16 @@ internal static class JsonLines
         json.WriteString("direction", fall.Direction);
         json.WriteString("postureBefore", fall.PostureBefore);
         WriteNumberOrNull(json, "gotUpAt", gotUp is { } time ? Seconds(time) : null);
+    }
+
+    private static void WriteFault(Utf8JsonWriter json, FoundFault found)
+    {
+        json.WriteString("kind", AlertKind.SensorFault);
+        json.WriteNumber("at", Seconds(found.Fault.Since));
+        json.WriteNumber("raisedAt", Seconds(found.RaisedAt));
+        json.WriteString("node", found.Node);
+        json.WriteString("cause", found.Fault.Cause);
+        json.WriteBoolean("hidesFalls", found.Fault.HidesFalls);
     }
 
     private static void WriteNumberOrNull(Utf8JsonWriter json, string name, double? value)

@@ -6,7 +6,7 @@ using static System.FormattableString;
 
 namespace BsnCloud.Cli.Decode;
 
-/// <summary>The output of <c>bsn decode</c> for people: postures, gaps and falls in one order of time.</summary>
+/// <summary>The output of <c>bsn decode</c> for people: postures, gaps, falls and faults in one order of time.</summary>
 internal static class TimelineText
 {
     public static string Of(DecodedFile result)
@@ -16,6 +16,7 @@ internal static class TimelineText
             .. result.Timeline.Postures.Select(PostureRow),
             .. result.Gaps().Select(GapRow),
             .. result.Timeline.Falls.Select(fall => FallRow(fall, result)),
+            .. result.Faults.Select(FaultRow),
         ];
         string[] lines =
         [
@@ -79,6 +80,9 @@ internal static class TimelineText
 
     private static Row FallRow(Fall fall, DecodedFile result) =>
         new(fall.At, $"  {Clock(fall.At),10}               FALL: {Story(fall, result)}");
+
+    private static Row FaultRow(FoundFault found) =>
+        new(found.Fault.Since, $"  {Clock(found.Fault.Since),10}               SENSOR FAULT: {found.Fault.Cause}");
 
     private sealed record Row(MeasuredTime At, string Text);
 }

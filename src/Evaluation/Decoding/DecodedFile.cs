@@ -9,6 +9,9 @@ namespace BsnCloud.Evaluation.Decoding;
 /// <param name="Notes">What the reader should know before they trust the timeline.</param>
 public sealed record DecodedFile(string File, string Description, IReadOnlyList<string> Notes, Timeline Timeline)
 {
+    /// <summary>In the order in which they were told.</summary>
+    public IReadOnlyList<FoundFault> Faults { get; init; } = [];
+
     public int Steps => Timeline.Steps.Values.Sum();
 
     public IEnumerable<LabelledSpan> Activity => Timeline.Bouts.Where(bout => bout.Label == Bout.Activity);

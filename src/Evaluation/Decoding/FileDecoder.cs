@@ -2,6 +2,7 @@ using BsnCloud.Domain;
 using BsnCloud.Domain.Body;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Postures;
+using BsnCloud.Domain.Time;
 using BsnCloud.Recognition;
 using BsnCloud.Recordings;
 
@@ -15,28 +16,45 @@ public sealed class FileDecoder(string file, Recording recording, DecodeSettings
     private readonly string decoder = settings.Recognizer.Decoder;
     private readonly BodyLayout layout = settings.Recognizer.Layout;
     private readonly Timeline timeline = new();
+    private IReadOnlyList<FoundFault> faults = [];
 
     /// <param name="progress">Called with the share of the file that has been read.</param>
     /// <exception cref="InputException">A row cannot be read.</exception>
-    public void Run(Action<double> progress, CancellationToken cancellation) => recognizer.Run(Frames(progress, cancellation), timeline);
+    public void Run(Action<double> progress, CancellationToken cancellation)
+    {
+        var log = new FaultLog(recognizer, recording.Nodes);
+        var pending = new List<Frame>();
+        var end = MeasuredTime.Zero;
+        foreach (var frame in Frames(progress, cancellation))
+        {
+            recognizer.Advance(pending, frame.Start, timeline);
+            log.Poll(end);
+            pending.Add(frame);
+            end = frame.End;
+        }
+
+        recognizer.Finish(pending, timeline);
+        log.Poll(end);
+        faults = log.Found;
+    }
 
     /// <summary>After <see cref="Run"/>.</summary>
     /// <exception cref="InputException">The file holds nothing that the decoder can use.</exception>
     public DecodedFile Result()
     {
-        if (timeline.Postures.Count == 0)
+        if (timeline.Postures.Count == 0 && faults.Count == 0)
         {
             throw new InputException($"{file}: no row holds a measurement. Each needs x, y and z, and not all of them zero.");
         }
 
         var isBlank = timeline.Postures.TrueForAll(span => span.Label == Posture.Unknown);
-        if (isBlank && recognizer.MissingNodes.Count > 0)
+        if (isBlank && faults.Count == 0 && recognizer.MissingNodes.Count > 0)
         {
             throw new InputException($"{file}: {WhatIsMissing()}");
         }
 
         var description = FormattableString.Invariant($"{recording.Samples} samples; {recording.Description}");
-        return new DecodedFile(file, description, Notes(), timeline);
+        return new DecodedFile(file, description, Notes(), timeline) { Faults = faults };
     }
 
     private IEnumerable<Frame> Frames(Action<double> progress, CancellationToken cancellation)

@@ -179,7 +179,7 @@ internal sealed class BodySignal(BodyLayout layout)
     {
         foreach (var node in Nodes)
         {
-            node.CloseTick();
+            node.CloseTick(Start);
             if (node.Acceleration.IsPresent)
             {
                 HasData = true;

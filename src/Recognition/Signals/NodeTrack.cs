@@ -1,6 +1,8 @@
 using System.Numerics;
 using BsnCloud.Domain.Body;
 using BsnCloud.Domain.Frames;
+using BsnCloud.Domain.Time;
+using BsnCloud.Recognition.Checks;
 
 namespace BsnCloud.Recognition.Signals;
 
@@ -36,6 +38,8 @@ internal sealed class NodeTrack(string id, Site? site, Mounting mounting, int in
 
     public NodeFaults Faults { get; } = new();
 
+    public NodeCheck Check => field ??= new NodeCheck(id, IsTrunk, Acceleration, Faults);
+
     /// <summary>The node has shown no sign of a body for a long time.</summary>
     public bool IsLifeless { get; set; }
 
@@ -55,6 +59,10 @@ internal sealed class NodeTrack(string id, Site? site, Mounting mounting, int in
         if (sent.Acceleration is { } acceleration)
         {
             Acceleration.Add(acceleration, offsetMs, rateHz, zeroIsMissing: true);
+            if (offsetMs >= 0)
+            {
+                Check.Add(acceleration, offsetMs, rateHz);
+            }
         }
 
         if (sent.Rotation is { } rotation)
@@ -64,8 +72,9 @@ internal sealed class NodeTrack(string id, Site? site, Mounting mounting, int in
         }
     }
 
-    public void CloseTick()
+    public void CloseTick(MeasuredTime start)
     {
+        Check.Judge(start);
         Acceleration.CloseTick();
         Rotation?.CloseTick();
     }
@@ -85,6 +94,7 @@ internal sealed class NodeTrack(string id, Site? site, Mounting mounting, int in
         }
 
         Faults.Save(writer);
+        Check.Save(writer);
     }
 
     public void Restore(BinaryReader reader, byte version)
@@ -107,6 +117,7 @@ internal sealed class NodeTrack(string id, Site? site, Mounting mounting, int in
         if (version >= 2)
         {
             Faults.Restore(reader);
+            Check.Restore(reader);
         }
     }
 }

@@ -28,6 +28,9 @@ internal sealed class SampleTrack(int ticks)
     private readonly Vector4[] samples = new Vector4[ticks * PerTick];
     private readonly TickBins bins = new();
 
+    /// <summary>What has been added since the present tick was closed.</summary>
+    public TickBins Coming => bins;
+
     /// <summary>Oldest first, in g for acceleration. The last <see cref="PerTick"/> are the present tick's.</summary>
     public ReadOnlySpan<Vector4> Samples => samples;
 
@@ -91,6 +94,64 @@ internal sealed class SampleTrack(int ticks)
         }
 
         bins.Clear();
+    }
+
+    /// <summary>Disowns the history, so that nothing in it is judged and the next samples start afresh.</summary>
+    public void Break() => EmptyTicks = Math.Max(EmptyTicks, BrokenAfterTicks + 1);
+
+    /// <summary>Counts the repeats of one value at the end of the present tick as missing.</summary>
+    public void RetractRepeats()
+    {
+        if (!IsPresent || MissingRun > 0)
+        {
+            return;
+        }
+
+        var firstRepeat = samples.Length;
+        while (firstRepeat > samples.Length - PerTick && samples[firstRepeat - 2] == samples[^1])
+        {
+            firstRepeat--;
+        }
+
+        for (var i = firstRepeat; i < samples.Length; i++)
+        {
+            MissingRun++;
+            samples[i] = StandInFor(i);
+        }
+
+        TickMean = MeanOf(Tick);
+    }
+
+    /// <summary>Multiplies the newest samples, back to the moment at which the sensor's scale changed.</summary>
+    public void Rescale(float factor)
+    {
+        if (!IsRecent)
+        {
+            return;
+        }
+
+        // The change lies where the samples before it are nearest to 1 g as they are, and those after it when multiplied.
+        var change = samples.Length;
+        var gain = 0f;
+        var bestGain = 0f;
+        for (var i = samples.Length - 1; i >= 0; i--)
+        {
+            var size = Math.Max(samples[i].W, Scale);
+            gain += Math.Abs(MathF.Log(size)) - Math.Abs(MathF.Log(size * factor));
+            if (gain > bestGain)
+            {
+                bestGain = gain;
+                change = i;
+            }
+        }
+
+        var limit = new Vector4(short.MaxValue);
+        foreach (ref var sample in samples.AsSpan(change))
+        {
+            sample = Rounded(Vector4.Clamp(sample * factor / Scale, -limit, limit));
+        }
+
+        TickMean = MeanOf(Tick);
     }
 
     public void Save(BinaryWriter writer)

@@ -11,6 +11,7 @@ internal sealed partial record CsvLayout(TableShape Shape, ColumnMap Map, Timing
 {
     /// <summary>A sensor that is set to the lowest rate may be measured a little below it.</summary>
     private const double RateAllowance = 0.98;
+    private const int SecondsToShowUnit = 10;
 
     /// <summary>Neither the file nor the user said where the sensor was worn.</summary>
     public bool IsPlacementAssumed { get; private init; }
@@ -31,6 +32,11 @@ internal sealed partial record CsvLayout(TableShape Shape, ColumnMap Map, Timing
         var map = ColumnMap.Of(path, shape, options);
         var rows = FirstRows.Read(path, shape, map, text);
         var timing = DetectTiming(path, shape, map, rows, options);
+        while (options.Unit is null && !CanShowUnit(map, rows, timing.RateHz) && text.TryExtendHead())
+        {
+            rows = FirstRows.Read(path, shape, map, text);
+        }
+
         var unit = DetectUnit(path, map, rows, timing.RateHz, options);
         var namedMap = map with { Nodes = Array.ConvertAll(map.Nodes, Named) };
         return new CsvLayout(shape, namedMap, timing, unit) { IsPlacementAssumed = map.Nodes.Any(node => node.Name.Length == 0) };
@@ -74,11 +80,24 @@ internal sealed partial record CsvLayout(TableShape Shape, ColumnMap Map, Timing
         return timing with { RateHz = Math.Max(timing.RateHz, FrameRules.MinRateHz) };
     }
 
+    /// <summary>A sensor may start with a long run of zeros or empty cells, which fit every unit.</summary>
+    private static bool CanShowUnit(ColumnMap map, FirstRows rows, double rateHz)
+    {
+        var measured = Enumerable.Range(0, map.Nodes.Length).Sum(node => rows.AccelerationOf(node).Count());
+        return map.Nodes.Length == 0 || measured >= Math.Min(SecondsToShowUnit * rateHz, rows.Values.Count / 2.0);
+    }
+
     private static AccelerationUnit DetectUnit(string path, ColumnMap map, FirstRows rows, double rateHz, RecordingOptions options)
     {
         var rowsASecond = (int)Math.Ceiling(rateHz);
         var seconds = Enumerable.Range(0, map.Nodes.Length).SelectMany(node => rows.AccelerationOf(node).Chunk(rowsASecond));
         var columnName = map.Nodes is [var first, ..] ? map.Names[first.Acceleration[0]] : "";
+        var isRecordingFormat = NodeAndAxis().IsMatch(columnName);
+        if (isRecordingFormat && options.Unit is null && AccelerationUnit.MayBeG(seconds))
+        {
+            return AccelerationUnit.G;
+        }
+
         return AccelerationUnit.Detect(path, seconds, columnName, options.Unit);
     }
 

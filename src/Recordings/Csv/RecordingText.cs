@@ -7,6 +7,7 @@ namespace BsnCloud.Recordings.Csv;
 internal sealed class RecordingText : TextReader
 {
     private const int HeadChars = 256 * 1024;
+    private const int MostHeadChars = 64 * HeadChars;
 
     private readonly string path;
     private readonly StreamReader rest;
@@ -17,13 +18,25 @@ internal sealed class RecordingText : TextReader
         path = file.Path;
         rest = new StreamReader(
             file.Content, EncodingOf(file.FirstBytes), detectEncodingFromByteOrderMarks: true, RecordingFile.BufferSize);
-        Head = ReadHead();
+        Head = ReadHead(HeadChars);
     }
 
-    public string Head { get; }
+    public string Head { get; private set; }
 
     /// <summary>Whether <see cref="Head"/> is all of the file.</summary>
-    public bool IsWhole => Head.Length < HeadChars;
+    public bool IsWhole { get; private set; }
+
+    /// <summary>Makes <see cref="Head"/> twice as long, before any reading. False at the file's end, or when it is long enough.</summary>
+    public bool TryExtendHead()
+    {
+        if (IsWhole || Head.Length >= MostHeadChars)
+        {
+            return false;
+        }
+
+        Head += ReadHead(Head.Length);
+        return true;
+    }
 
     /// <summary>Leaves out the first characters of <see cref="Head"/>.</summary>
     public void Skip(int count) => positionInHead = count;
@@ -63,12 +76,13 @@ internal sealed class RecordingText : TextReader
         _ => Encoding.UTF8,
     };
 
-    private string ReadHead()
+    private string ReadHead(int chars)
     {
-        var head = new char[HeadChars];
+        var head = new char[chars];
         try
         {
             var count = rest.ReadBlock(head);
+            IsWhole = count < chars;
             return new string(head, 0, count);
         }
         catch (InvalidDataException failure)

@@ -18,7 +18,12 @@ public sealed record AccelerationUnit(string Name, double OneG)
     /// <summary>A file shorter than this may be nothing but a sensor's start, which reads low.</summary>
     private const int StartUpSeconds = 30;
 
-    private static readonly AccelerationUnit G = new("g", 1);
+    /// <summary>What a sensor that is set to a range up to eight times off reads at rest, short of what m/s² may read.</summary>
+    private const float LeastOfWrongRange = 0.11f;
+    private const float MostOfWrongRange = 8.5f;
+    private const int OpeningSeconds = 5;
+
+    internal static readonly AccelerationUnit G = new("g", 1);
     private static readonly AccelerationUnit MetresPerSecondSquared = new("m/s²", Sample.MetresPerSecondSquaredInG);
     private static readonly AccelerationUnit MilliG = new("mg", 1000);
     private static readonly AccelerationUnit[] Known = [G, MetresPerSecondSquared, MilliG];
@@ -60,6 +65,23 @@ public sealed record AccelerationUnit(string Name, double OneG)
         var reading = Invariant($"{gravity.Size:0.###} {named?.Name}").TrimEnd();
         throw new InputException(
             $"{path}: a resting sensor reads 1 g, but '{columnName}' reads {reading}. Give the unit with --unit: {Choices}.");
+    }
+
+    /// <summary>
+    /// For a file that is meant to be in g: whether its opening can be read so. A wrong range, a stuck axis or a fault that begins
+    /// later is then left to the running check of the signal, which names it.
+    /// </summary>
+    internal static bool MayBeG(IEnumerable<Vector3[]> seconds)
+    {
+        var opening = GravityReading.Of(seconds.Take(OpeningSeconds));
+        if (opening is not { IsSteady: true })
+        {
+            return false;
+        }
+
+        // Some sensors read low while they start up, so only a sound opening speaks for the rest.
+        var readsOneG = opening.Size > LeastGravity && opening.Size < MostGravity;
+        return readsOneG || GravityReading.Of(seconds) is { IsSteady: true, Size: > LeastOfWrongRange and < MostOfWrongRange };
     }
 
     private static AccelerationUnit Parse(string given)
