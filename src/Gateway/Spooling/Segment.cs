@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using BsnCloud.Domain;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Time;
@@ -6,34 +5,25 @@ using Microsoft.Win32.SafeHandles;
 
 namespace BsnCloud.Gateway.Spooling;
 
-/// <summary>
-/// One file of the spool: <c>BSNSPOOL</c>, a version byte, the correction for its provisional frames in 8 bytes, and records.
-/// </summary>
-internal sealed class Segment(string path, SafeFileHandle file) : IDisposable
+/// <summary>One file of the spool: a <see cref="SegmentHead"/>, and records.</summary>
+internal sealed class Segment(string path, SafeFileHandle file, SegmentHead head) : IDisposable
 {
-    private const byte Version = 1;
-    private const int CorrectionOffset = 9;
-    private const int HeadLength = 17;
+    private long? correctionMs = head.CorrectionMs;
 
-    /// <summary>As the file has it, where damage can make it more than a <see cref="TimeSpan"/> holds.</summary>
-    private long correctionMs;
-
-    public long Length { get; private set; } = HeadLength;
+    public long Length { get; private set; } = head.Length;
 
     /// <summary>The frames that have not been acknowledged.</summary>
     public int Waiting { get; private set; }
 
     public bool IsDeleted { get; private set; }
 
-    private static ReadOnlySpan<byte> Magic => "BSNSPOOL"u8;
-
     public static Segment Create(string path)
     {
         var file = File.OpenHandle(path, FileMode.CreateNew, FileAccess.ReadWrite);
         try
         {
-            RandomAccess.Write(file, [.. Magic, Version, .. new byte[sizeof(long)]], 0);
-            return new Segment(path, file);
+            RandomAccess.Write(file, SegmentHead.WriteNew(), 0);
+            return new Segment(path, file, SegmentHead.New);
         }
         catch (IOException)
         {
@@ -47,18 +37,8 @@ internal sealed class Segment(string path, SafeFileHandle file) : IDisposable
     public static Segment Load(string path, Queue<SpoolEntry> waiting, out int damaged)
     {
         var bytes = File.ReadAllBytes(path);
-        var hasHead = bytes.Length >= HeadLength && bytes.AsSpan().StartsWith(Magic);
-        if (hasHead && bytes[Magic.Length] != Version)
-        {
-            throw new InputException(
-                $"The spool file {path} has format version {bytes[Magic.Length]}; this release reads version {Version}.");
-        }
-
-        var segment = new Segment(path, File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite))
-        {
-            Length = bytes.Length,
-            correctionMs = hasHead ? BinaryPrimitives.ReadInt64LittleEndian(bytes.AsSpan(CorrectionOffset)) : 0,
-        };
+        var head = SegmentHead.Read(bytes, path);
+        var segment = new Segment(path, File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite), head) { Length = bytes.Length };
         damaged = segment.FindRecords(bytes, waiting);
         return segment;
     }
@@ -81,7 +61,7 @@ internal sealed class Segment(string path, SafeFileHandle file) : IDisposable
             RandomAccess.Read(file, record, entry.Offset);
             return SpoolRecord.Read(record, correctionMs);
         }
-        catch (Exception failure) when (failure is IOException or InputException)
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or InputException)
         {
             return null;
         }
@@ -98,22 +78,21 @@ internal sealed class Segment(string path, SafeFileHandle file) : IDisposable
                 return;
             }
 
-            RandomAccess.SetLength(file, HeadLength);
-            Length = HeadLength;
+            RandomAccess.SetLength(file, head.Length);
+            Length = head.Length;
         }
-        catch (IOException)
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             // At worst the frame is sent again after a restart, which changes nothing.
         }
     }
 
-    /// <summary>Stores the correction before any frame is sent with it, so that a resend after a crash has the same times.</summary>
-    public void Correct(TimeSpan correction)
+    public void Correct(TimeSpan correction) => correctionMs = correction.Ticks / TimeSpan.TicksPerMillisecond;
+
+    /// <summary>Only for a file that this run has created.</summary>
+    public void StoreCorrection()
     {
-        correctionMs = correction.Ticks / TimeSpan.TicksPerMillisecond;
-        var bytes = new byte[sizeof(long)];
-        BinaryPrimitives.WriteInt64LittleEndian(bytes, correctionMs);
-        RandomAccess.Write(file, bytes, CorrectionOffset);
+        RandomAccess.Write(file, SegmentHead.WriteCorrection(correctionMs ?? 0), SegmentHead.CorrectionOffset);
         Flush();
     }
 
@@ -123,7 +102,14 @@ internal sealed class Segment(string path, SafeFileHandle file) : IDisposable
     {
         IsDeleted = true;
         Dispose();
-        File.Delete(path);
+        try
+        {
+            File.Delete(path);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            // The next run finds the file, and deletes it then.
+        }
     }
 
     public void Dispose() => file.Dispose();
@@ -132,7 +118,7 @@ internal sealed class Segment(string path, SafeFileHandle file) : IDisposable
     private int FindRecords(ReadOnlySpan<byte> bytes, Queue<SpoolEntry> waiting)
     {
         var damaged = 0;
-        var offset = HeadLength;
+        var offset = head.Length;
         var isRecordDue = true;
         while (offset < bytes.Length)
         {

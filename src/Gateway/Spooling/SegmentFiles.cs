@@ -13,6 +13,7 @@ internal sealed class SegmentFiles(SpoolFolder folder, long limitBytes) : IDispo
     private readonly List<Segment> segments = [];
     private readonly HashSet<Segment> unflushed = [];
     private readonly HashSet<Segment> uncorrected = [];
+    private readonly HashSet<Segment> withUnstoredCorrection = [];
     private Segment? active;
 
     public bool IsEmpty => segments.Count == 0;
@@ -67,10 +68,22 @@ internal sealed class SegmentFiles(SpoolFolder folder, long limitBytes) : IDispo
             foreach (var segment in uncorrected)
             {
                 segment.Correct(correction);
+                withUnstoredCorrection.Add(segment);
             }
         }
 
         uncorrected.Clear();
+    }
+
+    /// <summary>After a failure, the next call tries again.</summary>
+    public void StoreCorrections()
+    {
+        foreach (var segment in withUnstoredCorrection.Where(segment => !segment.IsDeleted))
+        {
+            segment.StoreCorrection();
+        }
+
+        withUnstoredCorrection.Clear();
     }
 
     /// <summary>The files with new frames, which the caller is to flush.</summary>

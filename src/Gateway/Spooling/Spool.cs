@@ -86,12 +86,20 @@ internal sealed class Spool : IDisposable
         }
     }
 
-    /// <summary>Moves this run's provisional frames in time.</summary>
+    /// <summary>Moves this run's provisional frames in time, on disk too, so that a resend after a crash has the same times.</summary>
     public void Correct(TimeSpan correction)
     {
         lock (gate)
         {
             files.Correct(correction);
+            try
+            {
+                files.StoreCorrections();
+            }
+            catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+            {
+                // The frames are sent with the correction all the same. Each flush tries again, and tells if it fails.
+            }
         }
     }
 
@@ -114,15 +122,26 @@ internal sealed class Spool : IDisposable
                 // Its frames were acknowledged meanwhile.
             }
         }
+
+        lock (gate)
+        {
+            files.StoreCorrections();
+        }
     }
 
     public void Dispose()
     {
-        Flush();
-        lock (gate)
+        try
         {
-            files.Dispose();
-            order.ForgetFinished();
+            Flush();
+        }
+        finally
+        {
+            lock (gate)
+            {
+                files.Dispose();
+                order.ForgetFinished();
+            }
         }
     }
 

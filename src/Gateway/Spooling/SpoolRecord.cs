@@ -52,8 +52,8 @@ internal static class SpoolRecord
         return isIntact ? HeadLength + bodyLength : 0;
     }
 
-    /// <summary>Null when the record is damaged.</summary>
-    public static Frame? Read(ReadOnlySpan<byte> record, long correctionMs)
+    /// <summary>Null when the record is damaged, or the correction that it needs.</summary>
+    public static Frame? Read(ReadOnlySpan<byte> record, long? correctionMs)
     {
         if (Measure(record) == 0)
         {
@@ -66,7 +66,17 @@ internal static class SpoolRecord
             return null;
         }
 
-        var isProvisional = record[HeadLength] == ProvisionalFlag;
-        return isProvisional ? frame with { Start = frame.Start.PlusMs(correctionMs) } : frame;
+        if (record[HeadLength] != ProvisionalFlag)
+        {
+            return frame;
+        }
+
+        if (correctionMs is null)
+        {
+            return null;
+        }
+
+        var corrected = frame with { Start = frame.Start.PlusMs(correctionMs.Value) };
+        return FrameRules.Check(corrected) is null ? corrected : null;
     }
 }

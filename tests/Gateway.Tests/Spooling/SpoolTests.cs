@@ -8,6 +8,8 @@ namespace BsnCloud.Gateway.Tests.Spooling;
 
 public class SpoolTests : Scratch
 {
+    private const int Head = SegmentHead.NewLength;
+
     private readonly FakeTimeProvider clock = new();
     private int lost;
 
@@ -52,11 +54,11 @@ public class SpoolTests : Scratch
         Run(spool => Append(spool, 0, 2));
         var path = OnlyFile;
         var whole = File.ReadAllBytes(path);
-        var record = (whole.Length - 17) / 2;
+        var record = (whole.Length - Head) / 2;
         for (var length = 0; length < whole.Length; length++)
         {
             File.WriteAllBytes(path, whole[..length]);
-            Run(spool => Assert.Equal(length >= 17 + record ? [0] : [], Numbers(Drain(spool))));
+            Run(spool => Assert.Equal(length >= Head + record ? [0] : [], Numbers(Drain(spool))));
         }
     }
 
@@ -66,8 +68,8 @@ public class SpoolTests : Scratch
         Run(spool => Append(spool, 0, 3));
         var path = OnlyFile;
         var whole = File.ReadAllBytes(path);
-        var record = (whole.Length - 17) / 3;
-        foreach (var at in Enumerable.Range(17 + record, record).Where(at => at != 17 + record + SpoolRecord.StateOffset))
+        var record = (whole.Length - Head) / 3;
+        foreach (var at in Enumerable.Range(Head + record, record).Where(at => at != Head + record + SpoolRecord.StateOffset))
         {
             File.WriteAllBytes(path, [.. whole[..at], (byte)~whole[at], .. whole[(at + 1)..]]);
             lost = 0;
@@ -81,9 +83,9 @@ public class SpoolTests : Scratch
     {
         Run(spool => Append(spool, 0, 1));
         var bytes = File.ReadAllBytes(OnlyFile);
-        bytes[8] = 2;
+        bytes[8] = 3;
         File.WriteAllBytes(OnlyFile, bytes);
-        Assert.Contains("format version 2", Assert.Throws<InputException>(() => Run(_ => { })).Message);
+        Assert.Contains("format version 3", Assert.Throws<InputException>(() => Run(_ => { })).Message);
         Assert.Equal(bytes, File.ReadAllBytes(OnlyFile));
     }
 
@@ -97,6 +99,38 @@ public class SpoolTests : Scratch
             spool.Correct(TimeSpan.FromMinutes(1));
         });
         Run(spool => Assert.Equal([60, 1], Numbers(Drain(spool))));
+    }
+
+    [Fact]
+    public void A_damaged_byte_in_the_head_moves_no_frame()
+    {
+        var whole = WriteCorrectedFile(out var path);
+        foreach (var at in Enumerable.Range(0, Head).Where(at => at != SegmentHead.CorrectionOffset - 1))
+        {
+            File.WriteAllBytes(path, [.. whole[..at], (byte)~whole[at], .. whole[(at + 1)..]]);
+            Run(spool => Assert.Equal([60, 1], Numbers(Drain(spool))));
+        }
+
+        Assert.Equal(0, lost);
+    }
+
+    [Fact]
+    public void Frames_whose_correction_is_destroyed_are_reported_lost()
+    {
+        var bytes = WriteCorrectedFile(out var path);
+        bytes.AsSpan(0, Head).Clear();
+        File.WriteAllBytes(path, bytes);
+        Run(spool => Assert.Equal([1], Numbers(Drain(spool))));
+        Assert.Equal(1, lost);
+    }
+
+    [Fact]
+    public void A_file_of_the_first_version_keeps_its_correction()
+    {
+        var whole = WriteCorrectedFile(out var path);
+        File.WriteAllBytes(path, [.. whole[..8], 1, .. whole[9..17], .. whole[Head..]]);
+        Run(spool => Assert.Equal([60, 1], Numbers(Drain(spool))));
+        Assert.Equal(0, lost);
     }
 
     [Fact]
@@ -128,6 +162,18 @@ public class SpoolTests : Scratch
         }
 
         return frames;
+    }
+
+    private byte[] WriteCorrectedFile(out string path)
+    {
+        Run(spool =>
+        {
+            spool.Append(Second(0), provisional: true);
+            spool.Append(Second(1), provisional: false);
+            spool.Correct(TimeSpan.FromMinutes(1));
+        });
+        path = OnlyFile;
+        return File.ReadAllBytes(path);
     }
 
     private void Run(Action<Spool> work, long limitBytes = 1 << 20)
