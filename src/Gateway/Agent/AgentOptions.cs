@@ -20,7 +20,7 @@ public sealed class AgentOptions(string server, string key)
 
     internal bool TravelsUnencrypted => Server is { Scheme: "http" or "mqtt", IsLoopback: false };
 
-    internal IUplink CreateUplink(TimeProvider clock)
+    internal WatchedUplink CreateUplink(TimeProvider clock, Action onReplaced)
     {
         var secret = key.Trim();
         if (secret.Length == 0 || secret.AsSpan().ContainsAnyExceptInRange('!', '~'))
@@ -29,10 +29,10 @@ public sealed class AgentOptions(string server, string key)
         }
 
         var roots = PrivateAuthority.Load(CertificateAuthority);
-        IUplink uplink = Server.Scheme is "http" or "https"
+        IUplink Connect() => Server.Scheme is "http" or "https"
             ? new HttpUplink(Server, secret, roots, clock)
-            : new MqttUplink(Server, secret, roots);
-        return new TimedUplink(uplink, Patience, clock);
+            : new MqttUplink(Server, secret, roots, clock);
+        return new WatchedUplink(Connect, Patience, clock, onReplaced);
     }
 
     private static Uri ParseServer(string server)

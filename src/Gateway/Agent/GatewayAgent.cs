@@ -18,7 +18,7 @@ public sealed class GatewayAgent : IAsyncDisposable
 
     private readonly CancellationTokenSource stop = new();
     private readonly long limitBytes;
-    private readonly IUplink uplink;
+    private readonly WatchedUplink uplink;
     private readonly Spool spool;
     private readonly ServerClock serverClock;
     private readonly Sender sender;
@@ -30,7 +30,7 @@ public sealed class GatewayAgent : IAsyncDisposable
         limitBytes = options.SpoolLimitBytes;
         Problems = new Problems(log, clock.Host);
         Tally = new Tally(Problems);
-        uplink = options.CreateUplink(clock.Host);
+        uplink = options.CreateUplink(clock.Host, TellOfNewConnection);
         spool = new Spool(folder, limitBytes, clock.Host, Tally.Drop);
         serverClock = new ServerClock(clock, spool, Problems);
         sender = new Sender(spool, uplink, clock, serverClock, Tally, Problems, () => Health);
@@ -40,7 +40,7 @@ public sealed class GatewayAgent : IAsyncDisposable
         }
     }
 
-    /// <summary>Ends only when the agent is disposed, or has failed for good.</summary>
+    /// <summary>Ends only when the agent is disposed.</summary>
     public Task Sending { get; private set; } = Task.CompletedTask;
 
     public GatewayHealth Health => new()
@@ -118,6 +118,9 @@ public sealed class GatewayAgent : IAsyncDisposable
         flushing = Task.Run(FlushAsync);
     }
 
+    private void TellOfNewConnection() =>
+        Problems.Raise("replaced", "The connection to the server went silent, and was replaced.", TimeSpan.FromMinutes(10));
+
     private bool HasRoom()
     {
         var size = spool.Size;
@@ -160,7 +163,7 @@ public sealed class GatewayAgent : IAsyncDisposable
             {
                 spool.Flush();
             }
-            catch (IOException failure)
+            catch (Exception failure)
             {
                 Problems.Raise(
                     "flush", $"The spool may not survive a power cut: {failure.Message}", TimeSpan.FromMinutes(10), LogLevel.Error);

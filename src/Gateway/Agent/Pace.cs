@@ -5,7 +5,8 @@ namespace BsnCloud.Gateway.Agent;
 /// <summary>How much to send at once, and how long to wait after a failure.</summary>
 internal sealed class Pace
 {
-    private const int SmallestBatchBytes = 4 << 10;
+    public const int SmallestBatchBytes = 4 << 10;
+
     private const double FirstWaitSeconds = 0.25;
     private const int MostDoublings = 10;
 
@@ -23,18 +24,26 @@ internal sealed class Pace
     private int largestBatchBytes = 1 << 20;
     private int failures;
 
+    /// <summary>The quickest exchange since the last silence. That much of each is the way there and back, whatever its size.</summary>
+    private TimeSpan roundTrip = TimeSpan.MaxValue;
+
     /// <summary>Kept to what goes through in about a second, because live frames wait behind a batch of the backlog.</summary>
     public int BatchBytes { get; private set; } = 64 << 10;
 
     public void Succeeded(int bytes, TimeSpan took)
     {
         failures = 0;
+        if (took < roundTrip)
+        {
+            roundTrip = took;
+        }
+
         var wasWellFilled = bytes > BatchBytes / 2;
         if (took > SlowExchange)
         {
             HalveBatch();
         }
-        else if (took < QuickExchange && wasWellFilled)
+        else if (took - roundTrip < QuickExchange && wasWellFilled)
         {
             BatchBytes = Math.Min(largestBatchBytes, BatchBytes * 2);
         }
@@ -49,6 +58,14 @@ internal sealed class Pace
     /// <returns>How long to wait. Jitter keeps gateways from returning all at once.</returns>
     public TimeSpan Failed(UplinkException failure)
     {
+        if (failure.Fault == Fault.Silent)
+        {
+            // The silence was wait enough. A small batch gets through a slow link too, and batches grow again quickly on a good one.
+            BatchBytes = Math.Min(largestBatchBytes, SmallestBatchBytes);
+            roundTrip = TimeSpan.MaxValue;
+            return TimeSpan.Zero;
+        }
+
         HalveBatch();
         var askedSeconds = Math.Clamp(failure.RetryAfter?.TotalSeconds ?? 0, 0, LongestRetryAfterSeconds);
         var askedOrAQuarterMore = askedSeconds * (1 + (Random.Shared.NextDouble() / 4));

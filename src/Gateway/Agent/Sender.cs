@@ -7,7 +7,13 @@ namespace BsnCloud.Gateway.Agent;
 
 /// <summary>Empties the spool into the uplink, and reports the gateway's health in between.</summary>
 internal sealed class Sender(
-    Spool spool, IUplink uplink, SteadyClock steady, ServerClock serverClock, Tally tally, Problems problems, Func<GatewayHealth> health)
+    Spool spool,
+    WatchedUplink uplink,
+    SteadyClock steady,
+    ServerClock serverClock,
+    Tally tally,
+    Problems problems,
+    Func<GatewayHealth> health)
 {
     private const string Topic = "uplink";
     private static readonly TimeSpan ReportEvery = TimeSpan.FromSeconds(30);
@@ -38,6 +44,12 @@ internal sealed class Sender(
             catch (UplinkException failure)
             {
                 await BackOffAsync(failure, stop);
+            }
+            catch (Exception failure) when (!stop.IsCancellationRequested)
+            {
+                // Whatever it is, the next frame may hold a fall.
+                var text = $"Sending has failed with {failure.GetType().Name}: {failure.Message}";
+                await BackOffAsync(new UplinkException(Fault.Passing, text), stop);
             }
         }
     }
@@ -110,7 +122,7 @@ internal sealed class Sender(
         IngestReceipt receipt;
         try
         {
-            receipt = await uplink.SendAsync(payload, stop);
+            receipt = await uplink.SendAsync(payload, canBeSmaller: count > 1 && payload.Length > Pace.SmallestBatchBytes, stop);
         }
         catch (UplinkException failure) when (failure.Fault == Fault.TooLarge)
         {

@@ -28,6 +28,8 @@ internal sealed class HttpUplink : IUplink
         http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", key);
     }
 
+    public ElapsedTime? HeardAt => null;
+
     public async Task<IngestReceipt> SendAsync(byte[] payload, CancellationToken cancellation)
     {
         var answer = await PostAsync("api/v1/frames", payload, BinaryFrames.MediaType, cancellation);
@@ -62,7 +64,6 @@ internal sealed class HttpUplink : IUplink
         {
             AllowAutoRedirect = false,
             UseProxy = !server.IsLoopback,
-            ConnectTimeout = TimeSpan.FromSeconds(10),
             PooledConnectionLifetime = TimeSpan.FromMinutes(10),
         };
         if (roots is not null)

@@ -10,8 +10,11 @@ using MQTTnet.Protocol;
 
 namespace BsnCloud.Gateway.Uplinks;
 
-/// <summary>Waits for the service's receipt as well as the PUBACK, which alone does not tell stored from rejected.</summary>
-internal sealed class MqttUplink(Uri server, string key, X509Certificate2Collection? roots) : IUplink
+/// <summary>
+/// Waits for the service's receipt as well as the PUBACK, which alone does not tell stored from rejected. The service may hold both back
+/// while its database is away, so pings show meanwhile that the connection lives.
+/// </summary>
+internal sealed class MqttUplink(Uri server, string key, X509Certificate2Collection? roots, TimeProvider clock) : IUplink
 {
     private const string FramesTopic = "bsn/v1/frames";
     private const string HealthTopic = "bsn/v1/health";
@@ -19,10 +22,25 @@ internal sealed class MqttUplink(Uri server, string key, X509Certificate2Collect
     private const string TimeTopic = "bsn/v1/time";
     private const int MostUnreadReplies = 16;
 
+    private static readonly TimeSpan PingEvery = TimeSpan.FromMilliseconds(500);
+
+    private readonly Lock gate = new();
     private Connection? connection;
+    private ElapsedTime? heardAt;
 
     /// <summary>Whether a reply belongs to the message that was published with this packet id.</summary>
     private delegate bool ReplyTest(Reply reply, int? packetId);
+
+    public ElapsedTime? HeardAt
+    {
+        get
+        {
+            lock (gate)
+            {
+                return heardAt;
+            }
+        }
+    }
 
     public async Task<IngestReceipt> SendAsync(byte[] payload, CancellationToken cancellation)
     {
@@ -99,7 +117,41 @@ internal sealed class MqttUplink(Uri server, string key, X509Certificate2Collect
             await ConnectAsync(connection.Client, cancellation);
         }
 
-        var published = await connection.Client.PublishBinaryAsync(
+        using var answered = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var pinging = PingAsync(connection.Client, answered.Token);
+        try
+        {
+            return await PublishOnAsync(connection, topic, payload, answers, cancellation);
+        }
+        finally
+        {
+            await answered.CancelAsync();
+            await pinging.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private async Task PingAsync(IMqttClient client, CancellationToken answered)
+    {
+        using var timer = new PeriodicTimer(PingEvery, clock);
+        while (await timer.WaitForNextTickAsync(answered))
+        {
+            await client.PingAsync(answered);
+            NoteLife();
+        }
+    }
+
+    private void NoteLife()
+    {
+        lock (gate)
+        {
+            heardAt = clock.ElapsedNow();
+        }
+    }
+
+    private async Task<Reply> PublishOnAsync(
+        Connection open, string topic, byte[] payload, ReplyTest answers, CancellationToken cancellation)
+    {
+        var published = await open.Client.PublishBinaryAsync(
             topic, payload, MqttQualityOfServiceLevel.AtLeastOnce, retain: false, cancellation);
         if (published.ReasonCode == MqttClientPublishReasonCode.NotAuthorized)
         {
@@ -108,7 +160,7 @@ internal sealed class MqttUplink(Uri server, string key, X509Certificate2Collect
 
         while (true)
         {
-            var reply = await connection.Replies.ReadAsync(cancellation);
+            var reply = await open.Replies.ReadAsync(cancellation);
             if (answers(reply, published.PacketIdentifier))
             {
                 return reply;
@@ -131,8 +183,10 @@ internal sealed class MqttUplink(Uri server, string key, X509Certificate2Collect
             throw new UplinkException(Fault.Passing, $"{server.Authority} answered {answer}");
         }
 
+        NoteLife();
         var topics = new MqttClientSubscribeOptionsBuilder().WithTopicFilter(ReceiptTopic).WithTopicFilter(TimeTopic).Build();
         await client.SubscribeAsync(topics, cancellation);
+        NoteLife();
     }
 
     private void Disconnect()

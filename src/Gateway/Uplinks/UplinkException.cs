@@ -7,6 +7,9 @@ internal enum Fault
     /// <summary>Trying again may help.</summary>
     Passing,
 
+    /// <summary>Nothing has come back: the connection is dead, or too slow for what was sent.</summary>
+    Silent,
+
     TooLarge,
 
     /// <summary>Somebody has to change the key, the address or the certificate.</summary>
