@@ -1,4 +1,5 @@
 using BsnCloud.Gateway.Inputs.Formats;
+using BsnCloud.Gateway.Inputs.Formats.Dating;
 using BsnCloud.Gateway.Inputs.Formats.Text;
 using BsnCloud.Gateway.Inputs.Formats.Wimoca;
 using BsnCloud.Gateway.Inputs.Sources;
@@ -21,7 +22,7 @@ internal static class InputCatalog
 
     private static readonly FormatKind[] Formats =
     [
-        new(InputSettings.Text, (input, wallClockStep, harvest) => new TextFormat(input, wallClockStep, harvest)),
+        new(InputSettings.Text, (input, wallClockStep, harvest) => new TextFormat(input, new Inflow(input.CanWait), wallClockStep, harvest)),
         new(InputSettings.WimocaBody, (input, _, harvest) => new BodyMessages(input, harvest)),
         new(InputSettings.WimocaBackbone, (input, _, harvest) => new BackboneMessages(input, harvest)),
     ];

@@ -23,7 +23,7 @@ internal sealed partial class LiveInput : IDisposable
     private readonly Problems problems;
     private readonly ILogger log;
     private readonly Action<DatedFrame> deliver;
-    private readonly IStreamFormat format;
+    private IStreamFormat format;
     private ElapsedTime heardAt;
 
     public LiveInput(InputSettings settings, SteadyClock clock, Problems problems, ILogger log, Action<DatedFrame> deliver)
@@ -33,7 +33,7 @@ internal sealed partial class LiveInput : IDisposable
         this.problems = problems;
         this.log = log;
         this.deliver = deliver;
-        format = InputCatalog.FormatOf(settings, () => clock.WallClockStep, harvest);
+        format = NewFormat();
         heardAt = clock.Host.ElapsedNow();
     }
 
@@ -58,7 +58,7 @@ internal sealed partial class LiveInput : IDisposable
         {
             await ended.CancelAsync();
             await watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            await InTurnAsync(format.Flush, stop);
+            await InTurnAsync(() => format.Flush(), stop);
         }
     }
 
@@ -66,6 +66,8 @@ internal sealed partial class LiveInput : IDisposable
 
     [LoggerMessage(EventId = 710, Level = LogLevel.Information, Message = "{Input}: {Found}")]
     private static partial void Detected(ILogger log, string input, string found);
+
+    private IStreamFormat NewFormat() => InputCatalog.FormatOf(settings, () => clock.WallClockStep, harvest);
 
     private void Hear(ReadOnlySpan<byte> bytes, bool isMessage)
     {
@@ -114,7 +116,7 @@ internal sealed partial class LiveInput : IDisposable
         await turn.WaitAsync(CancellationToken.None);
         try
         {
-            work();
+            WorkOrStartAnew(work);
             TellNotesAndFaults();
             await DeliverFramesAsync(stop);
         }
@@ -123,6 +125,40 @@ internal sealed partial class LiveInput : IDisposable
             harvest.Frames.Clear();
             turn.Release();
         }
+    }
+
+    /// <summary>An exception must not reach the source or the watch, where it would end the input or go unseen.</summary>
+    private void WorkOrStartAnew(Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception failure)
+        {
+            TellFailure("reading", failure);
+            format = NewFormat();
+        }
+    }
+
+    private void DeliverOrTell(DatedFrame dated)
+    {
+        try
+        {
+            deliver(dated);
+        }
+        catch (Exception failure)
+        {
+            TellFailure("passing on a frame", failure);
+        }
+    }
+
+    private void TellFailure(string doing, Exception failure)
+    {
+        var text = $"{settings.Name}: {doing} has failed with {failure.GetType().Name}: {failure.Message}";
+        Skipped++;
+        FirstFault ??= Problems.Printable(text);
+        problems.Raise($"failed {settings.Name}", text, TimeSpan.FromMinutes(10), LogLevel.Error);
     }
 
     private async Task DeliverFramesAsync(CancellationToken stop)
@@ -145,7 +181,7 @@ internal sealed partial class LiveInput : IDisposable
                 problems.Raise($"ahead {settings.Name}", text, TimeSpan.FromMinutes(1));
             }
 
-            deliver(dated);
+            DeliverOrTell(dated);
         }
     }
 
@@ -164,6 +200,11 @@ internal sealed partial class LiveInput : IDisposable
             Detected(log, name, note);
         }
 
+        foreach (var text in harvest.Warnings.Select(warning => $"{name}: {warning}"))
+        {
+            problems.Raise(topic: text, text, TimeSpan.FromHours(1));
+        }
+
         if (harvest.Faults is [var fault, ..])
         {
             Skipped += harvest.Faults.Count;
@@ -172,6 +213,7 @@ internal sealed partial class LiveInput : IDisposable
         }
 
         harvest.Notes.Clear();
+        harvest.Warnings.Clear();
         harvest.Faults.Clear();
     }
 }

@@ -58,6 +58,11 @@ public static class Listening
             var ended = await Task.WhenAny(running);
             running.Remove(ended);
             await ended;
+            if (running.Exists(reading.Contains))
+            {
+                var input = run.Settings.Inputs[reading.IndexOf(ended)];
+                run.Problems.Raise($"silent {input.Name}", $"Nothing more can come from {input.Name}, which has ended.");
+            }
         }
     }
 

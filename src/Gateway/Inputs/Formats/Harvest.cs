@@ -13,6 +13,9 @@ internal sealed class Harvest
     /// <summary>Why input was skipped, once for each piece.</summary>
     public List<string> Faults { get; } = [];
 
+    /// <summary>What is wrong with input that is passed on all the same, for the log and the status.</summary>
+    public List<string> Warnings { get; } = [];
+
     /// <summary>What was detected.</summary>
     public List<string> Notes { get; } = [];
 }

@@ -3,7 +3,7 @@ namespace BsnCloud.Gateway.Inputs.Sources;
 /// <summary>Reads a stream, such as standard input, to its end.</summary>
 internal sealed class StreamSource(Func<Stream> open) : IInputSource
 {
-    private const int BufferBytes = 16 << 10;
+    public const int BufferBytes = 16 << 10;
 
     public bool DeliversMessages => false;
 

@@ -1,11 +1,12 @@
 using BsnCloud.Domain;
 using BsnCloud.Domain.Time;
+using BsnCloud.Gateway.Inputs.Formats.Dating;
 using BsnCloud.Recordings;
 
 namespace BsnCloud.Gateway.Inputs.Formats.Text;
 
 /// <summary>Reads rows by the column names of a recording. A header may come at any time, as when a device restarts.</summary>
-internal sealed class CsvLines(InputSettings input, Harvest harvest)
+internal sealed class CsvLines(InputSettings input, Inflow inflow, Harvest harvest)
 {
     private const int LongestRow = 8192;
 
@@ -16,7 +17,7 @@ internal sealed class CsvLines(InputSettings input, Harvest harvest)
     /// <summary>For columns that name no node.</summary>
     private const string UsualNode = "waist";
 
-    private readonly ArrivalDating dating = new(input.CanWait);
+    private readonly ArrivalDating dating = new(inflow, harvest);
     private string[]? header;
     private LiveTable? table;
 
@@ -43,7 +44,7 @@ internal sealed class CsvLines(InputSettings input, Harvest harvest)
 
         if (table is null || IsWrongGuess(table, cells))
         {
-            table = new LiveTable(input, MapColumns(separator, cells, lineNumber), dating, harvest);
+            table = new LiveTable(input, MapColumns(separator, cells, lineNumber), inflow, dating, harvest);
         }
 
         table.Add(cells, lineNumber, arrivedAt);

@@ -2,21 +2,24 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Time;
+using BsnCloud.Gateway.Inputs.Formats.Dating;
 
 namespace BsnCloud.Gateway.Inputs.Formats.Text;
 
 /// <summary>A whole payload, or one JSON frame, which may leave its subject and start to the gateway.</summary>
-internal sealed class FrameLines(InputSettings input, Func<TimeSpan> wallClockStep, Harvest harvest)
+internal sealed class FrameLines(InputSettings input, Inflow inflow, Func<TimeSpan> wallClockStep, Harvest harvest)
 {
     private const int MostStreams = 1024;
 
     private static readonly JsonNodeOptions AnyLetterCase = new() { PropertyNameCaseInsensitive = true };
 
     private readonly Dictionary<StreamKey, UndatedStream> undatedStreams = [];
+    private readonly HashSet<ArrivalDating> inDoubt = [];
 
     /// <param name="where">The place in the input, for a fault.</param>
     public void Take(ReadOnlySpan<byte> payload, string where, ReceivedTime arrivedAt)
     {
+        SettleDue(arrivedAt);
         var lone = CompleteLoneFrame(payload);
         var isUndated = lone is { IsUndated: true };
         foreach (var (frame, error) in FramePayload.Read(lone is null ? payload : lone.Payload))
@@ -29,11 +32,36 @@ internal sealed class FrameLines(InputSettings input, Func<TimeSpan> wallClockSt
             {
                 harvest.Faults.Add($"{where}: the frame is for '{frame.Subject}', but this input is for '{input.Subject}'.");
             }
+            else if (isUndated)
+            {
+                TakeUndated(frame, arrivedAt);
+            }
             else
             {
-                harvest.Frames.Add(Date(frame, isUndated, arrivedAt));
+                harvest.Frames.Add(WithOwnDate(frame));
             }
         }
+    }
+
+    public void Flush()
+    {
+        foreach (var dating in inDoubt)
+        {
+            dating.Settle();
+        }
+
+        inDoubt.Clear();
+    }
+
+    /// <summary>Other devices on the same input keep it from going quiet, so any message ends the wait of one that has stopped.</summary>
+    private void SettleDue(ReceivedTime now)
+    {
+        foreach (var dating in inDoubt)
+        {
+            dating.SettleIfDue(now);
+        }
+
+        inDoubt.RemoveWhere(dating => !dating.IsInDoubt);
     }
 
     /// <summary>Null for anything but a lone frame. The payload reader then reads or explains it.</summary>
@@ -63,13 +91,18 @@ internal sealed class FrameLines(InputSettings input, Func<TimeSpan> wallClockSt
         }
     }
 
-    private DatedFrame Date(Frame frame, bool isUndated, ReceivedTime arrivedAt)
+    private void TakeUndated(Frame frame, ReceivedTime arrivedAt)
     {
-        if (isUndated)
+        var stream = StreamOf(frame);
+        stream.Add(frame, arrivedAt);
+        if (stream.Dating.IsInDoubt)
         {
-            return new DatedFrame(frame with { Start = StreamOf(frame).Date(frame, arrivedAt) }, OnOwnClock: true);
+            inDoubt.Add(stream.Dating);
         }
+    }
 
+    private DatedFrame WithOwnDate(Frame frame)
+    {
         if (input.LocalClock)
         {
             // The host's wall clock has dated the frame. Without its steps, that is the steady clock.
@@ -92,7 +125,7 @@ internal sealed class FrameLines(InputSettings input, Func<TimeSpan> wallClockSt
             undatedStreams.Clear();
         }
 
-        var stream = new UndatedStream(new ArrivalDating(input.CanWait));
+        var stream = new UndatedStream(new ArrivalDating(inflow, harvest));
         undatedStreams[key] = stream;
         return stream;
     }
@@ -106,19 +139,29 @@ internal sealed class FrameLines(InputSettings input, Func<TimeSpan> wallClockSt
     {
         private double countedMs;
 
-        public MeasuredTime Date(Frame frame, ReceivedTime arrivedAt)
+        public ArrivalDating Dating => dating;
+
+        public void Add(Frame frame, ReceivedTime arrivedAt)
         {
-            var from = MeasuredTime.Zero.PlusMs((long)countedMs);
+            var isFirst = countedMs == 0;
+            var counted = frame with { Start = MeasuredTime.Zero.PlusMs((long)Math.Round(countedMs)) };
             countedMs += frame.SampleCount * 1000 / frame.RateHz;
-            var to = MeasuredTime.Zero.PlusMs((long)countedMs);
-            var deviceRange = new MeasuredRange(from, to);
-            if (!dating.IsAnchored || dating.HasPaused(to, arrivedAt))
+            var delivery = new Delivery(counted.End, arrivedAt);
+            if (isFirst)
             {
-                dating.Anchor(deviceRange, arrivedAt);
+                dating.Begin(arrivedAt);
+            }
+            else if (dating.HasPaused(delivery))
+            {
+                dating.SuspectPause(arrivedAt);
             }
 
-            dating.Observe(to, arrivedAt);
-            return dating.Date(deviceRange);
+            dating.Observe(delivery);
+            dating.Add(counted);
+            if (isFirst)
+            {
+                dating.Settle();
+            }
         }
     }
 }

@@ -2,13 +2,14 @@ using System.Numerics;
 using BsnCloud.Domain;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Time;
+using BsnCloud.Gateway.Inputs.Formats.Dating;
 using BsnCloud.Recordings;
 using static System.FormattableString;
 
 namespace BsnCloud.Gateway.Inputs.Formats.Text;
 
-/// <summary>Holds a stream's first rows until they have shown its rate and unit, and then passes all rows on.</summary>
-internal sealed class LiveTable(InputSettings input, ColumnMap map, ArrivalDating dating, Harvest harvest)
+/// <summary>Holds a stream's first rows until they have shown its rate and a first unit, and then passes all rows on.</summary>
+internal sealed class LiveTable(InputSettings input, ColumnMap map, Inflow inflow, ArrivalDating dating, Harvest harvest)
 {
     private const int PreviewRows = 200;
     private const double SlowestLinksHz = 1;
@@ -21,19 +22,20 @@ internal sealed class LiveTable(InputSettings input, ColumnMap map, ArrivalDatin
 
     private readonly RowReader reader = new(map);
     private readonly List<Row> preview = [];
-    private RowFramer? framer;
+    private Stages? stages;
 
     public int Width => map.Names.Length;
 
-    public bool HasBegun => framer is not null || preview.Count > 1;
+    public bool HasBegun => stages is not null || preview.Count > 1;
 
     /// <exception cref="InputException">The row is skipped.</exception>
     public void Add(string[] cells, long lineNumber, ReceivedTime arrivedAt)
     {
         var row = reader.Read(cells, lineNumber, arrivedAt);
-        if (framer is not null)
+        if (stages is not null)
         {
-            framer.Add(row);
+            stages.Units.Add(row);
+            stages.PassOn();
             return;
         }
 
@@ -53,7 +55,9 @@ internal sealed class LiveTable(InputSettings input, ColumnMap map, ArrivalDatin
             Begin();
         }
 
-        framer?.Flush();
+        stages?.Units.Flush();
+        stages?.PassOn();
+        stages?.Framer.Flush();
     }
 
     private void Begin()
@@ -61,11 +65,17 @@ internal sealed class LiveTable(InputSettings input, ColumnMap map, ArrivalDatin
         try
         {
             var timing = WithUsableRate(DetectTiming());
-            var unit = DetectUnit(timing.RateHz);
-            framer = new RowFramer(input, map, unit, timing, dating, harvest);
-            framer.Start(preview);
+            var hasSignal = ShowsUnit(timing.RateHz);
+            var unit = DetectUnit(timing.RateHz, hasSignal);
+            var isGuess = !hasSignal && input.Unit is null && map.Nodes.Length > 0;
             var nodes = string.Join(", ", map.Nodes.Select(node => node.Name));
-            harvest.Notes.Add(Invariant($"{nodes}; {timing.RateHz:0.##} Hz, {unit.Name}, {timing.Description}"));
+            var unitName = isGuess ? "unit not known yet" : unit.Name;
+            harvest.Notes.Add(Invariant($"{nodes}; {timing.RateHz:0.##} Hz, {unitName}, {timing.Description}"));
+
+            var units = new RowUnits(map, unit, isGuess, timing.RateHz, harvest);
+            stages = new Stages(units, new RowFramer(input, map, timing, inflow, dating));
+            preview.ForEach(units.Add);
+            stages.PassOn();
         }
         catch (InputException failure)
         {
@@ -96,19 +106,30 @@ internal sealed class LiveTable(InputSettings input, ColumnMap map, ArrivalDatin
         return timing with { RateHz = Math.Max(slowestHz, timing.RateHz) };
     }
 
-    private AccelerationUnit DetectUnit(double rateHz)
+    /// <summary>Zeros show nothing, and neither does a moment of signal after them.</summary>
+    private bool ShowsUnit(double rateHz)
     {
-        var rowsPerSecond = (int)Math.Ceiling(rateHz);
-        var seconds = Enumerable.Range(0, map.Nodes.Length).SelectMany(node => UsableSamplesOf(node).Chunk(rowsPerSecond));
-        var columnName = map.Nodes is [var first, ..] ? map.Names[first.Acceleration[0]] : "";
-        return AccelerationUnit.Detect(input.Name, seconds, columnName, input.Unit);
+        var enough = Math.Min(rateHz, preview.Count / 2.0);
+        return Enumerable.Range(0, map.Nodes.Length).Any(node => MeasuredSamplesOf(node).Count() >= enough);
     }
 
-    private IEnumerable<Vector3> UsableSamplesOf(int node)
+    /// <param name="hasSignal">Without it, the settings and the column's name alone speak.</param>
+    private AccelerationUnit DetectUnit(double rateHz, bool hasSignal)
     {
-        var x = 3 * node;
-        return preview
-            .Select(row => new Vector3((float)row.Values[x], (float)row.Values[x + 1], (float)row.Values[x + 2]))
-            .Where(sample => sample.LengthSquared() is > 0 and < float.PositiveInfinity);
+        var rowsPerSecond = (int)Math.Ceiling(rateHz);
+        var seconds = Enumerable.Range(0, map.Nodes.Length).SelectMany(node => MeasuredSamplesOf(node).Chunk(rowsPerSecond));
+        var columnName = map.Nodes is [var first, ..] ? map.Names[first.Acceleration[0]] : "";
+        return AccelerationUnit.Detect(input.Name, hasSignal ? seconds : [], columnName, input.Unit);
+    }
+
+    private IEnumerable<Vector3> MeasuredSamplesOf(int node) => preview.Select(row => row.AccelerationOf(node)).Where(NodeUnit.IsMeasured);
+
+    private sealed record Stages(RowUnits Units, RowFramer Framer)
+    {
+        public void PassOn()
+        {
+            Framer.Add(Units.Ready);
+            Units.Ready.Clear();
+        }
     }
 }

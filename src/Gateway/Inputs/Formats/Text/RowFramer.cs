@@ -1,64 +1,109 @@
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Time;
+using BsnCloud.Gateway.Inputs.Formats.Dating;
 using BsnCloud.Recordings;
 
 namespace BsnCloud.Gateway.Inputs.Formats.Text;
 
-/// <summary>Puts live rows into evenly spaced slots, by their time column if there is one, and dates the frames by their arrival.</summary>
-internal sealed class RowFramer(
-    InputSettings input, ColumnMap map, AccelerationUnit unit, Timing timing, ArrivalDating dating, Harvest harvest)
+/// <summary>Puts live rows into evenly spaced slots, by their time column if there is one, and has the frames dated.</summary>
+internal sealed class RowFramer(InputSettings input, ColumnMap map, Timing timing, Inflow inflow, ArrivalDating dating)
 {
     private const long BeforeFirstSlot = -1;
-    private const double LongestStepBackSeconds = 1;
 
-    /// <summary>How much further a stamp may leap than the wait for its row bears out.</summary>
-    private const double LeapAllowanceSeconds = 2;
+    /// <summary>A stamp that is off by up to this is taken at its word: a row was lost, or two have changed places.</summary>
+    private const double LeastLeapSeconds = 0.1;
+
+    /// <summary>How much more time a fast clock may count than has passed.</summary>
+    private const double FastestClock = 1.25;
+
+    /// <summary>A longer gap is measured by the arrivals, because the error of the device's clock would add up in it.</summary>
+    private const double LongestStampedGapSeconds = 2;
 
     /// <summary>The longest gap in a piped file, whose rows arrive at once and so bear out nothing.</summary>
     private const double LongestWaitSeconds = 3600;
 
-    private readonly FrameBuilder builder =
-        new(map, map.Scales(unit), input.RequiredSubject, MeasuredTime.Zero, timing.RateHz / RowsPerSample(timing));
+    /// <summary>A clock that leaps after a shorter silence than this has stepped while the device went on measuring.</summary>
+    private static readonly TimeSpan LeastSilence = TimeSpan.FromMilliseconds(300);
 
-    private double firstStamp;
+    private readonly FrameBuilder builder =
+        new(map, map.Scales(RowUnits.G), input.RequiredSubject, MeasuredTime.Zero, timing.RateHz / RowsPerSample(timing));
+
+    /// <summary>A stamp and the slot that it stands for.</summary>
+    private double baseStamp;
+    private long baseSlot;
+
     private long slot = BeforeFirstSlot;
+    private Row last;
 
     private bool HasStamps => timing.SecondsPerUnit > 0;
 
-    /// <summary>Takes the rows that were held for the preview. They are dated together, by the last one's arrival.</summary>
-    public void Start(List<Row> rows)
+    /// <summary>The first rows, which were held for the preview, are dated together by the quickest arrival.</summary>
+    public void Add(List<Row> rows)
     {
-        firstStamp = rows[0].Stamp;
-        dating.Anchor(new MeasuredRange(MeasuredTime.Zero, DeviceTimeOf(rows.Count)), rows[^1].ArrivedAt);
+        if (slot == BeforeFirstSlot && rows.Count > 0)
+        {
+            Start(rows);
+            return;
+        }
+
         foreach (var row in rows)
         {
-            if (HasStamps && HasLeapt(row))
-            {
-                StartOverAt(row);
-            }
-
-            Place(row);
+            Add(row);
         }
     }
 
-    public void Add(Row row)
+    public void Flush()
     {
-        var hasLostCount = HasStamps ? HasLeapt(row) : dating.HasPaused(DeviceTimeOf(slot + 1), row.ArrivedAt);
-        if (hasLostCount)
-        {
-            StartOverAt(row);
-        }
-
-        Place(row);
-        dating.Observe(DeviceTimeOf(slot), row.ArrivedAt);
+        FinishFrame();
+        dating.Settle();
     }
-
-    public void Flush() => Emit(builder.Finish());
 
     /// <summary>More than one where rows come faster than a frame's rate may be.</summary>
     private static int RowsPerSample(Timing timing) => (int)Math.Ceiling(timing.RateHz / FrameRules.MaxRateHz);
 
-    private MeasuredTime DeviceTimeOf(long rowSlot) => MeasuredTime.Zero.PlusMs((long)(rowSlot * 1000 / timing.RateHz));
+    private void Start(List<Row> rows)
+    {
+        last = rows[0];
+        CountOnFrom(last);
+        dating.Begin(rows[^1].ArrivedAt);
+        foreach (var row in rows)
+        {
+            if (HasLeapt(row))
+            {
+                CountOnFrom(row);
+            }
+
+            Place(row);
+        }
+
+        dating.Settle();
+    }
+
+    private void Add(Row row)
+    {
+        dating.SettleIfDue(row.ArrivedAt);
+        var asNext = DeliveryOf(slot + 1, row);
+        if (HasLeapt(row))
+        {
+            CountOnFrom(row);
+            if (row.ArrivedAt - last.ArrivedAt >= LeastSilence || dating.HasPaused(asNext))
+            {
+                FinishFrame();
+                dating.SuspectGap(row.ArrivedAt);
+            }
+        }
+        else if (HasStamps ? dating.StaysLate(asNext) : dating.HasPaused(asNext))
+        {
+            FinishFrame();
+            dating.SuspectPause(row.ArrivedAt);
+        }
+
+        Place(row);
+    }
+
+    /// <summary>A row is taken to arrive at the end of its slot.</summary>
+    private Delivery DeliveryOf(long rowSlot, Row row) =>
+        new(MeasuredTime.Zero.PlusMs((long)((rowSlot + 1) * 1000 / timing.RateHz)), row.ArrivedAt);
 
     /// <summary>How far a row's stamp lies beyond the next slot.</summary>
     private double SecondsAhead(Row row)
@@ -68,33 +113,54 @@ internal sealed class RowFramer(
             return 0;
         }
 
-        var stampSeconds = (row.Stamp - firstStamp) * timing.SecondsPerUnit;
-        var nextSlotSeconds = (slot + 1) / timing.RateHz;
+        var stampSeconds = (row.Stamp - baseStamp) * timing.SecondsPerUnit;
+        var nextSlotSeconds = (slot + 1 - baseSlot) / timing.RateHz;
         return stampSeconds - nextSlotSeconds;
     }
 
-    /// <summary>A clock that restarts or a garbled stamp shows as a leap that the arrival does not bear out.</summary>
+    /// <summary>Whether the clock has stopped, gone back, or gone further ahead than the row's arrival bears out.</summary>
     private bool HasLeapt(Row row)
     {
-        var waitedSeconds = Math.Max(0, dating.LagMsOf(DeviceTimeOf(slot), row.ArrivedAt)) / 1000.0;
-        var plausibleSeconds = input.CanWait ? LongestWaitSeconds : LeapAllowanceSeconds + waitedSeconds;
         var secondsAhead = SecondsAhead(row);
-        return secondsAhead < -LongestStepBackSeconds || secondsAhead > plausibleSeconds;
+        if (Math.Abs(secondsAhead) <= timing.ToleranceSeconds)
+        {
+            return false;
+        }
+
+        if (secondsAhead > 0)
+        {
+            return secondsAhead > LongestGapSecondsBefore(row);
+        }
+
+        var hasStopped = row.Stamp == last.Stamp;
+        return hasStopped || -secondsAhead > timing.ToleranceSeconds + LeastLeapSeconds;
     }
 
-    private void StartOverAt(Row row)
+    private double LongestGapSecondsBefore(Row row)
     {
-        Flush();
-        firstStamp = row.Stamp;
-        slot = BeforeFirstSlot;
-        dating.Anchor(new MeasuredRange(MeasuredTime.Zero, MeasuredTime.Zero), row.ArrivedAt);
+        if (inflow.MayBeFile)
+        {
+            return LongestWaitSeconds;
+        }
+
+        // Rows that come in a packet have waited for its last one, which shows in their lag alone.
+        var lagSeconds = dating.LagMsOf(DeliveryOf(slot + 1, row)) / 1000;
+        var waitedSeconds = Math.Max(lagSeconds, (row.ArrivedAt - last.ArrivedAt).TotalSeconds);
+        return Math.Min(LongestStampedGapSeconds, LeastLeapSeconds + (waitedSeconds * FastestClock));
+    }
+
+    /// <summary>Lets the row's stamp stand for the next slot.</summary>
+    private void CountOnFrom(Row row)
+    {
+        baseStamp = row.Stamp;
+        baseSlot = slot + 1;
     }
 
     /// <summary>A row on time takes the next slot, a later one leaves a gap, and an earlier one shares the last slot.</summary>
     private void Place(Row row)
     {
         var secondsAhead = SecondsAhead(row);
-        if (slot == BeforeFirstSlot || Math.Abs(secondsAhead) <= timing.ToleranceSeconds)
+        if (Math.Abs(secondsAhead) <= timing.ToleranceSeconds)
         {
             slot++;
         }
@@ -104,15 +170,18 @@ internal sealed class RowFramer(
             slot += 1 + missedSlots;
         }
 
+        last = row;
         Emit(builder.Add(slot / RowsPerSample(timing), row.Values));
+        dating.Observe(DeliveryOf(slot, row));
     }
+
+    private void FinishFrame() => Emit(builder.Finish());
 
     private void Emit(Frame? frame)
     {
         if (frame is not null)
         {
-            var start = dating.Date(new MeasuredRange(frame.Start, frame.End));
-            harvest.Frames.Add(new DatedFrame(frame with { Start = start }, OnOwnClock: true));
+            dating.Add(frame);
         }
     }
 }

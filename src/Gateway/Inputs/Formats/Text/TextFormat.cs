@@ -2,16 +2,17 @@ using System.Buffers;
 using System.Text;
 using BsnCloud.Domain;
 using BsnCloud.Domain.Time;
+using BsnCloud.Gateway.Inputs.Formats.Dating;
 
 namespace BsnCloud.Gateway.Inputs.Formats.Text;
 
 /// <summary>Lines of text, each either frames as JSON or a row of CSV.</summary>
-internal sealed class TextFormat(InputSettings input, Func<TimeSpan> wallClockStep, Harvest harvest) : IStreamFormat
+internal sealed class TextFormat(InputSettings input, Inflow inflow, Func<TimeSpan> wallClockStep, Harvest harvest) : IStreamFormat
 {
     private const int LongestLine = 4 << 20;
 
-    private readonly FrameLines frames = new(input, wallClockStep, harvest);
-    private readonly CsvLines rows = new(input, harvest);
+    private readonly FrameLines frames = new(input, inflow, wallClockStep, harvest);
+    private readonly CsvLines rows = new(input, inflow, harvest);
     private readonly ArrayBufferWriter<byte> line = new();
     private bool isTooLong;
     private bool isAfterReturn;
@@ -19,6 +20,7 @@ internal sealed class TextFormat(InputSettings input, Func<TimeSpan> wallClockSt
 
     public void Feed(ReadOnlySpan<byte> bytes, ReceivedTime arrivedAt)
     {
+        inflow.NoteRead(bytes.Length, arrivedAt);
         while (!bytes.IsEmpty)
         {
             var end = bytes.IndexOfAny("\r\n"u8);
@@ -63,7 +65,11 @@ internal sealed class TextFormat(InputSettings input, Func<TimeSpan> wallClockSt
         }
     }
 
-    public void Flush() => rows.Flush();
+    public void Flush()
+    {
+        rows.Flush();
+        frames.Flush();
+    }
 
     private static bool IsGzip(ReadOnlySpan<byte> message) => message is [0x1f, 0x8b, ..];
 
