@@ -4,6 +4,7 @@ using BsnCloud.Api.Access;
 using BsnCloud.Api.Alerts;
 using BsnCloud.Api.Audit;
 using BsnCloud.Api.Dashboard;
+using BsnCloud.Api.Health;
 using BsnCloud.Api.History;
 using BsnCloud.Api.Http;
 using BsnCloud.Api.Keys;
@@ -72,6 +73,7 @@ public static class ApiSetup
         api.MapUsers();
         api.MapKeys();
         api.MapAudit();
+        api.MapStorage();
         api.MapSubjects();
         api.MapDecoders();
         api.MapSignals();

@@ -2,12 +2,13 @@ using System.Threading.RateLimiting;
 using BsnCloud.Domain.Access;
 using BsnCloud.Storage;
 using BsnCloud.Storage.Access;
+using BsnCloud.Storage.Health;
 
 namespace BsnCloud.Ingest;
 
 /// <summary>Decides whether to take a payload, before any of it is read.</summary>
-internal sealed class Admission(KeyDirectory keys, KeyActivity activity, Committer committer, WorkerLag lag, IngestOptions options)
-    : IDisposable
+internal sealed class Admission(
+    KeyDirectory keys, KeyActivity activity, Committer committer, WorkerLag lag, IntakeLog log, IngestOptions options) : IDisposable
 {
     private const long MostBytesHeld = 128 << 20;
 
@@ -61,6 +62,7 @@ internal sealed class Admission(KeyDirectory keys, KeyActivity activity, Committ
 
         if (MustShed() || committer.IsFull)
         {
+            log.Note(IntakeOutcome.Overloaded);
             return Refusal.Overloaded;
         }
 
@@ -75,6 +77,11 @@ internal sealed class Admission(KeyDirectory keys, KeyActivity activity, Committ
         if (total > limit)
         {
             Release(bytes);
+            if (bytes <= SmallBytes)
+            {
+                log.Note(IntakeOutcome.Overloaded);
+            }
+
             return false;
         }
 

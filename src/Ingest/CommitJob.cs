@@ -5,13 +5,16 @@ using BsnCloud.Storage.Journal;
 namespace BsnCloud.Ingest;
 
 /// <summary>One payload's frames on their way into the journal. A backlog's take several commits.</summary>
-internal sealed class CommitJob(List<JournalFrame> frames, bool isLive)
+internal sealed class CommitJob(List<JournalFrame> frames, bool isLive, bool holdsLive)
 {
     private readonly FrameOutcome[] outcomes = new FrameOutcome[frames.Count];
     private readonly TaskCompletionSource<Answer<FrameOutcome[]>> done = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private int committed;
 
     public bool IsLive => isLive;
+
+    /// <summary>Whether an alert may wait for one of its frames, in whichever lane it is.</summary>
+    public bool HoldsLive => holdsLive;
 
     public int FrameCount => frames.Count;
 

@@ -28,10 +28,10 @@ internal sealed class CommitQueue(LoadMeter liveLoad)
 
     public int Frames => live.Frames + backlog.Frames;
 
-    public Task<Answer<FrameOutcome[]>> Add(List<JournalFrame> frames, bool isLive)
+    public Task<Answer<FrameOutcome[]>> Add(List<JournalFrame> frames, bool isLive, bool holdsLive)
     {
         var fitsOneCommit = frames.Count <= LiveFramesACommit;
-        var job = new CommitJob(frames, isLive && fitsOneCommit);
+        var job = new CommitJob(frames, isLive && fitsOneCommit, holdsLive);
         LaneOf(job).CountIn(job);
 
         var backlogIsFull = !job.IsLive && backlog.Frames - job.FrameCount > MostBacklogFrames;

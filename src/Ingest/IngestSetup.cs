@@ -22,6 +22,7 @@ public static class IngestSetup
             .AddSingleton<IngestMetrics>()
             .AddSingleton<WorkerLag>().AddHostedService(provider => provider.GetRequiredService<WorkerLag>())
             .AddSingleton<Committer>().AddHostedService(provider => provider.GetRequiredService<Committer>())
+            .AddHostedService<IntakeWatch>()
             .AddSingleton<Admission>()
             .AddSingleton<FrameJudge>()
             .AddSingleton<Intake>();

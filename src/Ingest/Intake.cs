@@ -35,7 +35,7 @@ internal sealed class Intake(FrameJudge judge, Committer committer, KeyActivity 
         FrameOutcome[] outcomes = [];
         if (judged.Pieces.Count > 0)
         {
-            var commit = await committer.CommitAsync(judged.Pieces, judged.IsLive);
+            var commit = await committer.CommitAsync(judged.Pieces, judged.IsLive, judged.HoldsLive);
             if (commit.IsRefused)
             {
                 return Refuse(key, commit.Refusal);

@@ -16,9 +16,16 @@ internal sealed class JudgedPayload(int frameCount)
     /// <summary>Whether every accepted frame is recent.</summary>
     public bool IsLive { get; private set; } = true;
 
+    /// <summary>Whether any is.</summary>
+    public bool HoldsLive { get; private set; }
+
     public void Accept(int index, IEnumerable<JournalFrame> pieces, bool isLive)
     {
-        if (!isLive)
+        if (isLive)
+        {
+            HoldsLive = true;
+        }
+        else
         {
             IsLive = false;
         }

@@ -26,6 +26,12 @@ internal sealed record Refusal(int Status, string Reason)
     public static Refusal NoDatabase { get; } =
         new(Status503ServiceUnavailable, "The database does not answer. Keep these frames and send them again.");
 
+    public static Refusal NoSpace { get; } =
+        new(Status503ServiceUnavailable, "The service's disk is full. Keep these frames and send them again.");
+
+    public static Refusal NoSpaceForBacklog { get; } =
+        new(Status503ServiceUnavailable, "The service's disk is nearly full, so it takes only live frames. Keep these and send them later.");
+
     /// <summary>Whether the same payload may be accepted later.</summary>
     public bool IsPassing => Status is Status429TooManyRequests or Status503ServiceUnavailable;
 

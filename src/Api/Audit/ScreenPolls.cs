@@ -12,7 +12,7 @@ namespace BsnCloud.Api.Audit;
 internal sealed class ScreenPolls
 {
     private static readonly TimeSpan WindowLength = TimeSpan.FromMinutes(5);
-    private static readonly string[] Polled = ["GetSignal", "ListSubjects", "ListAlerts", "ListWards"];
+    private static readonly string[] Polled = ["GetSignal", "ListSubjects", "ListAlerts", "ListWards", "GetStorage"];
 
     private Window latest = new(0, []);
 

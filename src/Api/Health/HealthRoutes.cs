@@ -1,3 +1,4 @@
+using BsnCloud.Alerting.Health;
 using BsnCloud.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -10,6 +11,9 @@ namespace BsnCloud.Api.Health;
 
 internal sealed record HealthView(string Status, IReadOnlyDictionary<string, string> Checks);
 
+/// <param name="Fault">A stable name for the cause; null when healthy, like <paramref name="Cause"/>.</param>
+internal sealed record AlertingHealthView(string Status, string? Fault, string? Cause);
+
 /// <summary>Every process serves these, whatever its roles, so they use nothing else of the API.</summary>
 public static class HealthRoutes
 {
@@ -17,8 +21,11 @@ public static class HealthRoutes
 
     private static readonly TimeSpan PingWithin = TimeSpan.FromSeconds(3);
 
-    public static void AddHealth(this IServiceCollection services, Database database) =>
+    public static void AddHealth(this IServiceCollection services, Database database)
+    {
+        services.AddAlertingProof();
         services.AddHealthChecks().AddAsyncCheck(DatabaseCheck, cancellation => PingAsync(database, cancellation), timeout: PingWithin);
+    }
 
     public static void MapHealth(this IEndpointRouteBuilder app)
     {
@@ -29,6 +36,24 @@ public static class HealthRoutes
             "/database",
             "Whether the database answers, which is all that the service cannot work without",
             check => check.Name == DatabaseCheck);
+        health.MapGet("/alerting", CheckAlertingAsync)
+            .WithSummary("Whether a fall now would be alerted, and if not, why")
+            .Produces<AlertingHealthView>()
+            .Produces<AlertingHealthView>(StatusCodes.Status503ServiceUnavailable);
+    }
+
+    private static async Task<JsonHttpResult<AlertingHealthView>> CheckAlertingAsync(
+        AlertingProof proof, HttpResponse response, CancellationToken cancellation)
+    {
+        response.Headers.CacheControl = "no-store";
+        var verdict = await proof.CheckAsync(cancellation);
+        if (verdict.Fault is not { } fault)
+        {
+            return TypedResults.Json(new AlertingHealthView(nameof(HealthStatus.Healthy), Fault: null, Cause: null));
+        }
+
+        var view = new AlertingHealthView(nameof(HealthStatus.Unhealthy), fault.Name, fault.Cause);
+        return TypedResults.Json(view, statusCode: StatusCodes.Status503ServiceUnavailable);
     }
 
     private static void MapChecks(this RouteGroupBuilder health, string path, string summary, Func<HealthCheckRegistration, bool> checks) =>

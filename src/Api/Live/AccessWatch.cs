@@ -52,7 +52,17 @@ internal sealed class AccessWatch(Database database, LiveFeed feed, LiveClients 
     protected override async Task WorkAsync(CancellationToken cancellation)
     {
         var organizations = TakeChangedOrganizations();
-        await CheckAsync(cancellation);
+        try
+        {
+            await CheckAsync(cancellation);
+        }
+        catch
+        {
+            // Their screens are told after the next check that succeeds.
+            organizations.ForEach(id => changedOrganizations[id] = true);
+            throw;
+        }
+
         foreach (var client in organizations.SelectMany(clients.Of))
         {
             client.SendSubjectsChanged();

@@ -1,4 +1,6 @@
+using BsnCloud.Alerting.Health;
 using BsnCloud.Api.Subjects;
+using BsnCloud.Domain.Body;
 using BsnCloud.Domain.Care;
 using BsnCloud.Domain.Subjects;
 
@@ -14,11 +16,12 @@ internal sealed record PostureUpdate(
     double Confidence,
     DateTimeOffset? NextTurnAt,
     IReadOnlyList<SensorView> Sensors,
-    IReadOnlyList<string> MissingNodes)
+    IReadOnlyList<string> MissingNodes,
+    Coverage? Coverage)
 {
     private const int ConfidenceDigits = 3;
 
-    public static PostureUpdate Of(Subject subject, SubjectStatus status) => new(
+    public static PostureUpdate Of(Subject subject, SubjectStatus status, DateTimeOffset now) => new(
         subject.Id,
         status.Posture,
         status.Posture is null ? null : status.Since.ToDateTimeOffset(),
@@ -26,11 +29,24 @@ internal sealed record PostureUpdate(
         Math.Round(status.Confidence, ConfidenceDigits),
         TurnSchedule.NextTurnAt(subject.Monitoring, status.Care),
         SensorView.Of(subject, status),
-        status.MissingNodes);
+        status.MissingNodes,
+        SubjectView.Of(subject, status, now).Coverage);
 }
 
 /// <summary>The hub's <c>heartbeat</c>.</summary>
-/// <param name="Database">Whether the database answers.</param>
-/// <param name="Workers">Whether any worker is decoding. Without one, no alert is raised.</param>
+/// <param name="Database">Whether the database answers, and refuses no frames.</param>
+/// <param name="Workers">Whether workers decode every partition and run the rules.</param>
 /// <param name="LagSeconds">How far the slowest worker is behind.</param>
-internal sealed record Heartbeat(DateTimeOffset ServerTime, bool Database, bool Workers, double LagSeconds);
+/// <param name="Alerting">Whether a fall now would be alerted. The other two are as in <c>/health/alerting</c>.</param>
+internal sealed record Heartbeat(
+    DateTimeOffset ServerTime, bool Database, bool Workers, double LagSeconds, bool Alerting, string? Fault, string? Cause)
+{
+    public static Heartbeat Of(AlertingVerdict verdict, DateTimeOffset now) => new(
+        now,
+        verdict.DatabaseWorks,
+        verdict.WorkersWork,
+        verdict.Lag.TotalSeconds,
+        Alerting: verdict.Fault is null,
+        verdict.Fault?.Name,
+        verdict.Fault?.Cause);
+}

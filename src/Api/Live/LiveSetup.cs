@@ -1,3 +1,4 @@
+using BsnCloud.Alerting.Health;
 using BsnCloud.Api.Access;
 using BsnCloud.Api.Http;
 using Microsoft.AspNetCore.Builder;
@@ -14,6 +15,7 @@ internal static class LiveSetup
     {
         services.AddSignalR(hub => hub.MaximumReceiveMessageSize = MaxMessageBytes)
             .AddJsonProtocol(json => ApiJson.Configure(json.PayloadSerializerOptions));
+        services.AddAlertingProof();
         services.AddSingleton<LiveClients>();
         services.AddSingleton<Changes>();
         services.AddSingleton<AccessWatch>();

@@ -1,4 +1,5 @@
 using BsnCloud.Alerting;
+using BsnCloud.Alerting.Health;
 using BsnCloud.Api;
 using BsnCloud.Api.Health;
 using BsnCloud.Hospital;
@@ -64,6 +65,7 @@ internal sealed class ServiceComposition(IConfiguration configuration, ServiceSe
         services.AddBsnStorage(database, configuration);
         services.AddBsnMessaging(settings.Bus, database.Id, wantsStatuses: settings.Has(ServiceRole.Api));
         services.AddHealth(database);
+        services.AddHeartbeat(configuration);
     }
 
     /// <summary>The API stops first, then ingest, and the workers last.</summary>
@@ -73,6 +75,7 @@ internal sealed class ServiceComposition(IConfiguration configuration, ServiceSe
         {
             services.AddBsnInference(configuration);
             services.AddBsnAlertRules(configuration);
+            services.AddEarlyExpiry();
         }
 
         if (settings.Has(ServiceRole.Ingest))

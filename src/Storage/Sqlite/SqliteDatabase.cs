@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Data.Common;
+using BsnCloud.Storage.Space;
 using BsnCloud.Storage.Sql;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
@@ -11,6 +12,15 @@ internal sealed class SqliteDatabase : Database
 {
     public const string FileName = "bsn.db";
     private const int SpareReaders = 8;
+    private const int PageBytes = 4096;
+    private const int LeastLogPages = 100;
+    private const int MostLogPages = 4000;
+
+    /// <summary>The write-ahead log keeps within half of a small volume's usual reserve.</summary>
+    private const int LogsInVolume = 32;
+
+    /// <summary>Opening and migrating write before anything watches the space.</summary>
+    private const long BytesToOpen = 1_000_000;
 
     private readonly SemaphoreSlim turn = new(1);
     private readonly ConcurrentBag<SqliteSession> readers = [];
@@ -20,10 +30,18 @@ internal sealed class SqliteDatabase : Database
     public SqliteDatabase(string dataDirectory, TimeProvider clock)
         : base(clock)
     {
-        Location = Path.Combine(DataFolder.Prepare(dataDirectory), FileName);
+        var folder = DataFolder.Prepare(dataDirectory);
+        var volume = Volume.Of(folder);
+        if (volume?.AvailableBytes < BytesToOpen)
+        {
+            new ReserveFile(folder).Release();
+        }
+
+        var logPages = Math.Clamp((volume?.TotalBytes ?? long.MaxValue) / LogsInVolume / PageBytes, LeastLogPages, MostLogPages);
+        Location = Path.Combine(folder, FileName);
         ConnectionString = new SqliteConnectionStringBuilder { DataSource = Location }.ToString();
         options = Conventions<SqliteBsnDb>().UseSqlite(ConnectionString).AddInterceptors(Pragmas.Instance).Options;
-        writer = new SqliteWriter(() => Connect("pragma cache_size = -32000; pragma wal_autocheckpoint = 4000"));
+        writer = new SqliteWriter(() => Connect($"pragma cache_size = -32000; pragma wal_autocheckpoint = {logPages}"));
     }
 
     public override string Location { get; }

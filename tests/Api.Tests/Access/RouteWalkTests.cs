@@ -15,7 +15,7 @@ public sealed partial class RouteWalkTests
     private static readonly string[] Open =
     [
         "GET /api/v1/session", "POST /api/v1/session", "GET /api/v1/session/oidc", "POST /api/v1/setup", "GET /fhir/metadata",
-        "GET /health/live", "GET /health/ready", "GET /health/database",
+        "GET /health/live", "GET /health/ready", "GET /health/database", "GET /health/alerting",
     ];
 
     private static readonly string[] Ingest = ["/api/v1/frames", "/api/v1/gateway/health"];

@@ -1,4 +1,4 @@
-import { KINDS } from '../alerts/kinds';
+import { kindNamed, KINDS } from '../alerts/kinds';
 import { Entries } from '../ui/Entries';
 import { Check, Choices, Input } from '../ui/fields';
 import { EVENTS, type Delivery } from './Deliveries';
@@ -20,7 +20,7 @@ export function webhookOf(form: Entries) {
   if (kinds.length === 0) {
     throw new Error('Choose at least one kind of alert.');
   }
-  const takesAllKinds = kinds.length === Object.keys(KINDS).length;
+  const takesAllKinds = Object.keys(KINDS).every((kind) => kinds.includes(kind));
   return {
     name: form.text('name'),
     url: form.text('url'),
@@ -33,6 +33,9 @@ export function webhookOf(form: Entries) {
 
 export function WebhookFields({ webhook }: { webhook?: Webhook }) {
   const takesAllKinds = !webhook || webhook.kinds.length === 0;
+
+  // With those that this page does not know, which saving would otherwise drop.
+  const kinds = new Set([...Object.keys(KINDS), ...(webhook?.kinds ?? [])]);
   return (
     <>
       <Input label="Name" name="name" initial={webhook?.name} required />
@@ -46,8 +49,8 @@ export function WebhookFields({ webhook }: { webhook?: Webhook }) {
       </Choices>
       <Choices legend="Kinds of alert">
         <div class="fields">
-          {Object.entries(KINDS).map(([kind, { name }]) => (
-            <Check label={name} name="kinds" value={kind} initial={takesAllKinds || webhook.kinds.includes(kind)} />
+          {[...kinds].map((kind) => (
+            <Check label={kindNamed(kind).name} name="kinds" value={kind} initial={takesAllKinds || webhook.kinds.includes(kind)} />
           ))}
         </div>
       </Choices>

@@ -82,7 +82,7 @@ function AlarmRow({ alert, held }: { alert: Alert; held: boolean }) {
         </span>
         <span class="when">
           {dotted(notes)}
-          {alert.kind !== 'fall' && alert.cause && <span class="wide-only"> · {alert.cause}</span>}
+          {alert.cause && <span class={alert.kind === 'fall' ? undefined : 'wide-only'}> · {alert.cause}</span>}
         </span>
       </a>
       <Action

@@ -1,6 +1,6 @@
 import { BellOff, History, OctagonX, VolumeX } from 'lucide';
 import { titleOf, whoOf } from '../alerts/kinds';
-import { fault, FAULTS, lastLiveAt } from '../live/link';
+import { fault, faultCause, FAULTS, lastLiveAt } from '../live/link';
 import { forgetMissed, missed } from '../live/missed';
 import { dismissExpiry } from '../session/session';
 import { clockTime, countdown, duration, exactTime } from '../text/time';
@@ -21,7 +21,7 @@ export function FaultBanner() {
       <Icon of={OctagonX} />
       <div>
         <p role="alert">
-          <strong>{title}</strong> {body}
+          <strong>{title}</strong> {faultCause.value} {body}
         </p>
         {since && <p class="since">{`Last live at ${exactTime(since)}, ${duration(now.value - since)} ago.`}</p>}
       </div>

@@ -4,6 +4,7 @@ import type { Alert } from '../api/alerts';
 import { openAlerts } from '../live/alerts';
 import { fault, FAULTS } from '../live/link';
 import { clockTime } from '../text/time';
+import { dotted } from '../text/words';
 import type { Melody } from './melodies';
 import type { Message } from './notifications';
 
@@ -17,7 +18,7 @@ function alarmOf(alert: Alert): Alarm {
     key: `${alert.id}/${alert.priority}/${alert.escalationLevel}`,
     melody: alert.priority,
     title: withRoom(titleOf(alert), alert),
-    body: `${whoOf(alert)} at ${clockTime(alert.at)}`,
+    body: dotted([`${whoOf(alert)} at ${clockTime(alert.at)}`, alert.cause]),
   };
 }
 

@@ -1,4 +1,4 @@
-import { BatteryLow, BedSingle, Hourglass, RotateCw, Shirt, Siren, TriangleAlert, Unplug, WifiOff, type IconNode } from 'lucide';
+import { BatteryLow, BedSingle, Hourglass, RotateCw, Shirt, Siren, TriangleAlert, Unplug, WifiOff, Wrench, type IconNode } from 'lucide';
 import type { Alert, AlertKind } from '../api/alerts';
 import { count, inWords } from '../text/words';
 
@@ -10,12 +10,15 @@ export const KINDS: Record<AlertKind, { name: string; icon: IconNode }> = {
   inactivity: { name: 'No movement', icon: Hourglass },
   no_data: { name: 'No data', icon: WifiOff },
   node_silent: { name: 'Sensor silent', icon: Unplug },
+  sensor_fault: { name: 'Sensor fault', icon: Wrench },
   not_worn: { name: 'Sensor not worn', icon: Shirt },
   low_battery: { name: 'Battery low', icon: BatteryLow },
 };
 
 /** A wall screen stays open across upgrades, so it may meet a kind that it does not know. */
-export const kindOf = (alert: Alert) => KINDS[alert.kind] ?? { name: inWords(alert.kind), icon: TriangleAlert };
+export const kindNamed = (kind: string) => KINDS[kind as AlertKind] ?? { name: inWords(kind), icon: TriangleAlert };
+
+export const kindOf = (alert: Alert) => kindNamed(alert.kind);
 
 export const titleOf = (alert: Alert) => (alert.subject === null ? 'Gateway offline' : kindOf(alert).name);
 

@@ -1,7 +1,7 @@
 import type { Iso, MeasuredTime, ServiceTime } from '../time/moments';
 
 export type AlertKind =
-  'fall' | 'long_lie' | 'bed_exit' | 'turn_due' | 'inactivity' | 'no_data' | 'node_silent' | 'not_worn' | 'low_battery';
+  'fall' | 'long_lie' | 'bed_exit' | 'turn_due' | 'inactivity' | 'no_data' | 'node_silent' | 'sensor_fault' | 'not_worn' | 'low_battery';
 export type Priority = 'high' | 'medium' | 'low';
 export type AlertState = 'open' | 'acknowledged' | 'resolved';
 

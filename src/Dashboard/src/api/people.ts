@@ -34,6 +34,12 @@ export interface Sensor {
   battery: number | null;
 }
 
+/** What a person's sensors can tell at present. */
+export interface Coverage {
+  falls: boolean;
+  limits: string[];
+}
+
 /** What changes with every frame. The hub's `posture` carries it. */
 export interface Status {
   posture: string | null;
@@ -42,6 +48,7 @@ export interface Status {
   nextTurnAt: Iso<MeasuredTime> | null;
   sensors: Sensor[];
   missingNodes: string[];
+  coverage: Coverage | null;
 }
 
 export interface Pause {
@@ -68,7 +75,6 @@ export interface Person extends Omit<Status, 'posture' | 'since' | 'measuredAt'>
   dischargedAt: Iso<ServiceTime> | null;
   current: { posture: string; since: Iso<MeasuredTime> } | null;
   measuredAt: Iso<MeasuredTime> | null;
-  coverage: { falls: boolean; limits: string[] } | null;
 }
 
 /** A route of the API about one person. */

@@ -3,7 +3,7 @@ import { BatteryLow, BatteryMedium, CirclePause, Radio, RotateCw, ShieldOff, Unp
 import type { Pause, Person, Sensor } from '../api/people';
 import { isSilent, isStale, pauseOf } from '../live/freshness';
 import { isLive } from '../live/link';
-import { statusOf, type LiveStatus } from '../live/people';
+import { coverageOf, statusOf, type LiveStatus } from '../live/people';
 import { calmDuration, clearTime } from '../text/time';
 import { count, inWords, percent, sensorName } from '../text/words';
 import { roughlyNow } from '../time/clock';
@@ -25,12 +25,12 @@ const ICONS = {
 interface Note {
   icon: keyof typeof ICONS;
   text: string;
-  warning?: boolean;
+  look?: 'warning' | 'unprotected';
 }
 
 const TURN_WARNING = 15 * MINUTE;
 
-const warn = (icon: Note['icon'], text: string): Note => ({ icon, text, warning: true });
+const warn = (icon: Note['icon'], text: string): Note => ({ icon, text, look: 'warning' });
 
 function pauseNote({ until, reason }: Pause): Note {
   const left = parseTime(until) - roughlyNow.value;
@@ -41,7 +41,7 @@ function pauseNote({ until, reason }: Pause): Note {
 function turnNote(due: MeasuredTime): Note {
   const left = due - asMeasured(roughlyNow.value);
   const text = left > 0 ? `Turn in ${calmDuration(left)}` : `Turn overdue by ${calmDuration(-left)}`;
-  return { icon: 'turn', text, warning: left < TURN_WARNING };
+  return left < TURN_WARNING ? warn('turn', text) : { icon: 'turn', text };
 }
 
 function sensorNote(person: Person, status: LiveStatus): Note {
@@ -83,11 +83,11 @@ function notesOf(person: Person): Note[] {
   } else if (status?.nextTurnAt) {
     notes.push(turnNote(parseTime(status.nextTurnAt)));
   }
-  if (person.coverage?.falls === false) {
-    notes.push(warn('falls', 'Falls are not detected'));
-  }
   if (notes.length === 0) {
     notes.push({ icon: 'sensors', text: 'No sensors' });
+  }
+  if (coverageOf(person)?.falls === false) {
+    notes.unshift({ icon: 'falls', text: 'Falls are not detected', look: 'unprotected' });
   }
   return notes;
 }
@@ -100,8 +100,8 @@ export function Health({ person }: { person: Person }) {
   const notes = useSteady(() => notesOf(record.value));
   return (
     <p class="health">
-      {notes.map(({ icon, text, warning }) => (
-        <span class={warning ? 'warning' : undefined}>
+      {notes.map(({ icon, text, look }) => (
+        <span class={look}>
           <Icon of={ICONS[icon]} /> {text}
         </span>
       ))}

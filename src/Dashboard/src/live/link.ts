@@ -12,6 +12,8 @@ export const FAULTS = {
   database: { title: 'Not live: the database is down', body: 'No alarm can be raised. Check on people in person, and call IT.' },
   workers: { title: 'Not live: nothing is being analysed', body: 'No alarm can be raised. Check on people in person, and call IT.' },
   behind: { title: 'Not live: the service is running behind', body: 'Alarms will come late. Check on people in person, and call IT.' },
+  space: { title: 'Not live: the server’s disk is full', body: 'No alarm can be raised. Check on people in person, and call IT.' },
+  alerting: { title: 'Not live: a fall may raise no alarm', body: 'Check on people in person, and call IT.' },
   signedOut: { title: 'Signed out: this screen shows no alarms', body: 'The sign-in has ended. Sign in again.' },
 };
 
@@ -22,7 +24,13 @@ export interface Heartbeat {
   database: boolean;
   workers: boolean;
   lagSeconds: number;
+  /** Why a fall now would not be alerted, as a name and in words; null when it would be. */
+  fault: string | null;
+  cause: string | null;
 }
+
+/** The service's faults that have a banner of their own. */
+const FAULT_OF: Record<string, Fault> = { database: 'database', disk_full: 'space', no_worker: 'workers', behind: 'behind' };
 
 /** Three missed heartbeats. */
 export const PATIENCE = 6.5 * SECOND;
@@ -32,6 +40,7 @@ const MOST_LAG_SECONDS = 10;
 export const lastLiveAt = signal<ServiceTime | null>(null);
 const expectedSince = signal(serviceNow());
 const cause = signal<Fault>('connection');
+const servicesWords = signal<string | null>(null);
 const connected = signal(false);
 
 // Either way, because a clock that is set back must not buy time.
@@ -53,7 +62,13 @@ export const fault = computed((): Fault | null => {
   return isRecent(waitingSince) ? null : cause.value;
 });
 
+/** What the service says of its own fault. */
+export const faultCause = computed(() => (expired.value ? null : servicesWords.value));
+
 function problemOf(beat: Heartbeat): Fault | null {
+  if (beat.fault) {
+    return FAULT_OF[beat.fault] ?? 'alerting';
+  }
   if (!beat.database) {
     return 'database';
   }
@@ -70,6 +85,7 @@ function problemOf(beat: Heartbeat): Fault | null {
 export function receiveHeartbeat(beat: Heartbeat, hasAlerts: boolean) {
   const problem = problemOf(beat);
   cause.value = problem ?? 'connection';
+  servicesWords.value = beat.cause;
   if (problem || !hasAlerts) {
     return;
   }
@@ -80,6 +96,7 @@ export function receiveHeartbeat(beat: Heartbeat, hasAlerts: boolean) {
 export function noteDisconnected() {
   connected.value = false;
   cause.value = 'connection';
+  servicesWords.value = null;
 }
 
 export function expectLink() {

@@ -31,6 +31,9 @@ export function statusOf(id: string) {
   return status;
 }
 
+/** A sensor's fault changes it from one frame to the next, so the status has the newest. */
+export const coverageOf = (person: Person) => statusOf(person.id).value?.coverage ?? person.coverage;
+
 /** An older status is dropped, but one from a clock that ran ahead gives way to the true ones. */
 function outdates(held: Status, arrived: Status) {
   const heldAt = parseTime(held.measuredAt);
@@ -56,11 +59,19 @@ export function receiveStatus(id: string, arrived: Status) {
   status.value = { ...arrived, freshAt: freshAtOf(arrived, held) };
 }
 
-function receiveStoredStatus({ id, current, measuredAt, nextTurnAt, sensors, missingNodes }: Person) {
+function receiveStoredStatus({ id, current, measuredAt, nextTurnAt, sensors, missingNodes, coverage }: Person) {
   if (!measuredAt) {
     return;
   }
-  receiveStatus(id, { posture: current?.posture ?? null, since: current?.since ?? null, measuredAt, nextTurnAt, sensors, missingNodes });
+  receiveStatus(id, {
+    posture: current?.posture ?? null,
+    since: current?.since ?? null,
+    measuredAt,
+    nextTurnAt,
+    sensors,
+    missingNodes,
+    coverage,
+  });
 }
 
 function keepOnlyStatusesOf(present: Person[]) {

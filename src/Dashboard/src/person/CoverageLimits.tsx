@@ -1,8 +1,10 @@
 import type { Person } from '../api/people';
+import { coverageOf } from '../live/people';
 import { Notice } from '../ui/layout';
 
 /** What this person's sensors cannot tell. */
-export function CoverageLimits({ person: { coverage } }: { person: Person }) {
+export function CoverageLimits({ person }: { person: Person }) {
+  const coverage = coverageOf(person);
   if (!coverage) {
     return null;
   }

@@ -1,8 +1,9 @@
-import { Pencil, Plus, Trash2 } from 'lucide';
-import { patch } from '../api/client';
+import { Pencil, Plus, Trash2, Unplug } from 'lucide';
+import { patch, remove } from '../api/client';
 import { routeOf, type NodeSetup, type Person, type Sensor } from '../api/people';
 import { SENSOR_SILENT_AFTER } from '../live/freshness';
-import { statusOf } from '../live/people';
+import { isLive } from '../live/link';
+import { reloadPeople, statusOf } from '../live/people';
 import { duration } from '../text/time';
 import { inWords, percent } from '../text/words';
 import { ageOf } from '../time/clock';
@@ -94,11 +95,13 @@ function wornOn(row: Row) {
   return placement ? inWords(placement) : <Badge tone="warning">Not placed, so not used</Badge>;
 }
 
+const silenceOf = (sensor: Sensor) => ageOf(parseTime(sensor.measuredAt));
+
 function Heard({ sensor }: { sensor?: Sensor }) {
   if (!sensor) {
     return <Badge>Never heard</Badge>;
   }
-  const silent = ageOf(parseTime(sensor.measuredAt));
+  const silent = silenceOf(sensor);
   if (silent < SENSOR_SILENT_AFTER) {
     return <Badge tone="good">Sending</Badge>;
   }
@@ -108,8 +111,12 @@ function Heard({ sensor }: { sensor?: Sensor }) {
 function SensorActions({ person, reload, row }: SectionProps & { row: Row }) {
   const save = (form: Entries) => place(person, row.node, form).then(reload);
   const forget = () => saveSetups(person, setupsWithout(person, row.node)).then(reload);
+
+  // While the screen is not live, every sensor looks silent.
+  const isSilent = isLive.value && row.heard !== undefined && silenceOf(row.heard) >= SENSOR_SILENT_AFTER;
   return (
     <>
+      {isSilent && <Retire person={person} reload={reload} node={row.node} />}
       <FormButton title={`Place ${row.node}`} icon={Pencil} submit="Save" onSubmit={save}>
         <PlacementFields person={person} row={row} />
       </FormButton>
@@ -119,6 +126,23 @@ function SensorActions({ person, reload, row }: SectionProps & { row: Row }) {
         </FormButton>
       )}
     </>
+  );
+}
+
+function Retire({ person, reload, node }: SectionProps & { node: string }) {
+  async function retire() {
+    await remove(routeOf(person.id, `/nodes/${encodeURIComponent(node)}`));
+    reload();
+    await Promise.allSettled([reloadPeople()]);
+  }
+
+  return (
+    <FormButton title={`Retire ${node}`} text="Retire…" icon={Unplug} submit="Retire" danger onSubmit={retire}>
+      <p>
+        Do this only if {person.name} no longer wears this sensor. Its “Sensor silent” alert ends, and nobody is told again that it is
+        silent. Without it, falls may not be detected.
+      </p>
+    </FormButton>
   );
 }
 

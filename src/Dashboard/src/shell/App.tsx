@@ -1,6 +1,7 @@
 import { LocationProvider, Route, Router, useLocation } from 'preact-iso';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { AdminPage } from '../admin/AdminPage';
+import { SpaceBanner } from '../admin/SpaceBanner';
 import { AlarmBar } from '../alarm/AlarmBar';
 import { FaultBanner, MissedBanner, SoundBanner } from '../alarm/Banners';
 import { AlertLogPage } from '../alerts/AlertLogPage';
@@ -9,7 +10,7 @@ import { BoardPage } from '../board/BoardPage';
 import { fault } from '../live/link';
 import { PersonPage } from '../person/PersonPage';
 import { AccountPage } from '../session/AccountPage';
-import { session, user, userId } from '../session/session';
+import { isAdmin, session, user, userId } from '../session/session';
 import { SetupPage } from '../session/SetupPage';
 import { SignInPage } from '../session/SignInPage';
 import { keepAwake } from '../ui/keepAwake';
@@ -25,6 +26,7 @@ export function App() {
   return (
     <LocationProvider scope={OWN_PATHS}>
       <Top />
+      {isAdmin.value && <SpaceBanner />}
       <Content />
       <Toasts />
     </LocationProvider>

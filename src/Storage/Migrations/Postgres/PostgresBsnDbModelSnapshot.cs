@@ -673,6 +673,22 @@ namespace BsnCloud.Storage.Migrations.Postgres
                     b.ToTable("audit_entries", (string)null);
                 });
 
+            modelBuilder.Entity("BsnCloud.Storage.Health.IntakeRow", b =>
+                {
+                    b.Property<int>("Outcome")
+                        .HasColumnType("integer")
+                        .HasColumnName("outcome");
+
+                    b.Property<long>("AtMs")
+                        .HasColumnType("bigint")
+                        .HasColumnName("at_ms");
+
+                    b.HasKey("Outcome")
+                        .HasName("pk_intake_outcomes");
+
+                    b.ToTable("intake_outcomes", (string)null);
+                });
+
             modelBuilder.Entity("BsnCloud.Storage.History.HistoryRevision", b =>
                 {
                     b.Property<int>("SubjectKey")
@@ -839,6 +855,30 @@ namespace BsnCloud.Storage.Migrations.Postgres
                         .HasName("pk_frames");
 
                     b.ToTable("frames", (string)null);
+                });
+
+            modelBuilder.Entity("BsnCloud.Storage.Space.SpaceSample", b =>
+                {
+                    b.Property<long>("AtMs")
+                        .HasColumnType("bigint")
+                        .HasColumnName("at_ms");
+
+                    b.Property<long>("FrameBytes")
+                        .HasColumnType("bigint")
+                        .HasColumnName("frame_bytes");
+
+                    b.Property<long>("FreeBytes")
+                        .HasColumnType("bigint")
+                        .HasColumnName("free_bytes");
+
+                    b.Property<long>("UsedBytes")
+                        .HasColumnType("bigint")
+                        .HasColumnName("used_bytes");
+
+                    b.HasKey("AtMs")
+                        .HasName("pk_space_samples");
+
+                    b.ToTable("space_samples", (string)null);
                 });
 
             modelBuilder.Entity("BsnCloud.Storage.StoreIdentity", b =>

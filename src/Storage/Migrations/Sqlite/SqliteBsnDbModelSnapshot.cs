@@ -666,6 +666,22 @@ namespace BsnCloud.Storage.Migrations.Sqlite
                     b.ToTable("audit_entries", (string)null);
                 });
 
+            modelBuilder.Entity("BsnCloud.Storage.Health.IntakeRow", b =>
+                {
+                    b.Property<int>("Outcome")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("outcome");
+
+                    b.Property<long>("AtMs")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("at_ms");
+
+                    b.HasKey("Outcome")
+                        .HasName("pk_intake_outcomes");
+
+                    b.ToTable("intake_outcomes", (string)null);
+                });
+
             modelBuilder.Entity("BsnCloud.Storage.History.HistoryRevision", b =>
                 {
                     b.Property<int>("SubjectKey")
@@ -836,6 +852,30 @@ namespace BsnCloud.Storage.Migrations.Sqlite
                         .HasName("pk_frames");
 
                     b.ToTable("frames", (string)null);
+                });
+
+            modelBuilder.Entity("BsnCloud.Storage.Space.SpaceSample", b =>
+                {
+                    b.Property<long>("AtMs")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("at_ms");
+
+                    b.Property<long>("FrameBytes")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("frame_bytes");
+
+                    b.Property<long>("FreeBytes")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("free_bytes");
+
+                    b.Property<long>("UsedBytes")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("used_bytes");
+
+                    b.HasKey("AtMs")
+                        .HasName("pk_space_samples");
+
+                    b.ToTable("space_samples", (string)null);
                 });
 
             modelBuilder.Entity("BsnCloud.Storage.StoreIdentity", b =>
