@@ -4,6 +4,8 @@ name: bsn
 x-settings: &settings
   BSN_DATABASE: Host=database;Username=bsn;Password=${DATABASE_PASSWORD:?set it in deploy/.env};Database=bsn
   BSN_BUS: amqp://bsn:${BUS_PASSWORD:?set it in deploy/.env}@bus:5672/
+  # What the database may take of its volume. Without it, nobody is warned before the disk is full.
+  BSN_Space__LimitMegabytes: ${DATABASE_LIMIT_MEGABYTES:-}
 
 x-tls: &tls
   # The plain port is for the health check alone.
@@ -41,6 +43,8 @@ services:
     command: [serve, --roles, "api,ingest"]
     environment:
       <<: [*settings, *tls]
+      # A monitor that is called while a fall would be alerted.
+      BSN_Heartbeat__Url: ${HEARTBEAT_URL:-}
     secrets: [certificate, key]
     ports: ["${LISTEN_ADDRESS:-127.0.0.1}:5443:5443"]
 

@@ -39,6 +39,10 @@ spec:
             - name: BSN_BUS
               valueFrom:
                 secretKeyRef: { name: bsn-servers, key: bus }
+            # A monitor that is called while a fall would be alerted.
+            - name: BSN_Heartbeat__Url
+              valueFrom:
+                secretKeyRef: { name: bsn-servers, key: heartbeat, optional: true }
           ports:
             - { name: http, containerPort: 5080 }
           startupProbe:

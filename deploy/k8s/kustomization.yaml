@@ -16,3 +16,5 @@ configMapGenerator:
       - BSN_URLS=http://0.0.0.0:5080
       # Narrow this to the addresses of your ingress controller.
       - BSN_Api__TrustedProxies=10.0.0.0/8
+      # What the database may take of its disk. Without it, nobody is warned before that is full.
+      # - BSN_Space__LimitMegabytes=100000

@@ -30,7 +30,7 @@ internal sealed record Refusal(int Status, string Reason)
         new(Status503ServiceUnavailable, "The service's disk is full. Keep these frames and send them again.");
 
     public static Refusal NoSpaceForBacklog { get; } =
-        new(Status503ServiceUnavailable, "The service's disk is nearly full, so it takes only live frames. Keep these and send them later.");
+        new(Status503ServiceUnavailable, "The service's disk is nearly full: it takes only live frames. Keep these and send them later.");
 
     /// <summary>Whether the same payload may be accepted later.</summary>
     public bool IsPassing => Status is Status429TooManyRequests or Status503ServiceUnavailable;

@@ -76,6 +76,9 @@ internal sealed partial class Container(List<string> arguments, Dictionary<strin
                 "BSN_BUS" => bus,
                 "BSN_Tls__Certificate" => tls.Certificate,
                 "BSN_Tls__Key" => tls.Key,
+
+                // What the operator may leave out: an optional secret, or a variable that is empty by default.
+                _ when value is null || value.EndsWith(":-}", StringComparison.Ordinal) => "",
                 _ => OnLoopback(value),
             };
         }
@@ -97,7 +100,9 @@ internal sealed partial class Container(List<string> arguments, Dictionary<strin
             "serve", "--data", data, "--urls", "https://127.0.0.1:0", "--set", $"Tls:Certificate={tls.Certificate}", "--set",
             $"Tls:Key={tls.Key}",
             "--set", $"{variable[4..].Replace("__", ":", StringComparison.Ordinal)}=nonsense").WaitAsync(TimeSpan.FromSeconds(90));
-        Assert.Contains("nonsense", result.Error);
+
+        // A secret is never quoted.
+        Assert.Contains(variable == "BSN_Heartbeat__Url" ? "Heartbeat:Url must" : "nonsense", result.Error);
     }
 
     [GeneratedRegex(@"://(?:0\.0\.0\.0|127\.0\.0\.1):([0-9]+)")]

@@ -5,8 +5,8 @@ using Microsoft.Extensions.Logging;
 namespace BsnCloud.Alerting.Health;
 
 /// <summary>Calls a monitor outside while a fall would be alerted. A dead service cannot report itself, so its silence does.</summary>
-internal sealed partial class HeartbeatCaller(HeartbeatOptions options, AlertingProof proof, TimeProvider clock, ILogger<HeartbeatCaller> logger)
-    : Repeater(Tick, clock, logger)
+internal sealed partial class HeartbeatCaller(
+    HeartbeatOptions options, AlertingProof proof, TimeProvider clock, ILogger<HeartbeatCaller> logger) : Repeater(Tick, clock, logger)
 {
     private static readonly TimeSpan Tick = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);

@@ -40,6 +40,7 @@ internal sealed partial class EarlyExpiry(
 
     protected override Task RunOnceAsync(CancellationToken cancellation) => MakeRoomAsync(cancellation);
 
-    [LoggerMessage(123, LogLevel.Warning, "Space is short: frames older than {Days:F2} days are deleted, as Retention:RawDaysWhenShort allows")]
+    [LoggerMessage(
+        123, LogLevel.Warning, "Space is short: frames older than {Days:F2} days are deleted, as Retention:RawDaysWhenShort allows")]
     private partial void LogDeleted(double days);
 }

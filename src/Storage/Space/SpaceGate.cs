@@ -38,7 +38,7 @@ public sealed class SpaceGate(TimeProvider clock)
     private long committedBytes;
     private ElapsedTime? diskFullAt;
 
-    /// <summary>After the database has said that its disk is full, live frames are still tried: only they can show that it is over.</summary>
+    /// <summary>After a disk-full error, live frames are still tried: only they can show that it is over.</summary>
     public SpaceLevel Level
     {
         get

@@ -9,7 +9,7 @@ internal sealed class SpaceGauge(Database database, SpaceSettings settings)
     // Without TimescaleDB the frames' table does not shrink: new rows take the place of deleted ones. This estimates that room from
     // the planner's statistics, and errs low: a row has 28 bytes of overhead, and pages are taken to be packed loosely.
     private const string PostgresReusable = """
-        select coalesce(greatest(0, pg_relation_size(c.oid) - 1.3 * greatest(c.reltuples, s.n_live_tup + s.n_dead_tup) * w.bytes), 0)::bigint
+        select greatest(0, pg_relation_size(c.oid) - 1.3 * greatest(c.reltuples, s.n_live_tup + s.n_dead_tup) * w.bytes)::bigint
         from pg_class c join pg_stat_all_tables s on s.relid = c.oid, lateral (
             select sum(avg_width) + 28 as bytes from pg_stats where schemaname = s.schemaname and tablename = s.relname and not inherited) w
         where c.oid = 'frames'::regclass

@@ -20,7 +20,8 @@ internal sealed class SpaceHistory(Database database)
         return database.WriteAsync(
             async session =>
             {
-                await session.ExecuteAsync(add, null, ("at", slotMs), ("used", reading.UsedBytes), ("free", freeBytes), ("frames", frameBytes));
+                await session.ExecuteAsync(
+                    add, null, ("at", slotMs), ("used", reading.UsedBytes), ("free", freeBytes), ("frames", frameBytes));
                 return await session.ExecuteAsync("delete from space_samples where at_ms < @cut", null, ("cut", (now - memory).UnixMs));
             },
             cancellation);

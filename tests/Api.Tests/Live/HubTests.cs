@@ -1,5 +1,8 @@
+using BsnCloud.Api.Live;
 using BsnCloud.Domain.Alerts;
+using BsnCloud.Domain.Journal;
 using BsnCloud.Domain.Subjects;
+using BsnCloud.Domain.Time;
 using BsnCloud.Messaging;
 using BsnCloud.Storage.Workers;
 using BsnCloud.Tests.Support.Api;
@@ -113,8 +116,43 @@ public sealed class HubTests
         await using var screen = await Screen.OpenAsync(host.Admin);
 
         await Eventually.TrueAsync(() => screen.Heartbeats.Any(beat => (bool)beat["database"]! && !(bool)beat["workers"]!));
-        await host.Get<WorkerRoster>().BeatAsync(1, lag: TimeSpan.FromMilliseconds(1500), [], default);
+        var now = host.Clock.ReceivedNow();
+        var decoded = Partitions.All.Select(partition => new PartitionProgress(partition, now)).ToList();
+        await host.Get<WorkerRoster>().BeatAsync(1, lag: TimeSpan.FromMilliseconds(1500), decoded, default);
+        await host.Get<ProgressStore>().NoteRulesRanAsync(now, default);
         await Eventually.TrueAsync(() => screen.Heartbeats.Any(beat => (bool)beat["workers"]! && beat.Number("lagSeconds") == 1.5));
+
+        // No ingest runs here.
+        Assert.All(screen.Heartbeats, beat => Assert.Equal((false, "no_commit"), ((bool)beat["alerting"]!, beat.Text("fault"))));
+    }
+
+    [Fact]
+    public async Task A_change_of_subjects_is_still_told_after_a_check_that_failed()
+    {
+        await using var host = await ApiHost.StartAsync();
+        var ada = await host.SubjectAsync("ada");
+        await host.Get<AccessWatch>().StopAsync(default);
+        await using var screen = await Screen.OpenAsync(host.Admin);
+        var log = new ListLogger<AccessWatch>();
+        using var watch = new AccessWatch(host.Database, host.Get<LiveFeed>(), host.Get<LiveClients>(), host.Clock, log);
+        await host.Database.RunAsync("alter table keys rename to lost_keys");
+        await watch.StartAsync(default);
+
+        // Again and again, because the watch starts to listen in its own time.
+        await Eventually.TrueAsync(() =>
+        {
+            if (!log.Lines.IsEmpty)
+            {
+                return true;
+            }
+
+            host.Get<LiveFeed>().Publish(new AccessChanged(ada.OrganizationId));
+            return false;
+        });
+        await host.Database.RunAsync("alter table lost_keys rename to keys");
+
+        await Eventually.TrueAsync(() => screen.Notices.Contains("subjectsChanged"));
+        await watch.StopAsync(default);
     }
 
     [Fact]

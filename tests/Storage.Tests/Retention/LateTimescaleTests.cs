@@ -4,6 +4,7 @@ using BsnCloud.Domain.Time;
 using BsnCloud.Storage.History;
 using BsnCloud.Storage.Journal;
 using BsnCloud.Storage.Retention;
+using BsnCloud.Storage.Space;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Logging.Abstractions;
 using Npgsql;
@@ -39,6 +40,29 @@ public sealed class LateTimescaleTests : IAsyncLifetime
             await Servers.DropDatabaseAsync(connection);
             await ExecuteAsync("postgres", $"drop role {role}");
         }
+    }
+
+    [Fact]
+    public async Task The_room_of_deleted_frames_counts_as_free_though_a_plain_table_does_not_shrink()
+    {
+        var plain = new NpgsqlConnectionStringBuilder(connection) { Username = role, Password = "plain" };
+        await using var running = await Database.OpenAsync("", plain.ConnectionString, clock);
+        var gauge = new SpaceGauge(running, new SpaceSettings { LimitMegabytes = 100 });
+        await ExecuteAsync(plain.Database, """
+            insert into frames (subject_key, start_ms, part, signal)
+            select 1, n, 0, convert_to(repeat('x', 500), 'utf8') from generate_series(1, 10000) n
+            """);
+        await ExecuteAsync(plain.Database, "analyze frames");
+        var before = await gauge.ReadAsync(default);
+
+        await ExecuteAsync(plain.Database, "delete from frames where start_ms <= 8000");
+
+        await Eventually.TrueAsync(async () =>
+        {
+            await ExecuteAsync(plain.Database, "vacuum analyze frames");
+            var after = await gauge.ReadAsync(default);
+            return after.FreeBytes - before.FreeBytes is > 3_000_000 and < 5_000_000;
+        });
     }
 
     [Fact]
