@@ -25,7 +25,8 @@ public static class IngestSetup
             .AddHostedService<IntakeWatch>()
             .AddSingleton<Admission>()
             .AddSingleton<FrameJudge>()
-            .AddSingleton<Intake>();
+            .AddSingleton<Intake>()
+            .AddSingleton<MqttEndpoint>();
     }
 
     /// <summary>Speaks MQTT on this endpoint, in place of HTTP.</summary>

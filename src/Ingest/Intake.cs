@@ -90,7 +90,7 @@ internal sealed class Intake(FrameJudge judge, Committer committer, KeyActivity 
 
         try
         {
-            return JsonSerializer.Deserialize<GatewayHealth>(payload, JsonSerializerOptions.Web);
+            return JsonSerializer.Deserialize<GatewayHealth>(JsonFrames.WithoutTerminator(payload), JsonSerializerOptions.Web);
         }
         catch (JsonException)
         {

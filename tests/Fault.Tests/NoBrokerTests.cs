@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
+using System.Text.Json;
 using BsnCloud.Domain.Journal;
 using BsnCloud.Domain.Postures;
 using BsnCloud.Messaging;
 using BsnCloud.Storage.Workers;
+using Microsoft.AspNetCore.SignalR.Client;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -20,12 +22,19 @@ public class NoBrokerTests
             () => first.Services.GetRequiredService<WorkerRoster>().LeasesAsync(default),
             leases => leases.CountBy(lease => lease.Owner).Count(owner => owner.Key != Lease.Nobody && owner.Value == 8) == 2);
 
+        var shown = new ConcurrentQueue<string?>();
+        await using var hub = new HubConnectionBuilder()
+            .WithUrl($"{second.Url}/hubs/live", options => options.Headers["Authorization"] = $"Bearer {second.Admin.Key}").Build();
+        hub.On<JsonElement>("posture", update => shown.Enqueue(update.Text("subject")));
+        await hub.StartAsync();
+
         // Neighbouring partitions have different owners.
         foreach (var id in new[] { "ada", "bea" })
         {
             await first.Admin.AddSubjectAsync(id);
             await first.Admin.SendFramesAsync(new Scene(id).Do(Posture.Walking, 20).Fall().EndingAt(first.NowMs));
             await Eventually.GetAsync(() => second.Admin.AlertsAsync(id), alerts => alerts.Count == 1);
+            await Eventually.TrueAsync(() => shown.Contains(id));
         }
 
         await first.StopAsync();

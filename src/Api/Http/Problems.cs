@@ -1,4 +1,3 @@
-using System.Data.Common;
 using System.Text.Json;
 using BsnCloud.Domain;
 using BsnCloud.Storage;
@@ -61,7 +60,7 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         BadHttpRequestException request => new(request.StatusCode, request.Message),
         DbUpdateConcurrencyException => new(409, "Someone else changed this at the same moment. Try again."),
         _ when Database.IsConflict(failure) => new(409, "This conflicts with something that was stored at the same moment."),
-        DbException or { InnerException: DbException } => new(503, "The database does not answer. Try again shortly."),
+        _ when Database.IsFailure(failure) => new(503, "The database does not answer. Try again shortly."),
         _ => new(500, "The service failed. Its log has the cause."),
     };
 

@@ -21,7 +21,9 @@ internal static class LiveSetup
         services.AddSingleton<AccessWatch>();
         services.AddHostedService(provider => provider.GetRequiredService<AccessWatch>());
         services.AddHostedService<AlertPush>();
-        services.AddHostedService<PosturePush>();
+        services.AddSingleton<PosturePush>();
+        services.AddHostedService(provider => provider.GetRequiredService<PosturePush>());
+        services.AddHostedService<StatusPoll>();
         services.AddHostedService<Pulse>();
     }
 

@@ -14,9 +14,24 @@ internal sealed class PosturePush(
 {
     private readonly ConcurrentDictionary<int, SubjectStatus> newest = new();
 
+    public void Add(IReadOnlyList<SubjectStatus> statuses)
+    {
+        if (clients.IsEmpty || statuses.Count == 0)
+        {
+            return;
+        }
+
+        foreach (var status in statuses)
+        {
+            newest[status.SubjectKey] = status;
+        }
+
+        Wake();
+    }
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        using var listening = feed.Subscribe<StatusesChanged>(OnStatusesChanged);
+        using var listening = feed.Subscribe<StatusesChanged>(news => Add(news.Statuses));
         await base.ExecuteAsync(stoppingToken);
     }
 
@@ -35,21 +50,6 @@ internal sealed class PosturePush(
                 Send(subject, status);
             }
         }
-    }
-
-    private void OnStatusesChanged(StatusesChanged news)
-    {
-        if (clients.IsEmpty)
-        {
-            return;
-        }
-
-        foreach (var status in news.Statuses)
-        {
-            newest[status.SubjectKey] = status;
-        }
-
-        Wake();
     }
 
     private void Send(Subject subject, SubjectStatus status)

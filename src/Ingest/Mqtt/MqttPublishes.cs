@@ -35,7 +35,7 @@ internal sealed class MqttPublishes(ApiKey key, MqttSubscriptions subscriptions,
                 var receipt = await intake.AcceptAsync(key, payload, CancellationToken.None);
                 return receipt.IsRefused ? Refused(publish, receipt.Refusal) : Committed(publish, receipt.Value);
             case MqttTopics.Health:
-                var time = intake.Report(key, JsonFrames.WithoutTerminator(payload.Span));
+                var time = intake.Report(key, payload.Span);
                 return time.IsRefused ? Refused(publish, time.Refusal) : Reported(publish, time.Value);
             default:
                 return Misdirected(publish, payload.Span);
@@ -56,6 +56,12 @@ internal sealed class MqttPublishes(ApiKey key, MqttSubscriptions subscriptions,
 
     private MqttPacket[]? Refused(MqttPublishPacket publish, Refusal refusal)
     {
+        // Holding a backlog until there is space would hold up the live frames behind it.
+        if (refusal == Refusal.NoSpaceForBacklog)
+        {
+            return [MqttReplies.Goodbye(MqttDisconnectReasonCode.QuotaExceeded, refusal.Reason)];
+        }
+
         if (refusal.IsPassing)
         {
             return null;

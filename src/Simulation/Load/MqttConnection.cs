@@ -6,7 +6,7 @@ using MQTTnet.Protocol;
 
 namespace BsnCloud.Simulation.Load;
 
-/// <summary>The service refuses by hanging up, so each send connects again if need be.</summary>
+/// <summary>The service may hang up, so each send connects again if need be.</summary>
 internal sealed class MqttConnection(Uri server, string key) : IGatewayConnection
 {
     private readonly IMqttClient mqtt = new MqttClientFactory().CreateMqttClient();
