@@ -22,7 +22,7 @@ internal sealed class WatchedUplink(Func<IUplink> connect, TimeSpan patience, Ti
 
     private IUplink? kept;
 
-    /// <param name="canBeSmaller">Silence then fails the exchange, because a smaller batch does better on a dead link and a slow one.</param>
+    /// <param name="canBeSmaller">Silence then fails the exchange: a smaller batch does better on a dead link and a slow one.</param>
     public Task<IngestReceipt> SendAsync(byte[] payload, bool canBeSmaller, CancellationToken cancellation)
     {
         var transfer = canBeSmaller ? TimeSpan.Zero : TimeSpan.FromSeconds(payload.Length / SlowLinkBytesPerSecond);

@@ -6,7 +6,7 @@ internal sealed class DevicePace
     private const int DeliveriesKept = 30;
     private const int FewestDeliveries = 3;
 
-    /// <summary>Slopes are taken this many deliveries apart: enough to outweigh jitter, and so few that one step spoils a minority.</summary>
+    /// <summary>Slopes span this many deliveries: enough to outweigh jitter, and so few that one step spoils a minority.</summary>
     private const int SlopeSpan = 5;
 
     /// <summary>So many that a stall does not delay them all.</summary>

@@ -54,7 +54,8 @@ internal sealed class NodeUnit
         }
 
         var oneG = found * counts;
-        Unit = Array.Find(Known, unit => unit.OneG == oneG) ?? new AccelerationUnit(FormattableString.Invariant($"{oneG:0.#} to the g"), oneG);
+        Unit = Array.Find(Known, unit => unit.OneG == oneG)
+            ?? new AccelerationUnit(FormattableString.Invariant($"{oneG:0.#} to the g"), oneG);
         return true;
     }
 }

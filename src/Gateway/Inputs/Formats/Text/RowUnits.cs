@@ -110,7 +110,7 @@ internal sealed class RowUnits(ColumnMap map, AccelerationUnit first, bool isGue
         if (node.OddRowsUntilWarning < 0)
         {
             node.OddRowsUntilWarning = WarnEverySeconds * rateHz;
-            harvest.Warnings.Add($"sensor '{node.Name}' does not read 1 g at rest in any known unit. Check it, or give the unit with --unit.");
+            harvest.Warnings.Add($"sensor '{node.Name}' does not read 1 g at rest in any known unit. Check it, or give --unit.");
         }
     }
 
