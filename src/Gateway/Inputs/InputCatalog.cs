@@ -22,7 +22,7 @@ internal static class InputCatalog
 
     private static readonly FormatKind[] Formats =
     [
-        new(InputSettings.Text, (input, wallClockStep, harvest) => new TextFormat(input, new Inflow(input.CanWait), wallClockStep, harvest)),
+        new(InputSettings.Text, (input, step, harvest) => new TextFormat(input, new Inflow(input.CanWait), step, harvest)),
         new(InputSettings.WimocaBody, (input, _, harvest) => new BodyMessages(input, harvest)),
         new(InputSettings.WimocaBackbone, (input, _, harvest) => new BackboneMessages(input, harvest)),
     ];

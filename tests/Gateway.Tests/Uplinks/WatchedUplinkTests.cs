@@ -126,7 +126,8 @@ public class WatchedUplinkTests : Scratch
 
         public Task<IngestReceipt> SendAsync(byte[] payload, CancellationToken cancellation) => Answer.Task.WaitAsync(cancellation);
 
-        public Task<ReceivedTime?> ReportAsync(GatewayHealth health, CancellationToken cancellation) => Task.FromResult<ReceivedTime?>(null);
+        public Task<ReceivedTime?> ReportAsync(GatewayHealth health, CancellationToken cancellation) =>
+            Task.FromResult<ReceivedTime?>(null);
 
         public void Dispose() => IsDisposed = true;
     }

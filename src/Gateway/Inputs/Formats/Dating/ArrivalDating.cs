@@ -24,7 +24,7 @@ internal sealed class ArrivalDating(Inflow inflow, Harvest harvest)
     private const double SteerOverMs = 6000;
     private const double MostSteering = 0.1;
 
-    /// <summary>A backlog that shrinks by less than this in <see cref="CatchUpWithin"/> is none: the device's clock has lost time.</summary>
+    /// <summary>A backlog that shrinks by less than this in <see cref="CatchUpWithin"/> is a clock that has lost time.</summary>
     private const double LeastGainMs = 600;
 
     private const double ClockErrorWorthANote = 0.02;
