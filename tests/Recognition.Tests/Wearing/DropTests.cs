@@ -16,7 +16,8 @@ public sealed class DropTests
     [InlineData("waist", 0.45f, 8, true)]
     [InlineData("chest", 0.32f, 3, true)]
     [InlineData("thigh", 0.4f, 14, false)]
-    public void Field_case_23_a_dropped_sensor_is_a_fault_until_it_is_worn_again(string node, float fallSeconds, float hitG, bool hidesFalls)
+    public void Field_case_23_a_dropped_sensor_is_a_fault_until_it_is_worn_again(
+        string node, float fallSeconds, float hitG, bool hidesFalls)
     {
         var playing = new Playing().Play(Drawn(node, 0, 11, time => Dropped(time, fallSeconds, hitG)));
         var fault = Assert.Single(playing.FaultsOf(node));
