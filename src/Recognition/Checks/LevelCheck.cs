@@ -5,10 +5,10 @@ namespace BsnCloud.Recognition.Checks;
 internal sealed class LevelCheck(bool isTrunk)
 {
     // What a sound sensor may read, in g: over the window, and in any one of its ticks.
-    private const float LeastLevel = 0.75f;
-    private const float MostLevel = 1.33f;
+    private const float LeastLevel = 0.7f;
+    private const float MostLevel = 1.42f;
     private const float LeastTick = 0.55f;
-    private const float MostTick = 1.6f;
+    private const float MostTick = 1.65f;
 
     // What no movement reads for a whole window, in g.
     private const float FarTooLow = 0.58f;
@@ -18,6 +18,7 @@ internal sealed class LevelCheck(bool isTrunk)
     private const float FarTooHighTick = 1.45f;
     private const float FarTooHighOnLimb = 5;
     private const float ClampedG = 25;
+    private const float CrushedG = 0.011f;
 
     /// <summary>Leaves room for a gain that is 10% off, and for a walk.</summary>
     private const float ScaleTolerance = 1.17f;
@@ -25,9 +26,15 @@ internal sealed class LevelCheck(bool isTrunk)
     /// <summary>The ticks of a window differ by less than this factor when it lies wholly on one side of a change.</summary>
     private const float MostUnevenness = 1.4f;
 
-    // The spread, as a share of the level, up to which the level is gravity's: a walk on the trunk, and near rest on a limb.
-    private const float SteadyTrunk = 0.55f;
-    private const float SteadyLimb = 0.12f;
+    // The spread, as a share of the level, up to which the level is gravity's: a jog on the trunk, and near rest on a limb.
+    private const float MostTrunkSpread = 1.2f;
+    private const float MostLimbSpread = 0.12f;
+
+    /// <summary>A limb that is flung about reads little on average, but spreads further than this, in g.</summary>
+    private const float FlungSpread = 0.5f;
+
+    /// <summary>Below this spread, a sensor that reads too little may hold an axis for want of resolution.</summary>
+    private const float FewCountsG = 0.002f;
 
     /// <summary>Without gravity, movement averages out and leaves a level below this share of the spread.</summary>
     private const float LeastGravityShare = 0.35f;
@@ -52,6 +59,9 @@ internal sealed class LevelCheck(bool isTrunk)
 
     /// <summary>Whether the trouble is so gross that the samples could pass for a fall.</summary>
     public bool IsGross { get; private set; }
+
+    /// <summary>Whether a reading of this size is too large or too small for the 16 bits of a sample.</summary>
+    public static bool IsAtLimitOfFrames(float size) => size is > ClampedG or < CrushedG;
 
     public void Judge(RestWindow window)
     {
@@ -104,7 +114,7 @@ internal sealed class LevelCheck(bool isTrunk)
 
     private static Trouble GrossTroubleOf(RestWindow window)
     {
-        if (window.Least > ClampedG)
+        if (window.Level + window.Spread > ClampedG)
         {
             return Trouble.Clamped;
         }
@@ -115,8 +125,8 @@ internal sealed class LevelCheck(bool isTrunk)
         }
 
         // Sent as mg, one g is a count or so, and 9.8 m/s² are ten. Any other small level is the bias that a filter leaves.
-        var isAFewCounts = window.Level is (> 0.0009f and < 0.0018f) or (> 0.009f and < 0.011f);
-        if (isAFewCounts && window.Spread < SteadyTrunk * window.Level)
+        var isAFewCounts = window.Level is (> 0.0009f and < 0.002f) or (> 0.009f and < CrushedG);
+        if (isAFewCounts && window.Spread < MostTrunkSpread * window.Level)
         {
             return Trouble.Crushed;
         }
@@ -141,8 +151,8 @@ internal sealed class LevelCheck(bool isTrunk)
             return 1;
         }
 
-        // An axis that is stuck at the end of its range reads 2, 4 or 8 g too.
-        var mayBeStuck = window.Level > MostLevel && !window.HasThreeLiveAxes;
+        // An axis that is stuck at the end of its range reads 2, 4 or 8 g too, and one that is stuck at zero a fraction.
+        var mayBeStuck = !window.HasThreeLiveAxes && (window.Level > MostLevel || window.Spread > FewCountsG);
         return mayBeStuck || !PointsOneWay(window) ? null : NearestWrongScale(window.Level);
     }
 
@@ -166,7 +176,7 @@ internal sealed class LevelCheck(bool isTrunk)
     private bool IsSteady(RestWindow window)
     {
         var isBeyondSwinging = isTrunk || window.Level is > FarTooHighOnLimb or < FarTooLowOnLimb;
-        var mostSpread = isBeyondSwinging ? SteadyTrunk : SteadyLimb;
+        var mostSpread = isBeyondSwinging ? MostTrunkSpread : MostLimbSpread;
         return window.Most < MostUnevenness * window.Least && window.Spread < mostSpread * window.Level;
     }
 
@@ -174,7 +184,8 @@ internal sealed class LevelCheck(bool isTrunk)
     {
         if (!isTrunk && !IsSteady(window))
         {
-            return window.Most / Scale < FarTooLowOnLimb || window.Least / Scale > FarTooHighOnLimb;
+            var isWeightless = window.Most / Scale < FarTooLowOnLimb && window.Spread / Scale < FlungSpread;
+            return isWeightless || window.Least / Scale > FarTooHighOnLimb;
         }
 
         var isTooLow = window.Level / Scale < FarTooLow && window.Most / Scale < FarTooLowTick;

@@ -35,6 +35,7 @@ internal sealed class NodeCheck(string node, bool isTrunk, SampleTrack track, No
         _ when zeroTicks >= ZerosAfterTicks => Trouble.Zeros,
         Trouble.Clamped or Trouble.Crushed => level.Trouble,
         _ when repeats.IsFrozen => Trouble.Frozen,
+        not Trouble.None when repeats.HeldTicks >= RestWindow.Ticks => Trouble.Frozen,
         _ when repeats.HasStuckAxis => Trouble.StuckAxis,
         _ when seams.HasTwoWearers => Trouble.TwoWearers,
         not Trouble.None when repeats.MayHaveStuckAxis => Trouble.StuckAxis,
@@ -101,14 +102,15 @@ internal sealed class NodeCheck(string node, bool isTrunk, SampleTrack track, No
     {
         var wasFrozen = repeats.IsFrozen;
         repeats.Judge(reading, level.Scale);
-        if (repeats.IsFrozen)
+        if (repeats.IsFrozen && !wasFrozen)
         {
             // To the stages a sensor that freezes has fallen silent, at its first repeat.
-            if (!wasFrozen)
-            {
-                track.RetractRepeats();
-            }
+            track.RetractRepeats();
+        }
 
+        // A frozen value says nothing of the scale, unless it is the scale that holds it at one value.
+        if (repeats.IsFrozen && !LevelCheck.IsAtLimitOfFrames(reading.Size))
+        {
             window.Clear();
             return;
         }
@@ -124,11 +126,7 @@ internal sealed class NodeCheck(string node, bool isTrunk, SampleTrack track, No
     {
         var scaleBefore = level.Scale;
         level.Judge(window);
-        if (level.IsGross)
-        {
-            track.Break();
-        }
-        else if (level.Scale != scaleBefore)
+        if (level.Scale != scaleBefore)
         {
             track.Rescale(scaleBefore / level.Scale);
             calibration.Forget();
@@ -174,14 +172,15 @@ internal sealed class NodeCheck(string node, bool isTrunk, SampleTrack track, No
 
     private void Treat()
     {
-        // A milder trouble may yet pass, and until it is told a fall is better judged on these samples than on none.
-        var isUnusable = level.IsGross || repeats.IsFrozen || (unusable.IsTold && Trouble != Trouble.None);
+        // A level that is a little off may yet pass, and until it is told a fall is better judged on these samples than on none.
+        var isCertain = level.IsGross || repeats.IsFrozen || repeats.HasStuckAxis || seams.HasTwoWearers;
+        var isUnusable = isCertain || (unusable.IsTold && Trouble != Trouble.None);
         if (isUnusable)
         {
             track.Coming.Clear();
             if (!repeats.IsFrozen)
             {
-                track.Break();
+                track.Flatten();
             }
         }
         else if (level.Scale != 1 || Calibrated != Correction.None)

@@ -13,20 +13,24 @@ internal sealed class RepeatCheck
     /// <summary>Nobody goes from this long a movement to perfect rest between two samples.</summary>
     private const int MovementTicks = 4;
 
+    /// <summary>On a coarse sensor a turn in bed does seem to, so only a movement as brisk as a walk counts there.</summary>
+    private const float BriskG = 0.45f;
+
     /// <summary>A coarse sensor at rest reads within this of 1 g.</summary>
     private const float RestToleranceG = 0.25f;
 
     private const int FrozenAfterTicks = 20;
     private const int CoarseFrozenAfterTicks = 70;
 
-    // The evidence for a stuck axis: it holds through 5 s of movement, or through 20 s of the others' noise.
-    private const int StuckEvidence = 40;
+    // The evidence for a stuck axis: it holds through a second of movement, or through 12 s of the others' noise.
+    private const int StuckEvidence = 24;
     private const int SuspectEvidence = 6;
-    private const int MovementEvidence = 4;
+    private const int MovementEvidence = 12;
+    private const int CoarseMovementEvidence = 6;
 
     /// <summary>What a changing tick takes away, so that one glitch does not free an axis that is known to be stuck.</summary>
     private const int ChangeEvidence = 20;
-    private const int MostEvidence = StuckEvidence + (2 * ChangeEvidence);
+    private const int MostEvidence = StuckEvidence + ChangeEvidence;
 
     private readonly int[] evidence = new int[TickReading.Axes];
     private TickReading before;
@@ -94,23 +98,30 @@ internal sealed class RepeatCheck
         var step = Resolution.Step ?? float.PositiveInfinity;
         var spansSteps = reading.WidestRange > SeveralSteps * step;
         var isMoving = spansSteps && reading.WidestRange > MovementG * scale;
-        movingTicks = isMoving ? Math.Min(movingTicks + 1, MovementTicks) : 0;
+        var isFine = step < CoarseStepG * scale;
+        var cannotStopDead = isMoving && (isFine || reading.WidestRange > BriskG * scale);
+        movingTicks = cannotStopDead ? Math.Min(movingTicks + 1, MovementTicks) : 0;
 
         // On a coarse sensor the axis along gravity rests while the others sway, so only movement counts there.
-        var weight = 0;
-        if (isMoving)
+        var weight = (isMoving, isFine) switch
         {
-            weight = MovementEvidence;
-        }
-        else if (spansSteps && step < CoarseStepG * scale)
-        {
-            weight = 1;
-        }
+            (true, true) => MovementEvidence,
+            (true, false) => CoarseMovementEvidence,
+            (false, true) when spansSteps => 1,
+            _ => 0,
+        };
 
         for (var axis = 0; axis < TickReading.Axes; axis++)
         {
-            var change = reading.Repeats(before, axis) ? weight : -ChangeEvidence;
-            evidence[axis] = Math.Clamp(evidence[axis] + change, 0, MostEvidence);
+            if (!reading.Repeats(before, axis))
+            {
+                evidence[axis] = Math.Max(0, evidence[axis] - ChangeEvidence);
+            }
+
+            if (!TickReading.IsChange(reading.Range[axis]))
+            {
+                evidence[axis] = Math.Min(evidence[axis] + weight, MostEvidence);
+            }
         }
     }
 

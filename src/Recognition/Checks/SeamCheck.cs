@@ -19,19 +19,20 @@ internal sealed class SeamCheck
 
     /// <summary>A seam is broken if it jumps by this share of gravity, and by several steps of both sides or many of one.</summary>
     private const float LeastJump = 0.06f;
-    private const float TimesBothSides = 2;
-    private const float TimesCalmerSide = 12;
+    private const float TimesBothSides = 1.5f;
+    private const float TimesCalmerSide = 6;
 
     /// <summary>A leap is a change of posture between two samples. Rare ones suffice, when the turns last for several frames.</summary>
-    private const float LeastLeap = 0.5f;
-    private const float LeapTimesBothSides = 5;
+    private const float LeastLeap = 0.2f;
+    private const float LeapTimesBothSides = 4;
+    private const float LeapTimesCalmerSide = 15;
 
-    // Cumulative sums: ten broken seams in a row are proof, and so are four leaps that come no more than a few seconds apart.
+    // Cumulative sums: ten broken seams in a row are proof, and so are four leaps that come up to 5 s apart.
     private const int Proof = 60;
     private const int MostEvidence = 80;
     private const int BrokenSeamEvidence = 6;
     private const int SoundSeamEvidence = 3;
-    private const int LeapEvidence = 22;
+    private const int LeapEvidence = 28;
 
     private Edge tail;
     private double tailEndMs = LongAgoMs;
@@ -49,7 +50,7 @@ internal sealed class SeamCheck
         var apartMs = Math.Abs(offsetMs - tailEndMs);
         if (apartMs <= WidestSeamMs && EdgeOf(samples, 0, +1) is { } head)
         {
-            Judge(head, stepsApart: (float)(1 + (apartMs / sampleMs)));
+            Judge(head, stepsApart: (float)(1 + (apartMs / sampleMs)), frameSeconds: length / rateHz);
         }
 
         tailEndMs = LongAgoMs;
@@ -117,7 +118,7 @@ internal sealed class SeamCheck
         return sample == Vector3.Zero || Vector3.EqualsAny(sample, new Vector3(Sample.Missing)) ? null : sample;
     }
 
-    private void Judge(Edge head, float stepsApart)
+    private void Judge(Edge head, float stepsApart, double frameSeconds)
     {
         var jump = Vector3.Distance(tail.Value, head.Value);
         var gravity = Math.Max(tail.Value.Length(), head.Value.Length());
@@ -128,9 +129,19 @@ internal sealed class SeamCheck
         var standsOut = jump > TimesBothSides * livelier || jump > TimesCalmerSide * calmer;
         var isBroken = standsOut && calmer > 0 && jump > LeastJump * gravity;
         seamEvidence = Math.Clamp(seamEvidence + (isBroken ? BrokenSeamEvidence : -SoundSeamEvidence), 0, MostEvidence);
-        if (jump > LeastLeap * gravity && jump > LeapTimesBothSides * livelier && HasRestingSize(head, gravity))
+        if (jump <= LeastLeap * gravity || !HasRestingSize(head, gravity))
+        {
+            return;
+        }
+
+        if (jump > LeapTimesBothSides * livelier && jump > 2 * LeastLeap * gravity)
         {
             leapEvidence = Math.Min(leapEvidence + LeapEvidence, MostEvidence);
+        }
+        else if (jump > LeapTimesCalmerSide * calmer && calmer > 0)
+        {
+            // A step or a knock begins like this too, and the shorter the frames, the more often it does so at a seam.
+            leapEvidence = Math.Min(leapEvidence + (int)(LeapEvidence * Math.Min(1, frameSeconds)), MostEvidence);
         }
     }
 

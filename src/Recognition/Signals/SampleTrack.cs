@@ -96,8 +96,16 @@ internal sealed class SampleTrack(int ticks)
         bins.Clear();
     }
 
-    /// <summary>Disowns the history, so that nothing in it is judged and the next samples start afresh.</summary>
-    public void Break() => EmptyTicks = Math.Max(EmptyTicks, BrokenAfterTicks + 1);
+    /// <summary>Turns the history into keeping still as it began, so that the onset of a fault is not judged as a fall.</summary>
+    public void Flatten()
+    {
+        if (IsRecent)
+        {
+            var direction = MeanOf(samples.AsSpan(0, samples.Length / 2)).Unit();
+            samples.AsSpan().Fill(Rounded(new Vector4(direction / Scale, 0)));
+            TickMean = MeanOf(Tick);
+        }
+    }
 
     /// <summary>Counts the repeats of one value at the end of the present tick as missing.</summary>
     public void RetractRepeats()

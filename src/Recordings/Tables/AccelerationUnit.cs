@@ -68,20 +68,22 @@ public sealed record AccelerationUnit(string Name, double OneG)
     }
 
     /// <summary>
-    /// For a file that is meant to be in g: whether its opening can be read so. A wrong range, a stuck axis or a fault that begins
+    /// For a file that is meant to be in g: whether it can be read so. A wrong range, a stuck axis or a fault that begins
     /// later is then left to the running check of the signal, which names it.
     /// </summary>
     internal static bool MayBeG(IEnumerable<Vector3[]> seconds)
     {
-        var opening = GravityReading.Of(seconds.Take(OpeningSeconds));
-        if (opening is not { IsSteady: true })
+        if (GravityReading.Of(seconds) is not { } whole || GravityReading.Of(seconds.Take(OpeningSeconds)) is not { } opening)
         {
             return false;
         }
 
-        // Some sensors read low while they start up, so only a sound opening speaks for the rest.
-        var readsOneG = opening.Size > LeastGravity && opening.Size < MostGravity;
-        return readsOneG || GravityReading.Of(seconds) is { IsSteady: true, Size: > LeastOfWrongRange and < MostOfWrongRange };
+        var opensAtOneG = opening.IsSteady && opening.Size > LeastGravity && opening.Size < MostGravity;
+        var hasWrongRange = whole is { IsSteady: true, Size: > LeastOfWrongRange and < MostOfWrongRange };
+
+        // A wrist that is flung about averages out like a signal without gravity, but never falls quiet.
+        var isFlungAbout = whole.QuietSize > LeastGravity && whole.Size < MostGravity;
+        return opensAtOneG || hasWrongRange || isFlungAbout;
     }
 
     private static AccelerationUnit Parse(string given)

@@ -18,6 +18,9 @@ internal sealed record GravityReading(float Size, bool IsSteady, int Seconds)
     /// <summary>Without gravity the quiet seconds read next to nothing, so the high ones read many times as much.</summary>
     private const int MostHighToLow = 6;
 
+    /// <summary>The mean size of the samples in the quiet seconds. Without gravity it is next to nothing.</summary>
+    public float QuietSize { get; private init; }
+
     /// <summary>False when gravity was removed or filtered out.</summary>
     public bool IsPresent => IsSteady && Size >= LeastSize;
 
@@ -39,6 +42,6 @@ internal sealed record GravityReading(float Size, bool IsSteady, int Seconds)
         var high = ascending[ascending.Count * 4 / 5];
         var low = ascending[ascending.Count / 5];
         var isSteady = steadyShare > LeastSteadyShare && low > high / MostHighToLow;
-        return new GravityReading(high, isSteady, measured.Count);
+        return new GravityReading(high, isSteady, measured.Count) { QuietSize = meanSizes.Order().ElementAt(meanSizes.Count / 5) };
     }
 }

@@ -54,6 +54,28 @@ public sealed class DecodeCommandTests : IDisposable
         Assert.DoesNotContain("http", html.Replace("http-equiv", ""));
     }
 
+    [Fact]
+    public async Task Field_case_19_a_fault_is_told_in_json_in_text_and_on_the_page_and_is_no_fall()
+    {
+        var file = folder.Write("a.csv");
+        var rows = (await File.ReadAllLinesAsync(file)).Select(row => row.Split(',')).ToList();
+        rows.Skip(1).ToList().ForEach(cells => cells[3] = "3");
+        await File.WriteAllLinesAsync(file, rows.Select(cells => string.Join(',', cells)));
+        var page = folder.PathOf("page.html");
+
+        var json = await Bsn.RunAsync("decode", file, "--json");
+        var text = await Bsn.RunAsync("decode", file, "--nodes", "waist", "--html", page);
+
+        var alert = Assert.Single(Lines(json)["alert"]);
+        Assert.Equal(("sensor_fault", "waist"), (alert.Text("kind"), alert.Text("node")));
+        Assert.Contains("stuck axis", alert.Text("cause"));
+        Assert.InRange(alert.GetProperty("at").GetDouble(), 0, 2);
+        Assert.InRange(alert.GetProperty("raisedAt").GetDouble(), 2, 15);
+        Assert.Contains("SENSOR FAULT: The waist sensor has a stuck axis", text.Output);
+        Assert.Contains("0 falls", text.Output);
+        Assert.Contains("The waist sensor has a stuck axis", await File.ReadAllTextAsync(page));
+    }
+
     [Theory]
     [InlineData("phyphox.csv", 0, "480 samples", "m/s², relative time")]
     [InlineData("sensor-logger.csv", 0, "725 samples", "100 Hz, m/s², Unix time in ns, x y z in columns 5 4 3")]

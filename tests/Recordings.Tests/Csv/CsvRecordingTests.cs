@@ -130,6 +130,32 @@ public sealed class CsvRecordingTests : IDisposable
         Assert.Equal(Bytes(Read(Text())), Bytes(Read(Encoding.UTF8.GetBytes(Text("n,a,b,c", i => Row(i, "7", 256))), options)));
     }
 
+    [Theory]
+    [InlineData(150)]
+    [InlineData(40_000)]
+    public void Field_case_25_the_unit_is_not_decided_on_leading_zeros(int zeroRows)
+    {
+        var rows = Enumerable.Range(0, zeroRows + 1000).Select(i => Row(i, scale: i < zeroRows ? 0 : 9.80665));
+
+        var frames = Read(string.Join('\n', rows.Prepend(Header)));
+
+        Assert.InRange(frames[^1].Nodes[0].Acceleration!.Z.Average(value => value), 900, 1100);
+        Assert.Equal(zeroRows + 1000, frames.Sum(frame => frame.SampleCount));
+    }
+
+    [Theory]
+    [InlineData(0, 4)]
+    [InlineData(0, 0.125)]
+    [InlineData(300, 9.80665)]
+    public void Field_case_18_a_wrong_range_or_a_later_change_of_unit_is_read_as_written(int fromRow, double scale)
+    {
+        var rows = Enumerable.Range(0, 2000).Select(i => Row(i, scale: i < fromRow ? 1 : scale));
+
+        var frames = Read(string.Join('\n', rows.Prepend(Header)));
+
+        Assert.InRange(frames[^1].Nodes[0].Acceleration!.Z.Average(value => value) / scale, 900, 1100);
+    }
+
     private static DateTime At(int row) => NearMidnight.AddMilliseconds(20 * row);
 
     private static double Value(int row, int axis) => Math.Round((axis == 2 ? 1 : 0) + (0.2 * Math.Sin((row / 4.0) + axis)), 3);
