@@ -3,7 +3,7 @@ using BsnCloud.Recognition.Signals;
 
 namespace BsnCloud.Recognition.Checks;
 
-/// <summary>Turns each tick's diagnosis into one fault that does not flap. A trouble that comes and goes adds up until it is told.</summary>
+/// <summary>Turns each tick's diagnosis into one fault that does not flap. A trouble that comes and goes adds up.</summary>
 internal sealed class FaultLatch(string node, NodeFaults faults)
 {
     /// <summary>Told after 8 s on end, or later if the trouble holds for more than a fifth of the time.</summary>

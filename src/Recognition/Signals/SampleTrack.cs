@@ -27,6 +27,7 @@ internal sealed class SampleTrack(int ticks)
 
     private readonly Vector4[] samples = new Vector4[ticks * PerTick];
     private readonly TickBins bins = new();
+    private bool isRewritten;
 
     /// <summary>What has been added since the present tick was closed.</summary>
     public TickBins Coming => bins;
@@ -49,7 +50,7 @@ internal sealed class SampleTrack(int ticks)
     /// <summary>How many of the newest samples were filled in.</summary>
     public int MissingRun { get; private set; }
 
-    /// <summary>Ticks since the signal began or came back, counting the present one.</summary>
+    /// <summary>Ticks since the signal began, came back or had its history rewritten, counting the present one.</summary>
     public int Age { get; private set; }
 
     public static Vector4 WithMagnitude(Vector3 sample) => new(sample, sample.Length());
@@ -94,6 +95,7 @@ internal sealed class SampleTrack(int ticks)
         }
 
         bins.Clear();
+        isRewritten = false;
     }
 
     /// <summary>Turns the history into keeping still as it began, so that the onset of a fault is not judged as a fall.</summary>
@@ -103,7 +105,7 @@ internal sealed class SampleTrack(int ticks)
         {
             var direction = MeanOf(samples.AsSpan(0, samples.Length / 2)).Unit();
             samples.AsSpan().Fill(Rounded(new Vector4(direction / Scale, 0)));
-            TickMean = MeanOf(Tick);
+            isRewritten = true;
         }
     }
 
@@ -125,9 +127,8 @@ internal sealed class SampleTrack(int ticks)
         {
             MissingRun++;
             samples[i] = StandInFor(i);
+            isRewritten = true;
         }
-
-        TickMean = MeanOf(Tick);
     }
 
     /// <summary>Multiplies the newest samples, back to the moment at which the sensor's scale changed.</summary>
@@ -159,7 +160,7 @@ internal sealed class SampleTrack(int ticks)
             sample = Rounded(Vector4.Clamp(sample * factor / Scale, -limit, limit));
         }
 
-        TickMean = MeanOf(Tick);
+        isRewritten = true;
     }
 
     public void Save(BinaryWriter writer)
@@ -235,7 +236,7 @@ internal sealed class SampleTrack(int ticks)
             }
         }
 
-        Age = Math.Min(Age + 1, Forever);
+        Age = isRewritten ? 1 : Math.Min(Age + 1, Forever);
         TickMean = MeanOf(Tick);
     }
 

@@ -149,7 +149,7 @@ public sealed class NodeCheckTests
         Assert.Equal(whole.Timeline.Postures, resumed.Timeline.Postures);
     }
 
-    /// <summary>From the start and from mid-stream, moving and at rest: no posture and no fall while it lasts, and a fall after it.</summary>
+    /// <summary>From the start and from mid-stream, moving and at rest: nothing is decided while it lasts, and a fall after it.</summary>
     private static void AssertBlindAndTold(Func<Func<Vector3, Vector3>> fault, string kind, int withinSeconds)
     {
         foreach (var activity in new[] { Walking, Running, Standing })
