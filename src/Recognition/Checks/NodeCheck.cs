@@ -162,6 +162,7 @@ internal sealed class NodeCheck(string node, bool isTrunk, SampleTrack track, No
         {
             Trouble.Zeros => zeroTicks - 1,
             Trouble.Frozen => repeats.HeldTicks - 1,
+            Trouble.StuckAxis or Trouble.TwoWearers => 0,
             _ => RestWindow.Ticks - 1,
         };
         var began = tickStart.PlusMs(-ticksBefore * BodySignal.TickMs);

@@ -41,7 +41,7 @@ internal sealed record SphereFit(Correction Correction, double Residual, double 
         return new SphereFit(correction, residual, Math.Max(residual, LeastNoiseG) * Math.Sqrt(largestVariance));
     }
 
-    private static Vector3 Three(IList<double> values, int first) =>
+    private static Vector3 Three(MathNet.Numerics.LinearAlgebra.Vector<double> values, int first) =>
         new((float)values[first], (float)values[first + 1], (float)values[first + 2]);
 
     private static MathNet.Numerics.LinearAlgebra.Vector<double> Shortfalls(IReadOnlyList<Vector3> readings, Correction correction) =>

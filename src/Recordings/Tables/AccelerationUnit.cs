@@ -80,10 +80,7 @@ public sealed record AccelerationUnit(string Name, double OneG)
 
         var opensAtOneG = opening.IsSteady && opening.Size > LeastGravity && opening.Size < MostGravity;
         var hasWrongRange = whole is { IsSteady: true, Size: > LeastOfWrongRange and < MostOfWrongRange };
-
-        // A wrist that is flung about averages out like a signal without gravity, but never falls quiet.
-        var isFlungAbout = whole.QuietSize > LeastGravity && whole.Size < MostGravity;
-        return opensAtOneG || hasWrongRange || isFlungAbout;
+        return opensAtOneG || hasWrongRange;
     }
 
     private static AccelerationUnit Parse(string given)

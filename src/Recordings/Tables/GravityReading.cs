@@ -3,8 +3,8 @@ using System.Numerics;
 namespace BsnCloud.Recordings;
 
 /// <summary>What some seconds of acceleration show of gravity, in their own unit.</summary>
-/// <param name="IsSteady">Whether the signal keeps its size when it is averaged, as gravity does and movement does not.</param>
-internal sealed record GravityReading(float Size, bool IsSteady, int Seconds)
+/// <param name="IsPresent">False when gravity was removed or filtered out.</param>
+internal sealed record GravityReading(float Size, bool IsPresent, int Seconds)
 {
     public const string Advice = "Posture needs gravity. Export raw acceleration instead: in phyphox \"Acceleration with g\", "
         + "in Sensor Logger TotalAcceleration.csv, in Movella DOT a mode with Acc_X such as \"Rate quantities\".";
@@ -17,12 +17,6 @@ internal sealed record GravityReading(float Size, bool IsSteady, int Seconds)
 
     /// <summary>Without gravity the quiet seconds read next to nothing, so the high ones read many times as much.</summary>
     private const int MostHighToLow = 6;
-
-    /// <summary>The mean size of the samples in the quiet seconds. Without gravity it is next to nothing.</summary>
-    public float QuietSize { get; private init; }
-
-    /// <summary>False when gravity was removed or filtered out.</summary>
-    public bool IsPresent => IsSteady && Size >= LeastSize;
 
     /// <summary>Null without any sample.</summary>
     public static GravityReading? Of(IEnumerable<Vector3[]> seconds)
@@ -42,6 +36,6 @@ internal sealed record GravityReading(float Size, bool IsSteady, int Seconds)
         var high = ascending[ascending.Count * 4 / 5];
         var low = ascending[ascending.Count / 5];
         var isSteady = steadyShare > LeastSteadyShare && low > high / MostHighToLow;
-        return new GravityReading(high, isSteady, measured.Count) { QuietSize = meanSizes.Order().ElementAt(meanSizes.Count / 5) };
+        return new GravityReading(high, isSteady && high >= LeastSize, measured.Count);
     }
 }
