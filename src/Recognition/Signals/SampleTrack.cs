@@ -27,6 +27,7 @@ internal sealed class SampleTrack(int ticks)
 
     private readonly Vector4[] samples = new Vector4[ticks * PerTick];
     private readonly TickBins bins = new();
+    private bool isRewritten;
 
     /// <summary>What has been added since the present tick was closed.</summary>
     public TickBins Coming => bins;
@@ -49,7 +50,7 @@ internal sealed class SampleTrack(int ticks)
     /// <summary>How many of the newest samples were filled in.</summary>
     public int MissingRun { get; private set; }
 
-    /// <summary>Ticks since the signal began or came back, counting the present one.</summary>
+    /// <summary>Ticks since the signal began, came back or had its history rewritten, counting the present one.</summary>
     public int Age { get; private set; }
 
     public static Vector4 WithMagnitude(Vector3 sample) => new(sample, sample.Length());
@@ -94,10 +95,19 @@ internal sealed class SampleTrack(int ticks)
         }
 
         bins.Clear();
+        isRewritten = false;
     }
 
-    /// <summary>Disowns the history, so that nothing in it is judged and the next samples start afresh.</summary>
-    public void Break() => EmptyTicks = Math.Max(EmptyTicks, BrokenAfterTicks + 1);
+    /// <summary>Turns the history into keeping still as it began, so that the onset of a fault is not judged as a fall.</summary>
+    public void Flatten()
+    {
+        if (IsRecent)
+        {
+            var direction = MeanOf(samples.AsSpan(0, samples.Length / 2)).Unit();
+            samples.AsSpan().Fill(Rounded(new Vector4(direction / Scale, 0)));
+            isRewritten = true;
+        }
+    }
 
     /// <summary>Counts the repeats of one value at the end of the present tick as missing.</summary>
     public void RetractRepeats()
@@ -117,9 +127,8 @@ internal sealed class SampleTrack(int ticks)
         {
             MissingRun++;
             samples[i] = StandInFor(i);
+            isRewritten = true;
         }
-
-        TickMean = MeanOf(Tick);
     }
 
     /// <summary>Multiplies the newest samples, back to the moment at which the sensor's scale changed.</summary>
@@ -151,7 +160,7 @@ internal sealed class SampleTrack(int ticks)
             sample = Rounded(Vector4.Clamp(sample * factor / Scale, -limit, limit));
         }
 
-        TickMean = MeanOf(Tick);
+        isRewritten = true;
     }
 
     public void Save(BinaryWriter writer)
@@ -227,7 +236,7 @@ internal sealed class SampleTrack(int ticks)
             }
         }
 
-        Age = Math.Min(Age + 1, Forever);
+        Age = isRewritten ? 1 : Math.Min(Age + 1, Forever);
         TickMean = MeanOf(Tick);
     }
 
