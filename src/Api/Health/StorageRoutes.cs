@@ -7,7 +7,7 @@ using Microsoft.AspNetCore.Routing;
 
 namespace BsnCloud.Api.Health;
 
-/// <param name="State"><c>ok</c>, <c>low</c>, <c>short</c> (late frames are turned away) or <c>full</c> (all are).</param>
+/// <param name="State"><c>ok</c>, <c>low</c>, <c>tight</c> (late frames are turned away) or <c>full</c> (all are).</param>
 /// <param name="Warning">What is wrong and what to do; null while the state is <c>ok</c>.</param>
 /// <param name="FreeBytes">With the reserve. Null on PostgreSQL without a limit.</param>
 /// <param name="GrowthBytesPerDay">Null during the first hour.</param>

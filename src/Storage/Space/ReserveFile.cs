@@ -6,25 +6,45 @@ internal sealed class ReserveFile(string folder)
     /// <summary>Nothing writes this much between two looks, so a roomier volume needs no file yet.</summary>
     private const long RoomyBytes = 4_000_000_000;
 
-    /// <summary>Taking the reserve must leave well more than what gives it back.</summary>
-    private const int ReservesToTakeOne = 3;
+    /// <summary>What is available, in reserves. Taking room must leave well more than what gives it back.</summary>
+    private const double ReleaseAllBelow = 0.125;
+    private const double ReleaseHalfBelow = 1;
+    private const double HoldAllAbove = 3;
 
     private readonly string path = Path.Combine(folder, "reserve");
 
     public long HeldBytes => new FileInfo(path) is { Exists: true } file ? file.Length : 0;
 
+    /// <summary>
+    /// Half stays until the volume is all but full. SQLite's log can take all the room there is, and gives it back only once its pages
+    /// have found room in the database's file.
+    /// </summary>
     public void Tend(long availableBytes, long reserveBytes)
     {
-        if (availableBytes < reserveBytes)
+        var reserves = (double)availableBytes / reserveBytes;
+        var half = reserveBytes / 2;
+        var held = HeldBytes;
+        if (reserves < ReleaseAllBelow)
         {
             Release();
-            return;
         }
-
-        var spareBytes = availableBytes - (ReservesToTakeOne * reserveBytes);
-        if (spareBytes is > 0 and < RoomyBytes && HeldBytes != reserveBytes)
+        else if (reserves < ReleaseHalfBelow)
         {
-            Take(reserveBytes);
+            if (held > half)
+            {
+                Hold(half);
+            }
+        }
+        else if (reserves <= HoldAllAbove)
+        {
+            if (held < half)
+            {
+                Hold(half);
+            }
+        }
+        else if (held != reserveBytes && availableBytes < (HoldAllAbove * reserveBytes) + RoomyBytes)
+        {
+            Hold(reserveBytes);
         }
     }
 
@@ -36,7 +56,7 @@ internal sealed class ReserveFile(string folder)
         }
     }
 
-    private void Take(long bytes)
+    private void Hold(long bytes)
     {
         try
         {

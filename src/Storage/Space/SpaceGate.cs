@@ -10,7 +10,7 @@ public enum SpaceLevel
     Ample,
 
     /// <summary>Live frames only.</summary>
-    Short,
+    Tight,
 
     /// <summary>None: what is left is for alerts, statuses and checkpoints.</summary>
     Full,
@@ -26,10 +26,10 @@ public sealed class SpaceGate(TimeProvider clock)
 
     /// <summary>In reserves. A level is left a little above where it is entered, so that it does not flicker.</summary>
     private const double FullAt = 1;
-    private const double ShortAt = 2;
+    private const double TightAt = 2;
     private const double LeaveAbove = 0.25;
 
-    private static readonly TimeSpan ShortAfterDiskFull = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan TightAfterDiskFull = TimeSpan.FromSeconds(30);
 
     private readonly Lock turn = new();
     private SpaceReading? reading;
@@ -45,8 +45,8 @@ public sealed class SpaceGate(TimeProvider clock)
         {
             lock (turn)
             {
-                var wasFullLately = clock.ElapsedNow() - diskFullAt < ShortAfterDiskFull;
-                return wasFullLately && measured == SpaceLevel.Ample ? SpaceLevel.Short : measured;
+                var wasFullLately = clock.ElapsedNow() - diskFullAt < TightAfterDiskFull;
+                return wasFullLately && measured == SpaceLevel.Ample ? SpaceLevel.Tight : measured;
             }
         }
     }
@@ -99,9 +99,9 @@ public sealed class SpaceGate(TimeProvider clock)
         {
             measured = SpaceLevel.Full;
         }
-        else if (reserves <= ShortAt + Margin(SpaceLevel.Short))
+        else if (reserves <= TightAt + Margin(SpaceLevel.Tight))
         {
-            measured = SpaceLevel.Short;
+            measured = SpaceLevel.Tight;
         }
         else
         {

@@ -14,7 +14,7 @@ public sealed class SpaceOutlook
         Gauge("bsn.storage.used", "By", "The size of the store", report => report.UsedBytes);
         Gauge("bsn.storage.free", "By", "What the store can still take", report => report.FreeBytes);
         Gauge("bsn.storage.time_left", "s", "Until live frames are refused, if that is in sight", report => report.TimeLeft?.TotalSeconds);
-        Gauge("bsn.storage.state", "1", "0 ok, 1 low, 2 short, 3 full", report => (int)report.State);
+        Gauge("bsn.storage.state", "1", "0 ok, 1 low, 2 tight, 3 full", report => (int)report.State);
     }
 
     /// <summary>Null until the store has been measured.</summary>

@@ -10,8 +10,8 @@ public enum SpaceState
     /// <summary>Everything is stored, but not for long.</summary>
     Low,
 
-    /// <inheritdoc cref="SpaceLevel.Short"/>
-    Short,
+    /// <inheritdoc cref="SpaceLevel.Tight"/>
+    Tight,
 
     /// <inheritdoc cref="SpaceLevel.Full"/>
     Full,
@@ -31,7 +31,7 @@ public sealed record SpaceReport(SpaceState State, long UsedBytes, long? FreeByt
     public string? Warning => State switch
     {
         SpaceState.Full => $"The disk is full: frames are refused, so no fall is alerted. {Advice}",
-        SpaceState.Short => $"The disk is nearly full: late frames are turned away, and live ones will be next. {Advice}",
+        SpaceState.Tight => $"The disk is nearly full: late frames are turned away, and live ones will be next. {Advice}",
         SpaceState.Low => $"{Outlook} Once it is full, no fall is alerted. {Advice}",
         _ => null,
     };
@@ -51,7 +51,7 @@ public sealed record SpaceReport(SpaceState State, long UsedBytes, long? FreeByt
         var state = level switch
         {
             SpaceLevel.Full => SpaceState.Full,
-            SpaceLevel.Short => SpaceState.Short,
+            SpaceLevel.Tight => SpaceState.Tight,
             _ when isLow => SpaceState.Low,
             _ => SpaceState.Ok,
         };

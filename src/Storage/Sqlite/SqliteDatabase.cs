@@ -41,7 +41,8 @@ internal sealed class SqliteDatabase : Database
         Location = Path.Combine(folder, FileName);
         ConnectionString = new SqliteConnectionStringBuilder { DataSource = Location }.ToString();
         options = Conventions<SqliteBsnDb>().UseSqlite(ConnectionString).AddInterceptors(Pragmas.Instance).Options;
-        writer = new SqliteWriter(() => Connect($"pragma cache_size = -32000; pragma wal_autocheckpoint = {logPages}"));
+        var logPragmas = $"pragma wal_autocheckpoint = {logPages}; pragma journal_size_limit = {2 * logPages * PageBytes}";
+        writer = new SqliteWriter(() => Connect($"pragma cache_size = -32000; {logPragmas}"));
     }
 
     public override string Location { get; }

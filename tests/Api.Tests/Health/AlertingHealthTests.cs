@@ -50,7 +50,7 @@ public sealed class AlertingHealthTests
         Assert.Contains("MB left", (await StateAsync(service, "low")).Text("warning"));
 
         await service.Database.FillToAsync(megabytes: 8.3);
-        await StateAsync(service, "short");
+        await StateAsync(service, "tight");
         Assert.Contains("only live frames", await RefusalAsync(service, backlog));
         await service.Admin.SendFramesAsync(Fall(service));
         var alerts = await Eventually.GetAsync(() => service.Admin.AlertsAsync("ada"), found => found.Count == 1);

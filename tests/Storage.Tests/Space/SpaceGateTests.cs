@@ -17,7 +17,7 @@ public sealed class SpaceGateTests
         Assert.Equal(SpaceLevel.Ample, gate.Level);
 
         gate.NoteCommitted(frames: 1000, signalBytes: Reserve);
-        Assert.Equal(SpaceLevel.Short, gate.Level);
+        Assert.Equal(SpaceLevel.Tight, gate.Level);
         gate.NoteCommitted(frames: 1000, signalBytes: Reserve);
         Assert.Equal(SpaceLevel.Full, gate.Level);
 
@@ -35,7 +35,7 @@ public sealed class SpaceGateTests
         Assert.True(SpaceGate.IsDiskFull(new InvalidOperationException("Saving failed.", failure)));
 
         gate.NoteDiskFull();
-        Assert.Equal(SpaceLevel.Short, gate.Level);
+        Assert.Equal(SpaceLevel.Tight, gate.Level);
         clock.Advance(TimeSpan.FromMinutes(1));
         Assert.Equal(SpaceLevel.Ample, gate.Level);
     }
@@ -45,15 +45,16 @@ public sealed class SpaceGateTests
     {
         var folder = Directory.CreateTempSubdirectory("bsn-reserve-");
         var file = new ReserveFile(folder.FullName);
-        long HeldWith(long availableReserves)
+        long HeldWith(double availableReserves)
         {
-            file.Tend(availableReserves * Reserve, Reserve);
+            file.Tend((long)(availableReserves * Reserve), Reserve);
             return file.HeldBytes;
         }
 
-        long[] held = [HeldWith(100_000), HeldWith(100), HeldWith(2), HeldWith(0), HeldWith(2), HeldWith(4)];
+        long[] held =
+            [HeldWith(100_000), HeldWith(100), HeldWith(2), HeldWith(0.5), HeldWith(0), HeldWith(0.5), HeldWith(2), HeldWith(4)];
         folder.Delete(recursive: true);
 
-        Assert.Equal([0, Reserve, Reserve, 0, 0, Reserve], held);
+        Assert.Equal([0, Reserve, Reserve, Reserve / 2, 0, 0, Reserve / 2, Reserve], held);
     }
 }
