@@ -1,0 +1,30 @@
+using BsnCloud.Alerting.Rules;
+using BsnCloud.Domain.Journal;
+using BsnCloud.Storage.Workers;
+
+namespace BsnCloud.Night.Tests.Checks;
+
+/// <summary>What the service says at one moment.</summary>
+internal sealed record Screen(ReceivedTime Now, IReadOnlyList<Alert> Alerts, AlertingProgress Progress)
+{
+    /// <summary>Progress older than this shows that the service is unable to alert.</summary>
+    public static readonly TimeSpan StaleAfter = FromSeconds(10);
+
+    public static bool IsAbout(Alert alert, Resident resident) =>
+        alert.SubjectKey == resident.Subject.Key || alert.Covers.Exists(cover => cover.SubjectKey == resident.Subject.Key);
+
+    /// <summary>An alert of low priority is a notice, which does not say that falls are missed.</summary>
+    public static bool SaysUnprotected(Alert alert) => alert.Priority != AlertPriority.Low;
+
+    public static string Describe(Alert alert) =>
+        $"{alert.Kind} ({alert.Priority}{(alert.Late ? ", late" : "")}) of {alert.At.Text()}, raised {alert.RaisedAt.Text()}, "
+        + $"ended {alert.ResolvedAt?.Text() ?? "never"}: {alert.Cause}";
+
+    public List<Alert> TechnicalAlerts(Resident resident) =>
+        [.. Alerts.Where(alert => alert.State != AlertState.Resolved && AlertRules.IsTechnical(alert.Kind) && IsAbout(alert, resident))];
+
+    public bool IsStale(Resident resident) =>
+        Now - Progress.RulesRanAt > StaleAfter || Now - Progress.DecodedUntil[Partitions.Of(resident.Subject.Key)] > StaleAfter;
+
+    public bool IsTold(Resident resident) => IsStale(resident) || TechnicalAlerts(resident).Exists(SaysUnprotected);
+}

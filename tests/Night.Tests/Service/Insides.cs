@@ -1,0 +1,65 @@
+using System.Collections;
+using System.Reflection;
+using System.Threading.Channels;
+using BsnCloud.Domain.Journal;
+using BsnCloud.Inference.Workers;
+using BsnCloud.Messaging;
+using BsnCloud.Storage.Background;
+using Microsoft.Extensions.Hosting;
+
+namespace BsnCloud.Night.Tests.Service;
+
+/// <summary>Every private member of the product that the simulation reaches.</summary>
+internal static class Insides
+{
+    private const BindingFlags Any = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+
+    /// <summary>Its own start would move the loop to the thread pool.</summary>
+    public static Task LoopAsync(this BackgroundService service, CancellationToken stopping) =>
+        Call<Task>(service, "ExecuteAsync", stopping);
+
+    public static Task OnceAsync(this Repeater job) => Call<Task>(job, "RunOnceAsync", CancellationToken.None);
+
+    public static Task LoadAsync(this PartitionWorker worker) => Call<Task>(worker, "LoadAsync", CancellationToken.None);
+
+    public static Task<bool> StepAsync(this PartitionWorker worker) => Call<Task<bool>>(worker, "StepAsync", CancellationToken.None);
+
+    public static void Receive(this PartitionFeed feed, Arrival arrival) => Call<object>(feed, "Receive", arrival);
+
+    public static ChannelReader<Arrival> Outbox(this FrameSender sender) => Field<Channel<Arrival>>(sender).Reader;
+
+    /// <summary>Gives a test of whether the worker's repairs, which run on the thread pool, have all been decoded.</summary>
+    public static Func<bool> RepairsAtRest(this PartitionWorker worker)
+    {
+        var repairs = Field<PartitionRepairs>(worker);
+        var running = (IList)Named(repairs, "running");
+        var decoded = (ICollection)Named(repairs, "decoded");
+        return () => running.Count == 0 || Settle([.. running.Cast<object>()], decoded);
+    }
+
+    /// <summary>A decoded repair's task only waits to be stored. Counting it as ended takes the thread pool out of what follows.</summary>
+    private static bool Settle(List<object> running, ICollection decoded)
+    {
+        var unfinished = running.FindAll(repair => !Field<Task>(repair).IsCompleted);
+        if (unfinished.Count > decoded.Count)
+        {
+            return false;
+        }
+
+        unfinished.ForEach(repair => FieldOf<Task>(repair).SetValue(repair, Task.CompletedTask));
+        return true;
+    }
+
+    private static T Call<T>(object target, string name, params object[] arguments)
+    {
+        var method = target.GetType().GetMethod(name, Any) ?? throw new MissingMethodException(target.GetType().Name, name);
+        return (T)method.Invoke(target, BindingFlags.DoNotWrapExceptions, null, arguments, null)!;
+    }
+
+    private static object Named(object target, string name) =>
+        target.GetType().GetField(name, Any)?.GetValue(target) ?? throw new MissingFieldException(target.GetType().Name, name);
+
+    private static T Field<T>(object target) => (T)FieldOf<T>(target).GetValue(target)!;
+
+    private static FieldInfo FieldOf<T>(object target) => target.GetType().GetFields(Any).Single(field => field.FieldType == typeof(T));
+}

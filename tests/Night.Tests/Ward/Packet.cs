@@ -1,0 +1,11 @@
+namespace BsnCloud.Night.Tests.Ward;
+
+/// <summary>A frame on its way to the service.</summary>
+/// <param name="Taken">When its first sample was truly taken, whatever its date says.</param>
+/// <param name="Due">When its gateway has it.</param>
+internal sealed record Packet(Resident Resident, Frame Frame, ReceivedTime Taken, ReceivedTime Due, SimulatedGateway Gateway)
+{
+    public Packet Redated(TimeSpan by) => this with { Frame = Frame with { Start = Frame.Start + by } };
+
+    public Packet WithNodes(IEnumerable<NodeSignal> nodes) => this with { Frame = Frame with { Nodes = [.. nodes] } };
+}
