@@ -55,7 +55,14 @@ public sealed class NightTests
     private static List<RoundReport> Play(int seed, NightOptions options)
     {
         using var night = new SimulatedNight(seed, options);
-        return night.Play();
+        try
+        {
+            return night.Play();
+        }
+        catch (Exception failure)
+        {
+            throw new InvalidOperationException($"The night of seed {seed} broke off.", failure);
+        }
     }
 
     private static void AssertPassed(List<RoundReport> reports)

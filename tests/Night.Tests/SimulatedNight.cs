@@ -1,6 +1,5 @@
 using BsnCloud.Night.Tests.Checks;
 using BsnCloud.Night.Tests.Service;
-using Microsoft.Extensions.Time.Testing;
 
 namespace BsnCloud.Night.Tests;
 
@@ -13,7 +12,7 @@ internal sealed class SimulatedNight : IDisposable
     /// <summary>A round goes on for at least this long after its last fault, for alerts that come late or twice.</summary>
     private static readonly TimeSpan LeastCalm = FromSeconds(45);
 
-    private readonly FakeTimeProvider clock = new(new DateTimeOffset(2027, 1, 12, 22, 0, 0, Zero));
+    private readonly NightClock clock = new();
     private readonly NothingIsLost ledger = new();
     private readonly NightOptions options;
     private readonly Pipeline service;

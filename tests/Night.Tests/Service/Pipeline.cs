@@ -3,6 +3,7 @@ using BsnCloud.Alerting.LifeCycle;
 using BsnCloud.Domain.Access;
 using BsnCloud.Ingest;
 using BsnCloud.Messaging;
+using BsnCloud.Storage;
 using BsnCloud.Storage.Journal;
 using BsnCloud.Storage.Workers;
 using Microsoft.EntityFrameworkCore;
@@ -43,7 +44,7 @@ internal sealed class Pipeline : IDisposable
     public void Start()
     {
         Follow(ingest);
-        ingest.Start();
+        ingest.Start(needless: typeof(CacheRefresher));
         StartWorker();
     }
 

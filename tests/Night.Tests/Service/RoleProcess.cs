@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
+using BsnCloud.Alerting.LifeCycle;
 using BsnCloud.Inference.Jobs;
 using BsnCloud.Inference.Workers;
 using BsnCloud.Messaging;
@@ -17,7 +18,8 @@ namespace BsnCloud.Night.Tests.Service;
 internal sealed class RoleProcess : IDisposable
 {
     /// <summary>The simulation steps the first two itself. No alert rests on the others.</summary>
-    private static readonly Type[] NotLooped = [typeof(Coordinator), typeof(FrameSender), typeof(JobRunner), typeof(RetentionSweep)];
+    private static readonly Type[] NotLooped =
+        [typeof(Coordinator), typeof(FrameSender), typeof(JobRunner), typeof(RetentionSweep), typeof(SignalKeeper)];
 
     private readonly CancellationTokenSource ending = new();
     private readonly ServiceProvider provider;
@@ -41,9 +43,10 @@ internal sealed class RoleProcess : IDisposable
     public T Get<T>()
         where T : notnull => provider.GetRequiredService<T>();
 
-    public void Start()
+    /// <param name="needless">Further loops to leave out, for speed.</param>
+    public void Start(params Type[] needless)
     {
-        foreach (var job in Jobs.Where(job => !NotLooped.Contains(job.GetType())))
+        foreach (var job in Jobs.ExceptBy([.. NotLooped, .. needless], job => job.GetType()))
         {
             _ = Turns.Start(() => job.LoopAsync(ending.Token));
         }

@@ -1,7 +1,6 @@
 using BsnCloud.Alerting;
 using BsnCloud.Domain.Journal;
 using BsnCloud.Inference;
-using BsnCloud.Inference.Repairs;
 using BsnCloud.Inference.Workers;
 using BsnCloud.Storage;
 using BsnCloud.Storage.Workers;
@@ -66,11 +65,8 @@ internal sealed class WorkerProcess(Database database, ServiceLog log, Chance ch
 
     public void Dispose() => process.Dispose();
 
-    private static void AddRole(IServiceCollection services, IConfiguration configuration)
-    {
+    private static void AddRole(IServiceCollection services, IConfiguration configuration) =>
         services.AddBsnInference(configuration).AddBsnAlertRules(configuration);
-        services.AddSingleton(provider => ActivatorUtilities.CreateInstance<RepairLane>(provider, new ClockWithoutPauses(provider)));
-    }
 
     private async Task StepAsync(PartitionWorker worker)
     {
@@ -123,26 +119,11 @@ internal sealed class WorkerProcess(Database database, ServiceLog log, Chance ch
     {
         var task = process.Turns.Start(work);
         process.Turns.RunUntil(() => task.IsCompleted);
-        if (task.Exception?.GetBaseException() is { } failure && !Database.IsFailure(failure))
+        if (task.Exception?.GetBaseException() is { } failure and not LeaseLostException && !Database.IsFailure(failure))
         {
             log.Note($"A worker ended: {failure}");
         }
 
         return task.IsCompletedSuccessfully;
-    }
-
-    /// <summary>The night stands still while a repair is decoded, so the lane's pauses must not wait for it.</summary>
-    private sealed class ClockWithoutPauses(IServiceProvider provider) : TimeProvider
-    {
-        private readonly TimeProvider clock = provider.GetRequiredService<TimeProvider>();
-
-        public override long TimestampFrequency => clock.TimestampFrequency;
-
-        public override DateTimeOffset GetUtcNow() => clock.GetUtcNow();
-
-        public override long GetTimestamp() => clock.GetTimestamp();
-
-        public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period) =>
-            System.CreateTimer(callback, state, Zero, period);
     }
 }
