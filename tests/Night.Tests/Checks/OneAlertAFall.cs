@@ -8,6 +8,9 @@ internal sealed class OneAlertAFall(Resident resident, Round round, Verdicts ver
     /// <summary>After an outage, the time to send a backlog and to repair history with it.</summary>
     private static readonly TimeSpan CatchingUp = FromSeconds(30);
 
+    /// <summary>A fall this soon after an outage may still wait behind what gathered in it.</summary>
+    private static readonly TimeSpan Restarting = FromSeconds(5);
+
     /// <summary>An alert is marked late after a minute. Either mark is right this near to that.</summary>
     private static readonly TimeSpan LateAfter = FromSeconds(60);
     private static readonly TimeSpan LateMargin = FromSeconds(15);
@@ -76,7 +79,7 @@ internal sealed class OneAlertAFall(Resident resident, Round round, Verdicts ver
         var waiting = new Period(SignalOf(impact).From, impact + OnTime);
         foreach (var period in round.FaultsOf(resident).Where(fault => fault.Delays).Select(fault => fault.Period).OrderBy(p => p.From))
         {
-            var held = period with { Until = period.Until + Screen.StaleAfter };
+            var held = period with { Until = period.Until + Restarting };
             if (held.Overlaps(waiting) && period.Until + CatchingUp > waiting.Until)
             {
                 waiting = waiting with { Until = period.Until + CatchingUp };

@@ -7,8 +7,9 @@ namespace BsnCloud.Night.Tests.Checks;
 /// <summary>What the service says at one moment.</summary>
 internal sealed record Screen(ReceivedTime Now, IReadOnlyList<Alert> Alerts, AlertingProgress Progress)
 {
-    /// <summary>Progress older than this shows that the service is unable to alert.</summary>
-    public static readonly TimeSpan StaleAfter = FromSeconds(10);
+    /// <summary>Progress older than these shows that the service is unable to alert, as in <c>/health/alerting</c>.</summary>
+    private static readonly TimeSpan DecodedWithin = FromSeconds(10);
+    private static readonly TimeSpan RulesWithin = FromSeconds(15);
 
     public static bool IsAbout(Alert alert, Resident resident) =>
         alert.SubjectKey == resident.Subject.Key || alert.Covers.Exists(cover => cover.SubjectKey == resident.Subject.Key);
@@ -24,7 +25,7 @@ internal sealed record Screen(ReceivedTime Now, IReadOnlyList<Alert> Alerts, Ale
         [.. Alerts.Where(alert => alert.State != AlertState.Resolved && AlertRules.IsTechnical(alert.Kind) && IsAbout(alert, resident))];
 
     public bool IsStale(Resident resident) =>
-        Now - Progress.RulesRanAt > StaleAfter || Now - Progress.DecodedUntil[Partitions.Of(resident.Subject.Key)] > StaleAfter;
+        Now - Progress.RulesRanAt > RulesWithin || Now - Progress.DecodedUntil[Partitions.Of(resident.Subject.Key)] > DecodedWithin;
 
     public bool IsTold(Resident resident) => IsStale(resident) || TechnicalAlerts(resident).Exists(SaysUnprotected);
 }

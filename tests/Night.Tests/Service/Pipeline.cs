@@ -1,9 +1,9 @@
 using BsnCloud.Alerting;
 using BsnCloud.Alerting.LifeCycle;
 using BsnCloud.Domain.Access;
+using BsnCloud.Domain.Subjects;
 using BsnCloud.Ingest;
 using BsnCloud.Messaging;
-using BsnCloud.Storage;
 using BsnCloud.Storage.Journal;
 using BsnCloud.Storage.Workers;
 using Microsoft.EntityFrameworkCore;
@@ -44,7 +44,7 @@ internal sealed class Pipeline : IDisposable
     public void Start()
     {
         Follow(ingest);
-        ingest.Start(needless: typeof(CacheRefresher));
+        ingest.Start();
         StartWorker();
     }
 
@@ -84,6 +84,15 @@ internal sealed class Pipeline : IDisposable
         {
             worker?.TakeTurn();
         }
+    }
+
+    /// <summary>The worker's cache is refreshed only after a change, because its polls would be half of a night's cost.</summary>
+    public void Change(Subject subject, Action<Subject> change)
+    {
+        using var db = Database.Open();
+        change(db.Subjects.Single(stored => stored.Key == subject.Key));
+        ingest.Turns.Finish(() => db.SaveChangesAsync());
+        worker?.IsCacheStale = true;
     }
 
     public void Acknowledge(Alert alert) =>

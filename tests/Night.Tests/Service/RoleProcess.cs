@@ -17,9 +17,9 @@ namespace BsnCloud.Night.Tests.Service;
 /// <summary>One role of the service, put together by the product's own set-up, with its background loops on one queue.</summary>
 internal sealed class RoleProcess : IDisposable
 {
-    /// <summary>The simulation steps the first two itself. No alert rests on the others.</summary>
+    /// <summary>The simulation steps the first three itself. No alert rests on the others.</summary>
     private static readonly Type[] NotLooped =
-        [typeof(Coordinator), typeof(FrameSender), typeof(JobRunner), typeof(RetentionSweep), typeof(SignalKeeper)];
+        [typeof(Coordinator), typeof(FrameSender), typeof(CacheRefresher), typeof(JobRunner), typeof(RetentionSweep), typeof(SignalKeeper)];
 
     private readonly CancellationTokenSource ending = new();
     private readonly ServiceProvider provider;
@@ -43,10 +43,9 @@ internal sealed class RoleProcess : IDisposable
     public T Get<T>()
         where T : notnull => provider.GetRequiredService<T>();
 
-    /// <param name="needless">Further loops to leave out, for speed.</param>
-    public void Start(params Type[] needless)
+    public void Start()
     {
-        foreach (var job in Jobs.ExceptBy([.. NotLooped, .. needless], job => job.GetType()))
+        foreach (var job in Jobs.Where(job => !NotLooped.Contains(job.GetType())))
         {
             _ = Turns.Start(() => job.LoopAsync(ending.Token));
         }

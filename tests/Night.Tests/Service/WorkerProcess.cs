@@ -28,6 +28,8 @@ internal sealed class WorkerProcess(Database database, ServiceLog log, Chance ch
 
     public RoleProcess Process => process;
 
+    public bool IsCacheStale { get; set; } = true;
+
     private OwnedPartitions Owned => process.Get<OwnedPartitions>();
 
     public void Start()
@@ -40,6 +42,11 @@ internal sealed class WorkerProcess(Database database, ServiceLog log, Chance ch
 
     public void TakeTurn()
     {
+        if (IsCacheStale)
+        {
+            IsCacheStale = !Survive(process.Jobs.OfType<CacheRefresher>().Single().OnceAsync);
+        }
+
         Survive(TakeFreePartitionsAsync);
         Decode();
         if (coordinator is not null && Owned.All.Count() == Partitions.Count)

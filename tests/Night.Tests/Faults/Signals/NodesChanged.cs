@@ -15,10 +15,8 @@ internal sealed class NodesChanged(Setting setting) : Fault(setting, Period.Of(s
             return;
         }
 
-        using var db = service.Database.Open();
-        var subject = db.Subjects.Single(subject => subject.Key == Resident.Subject.Key);
-        subject.Nodes = subject.Nodes.Count > 0 ? [] : [.. Resident.Nodes.Select(node => new NodeSetup(node, Placement: node))];
-        db.SaveChangesAsync().GetAwaiter().GetResult();
+        NodeSetup[] spelledOut = [.. Resident.Nodes.Select(node => new NodeSetup(node, Placement: node))];
+        service.Change(Resident.Subject, subject => subject.Nodes = subject.Nodes.Count > 0 ? [] : spelledOut);
         isSaved = true;
     }
 }
