@@ -10,7 +10,7 @@ internal sealed class NoGravity(Setting setting) : SampleFault(setting)
 
     public override string Values => $"over {memory.Text()}";
 
-    protected override string[] Words => ["gravity"];
+    protected override string[] Words => ["gravity", "1 g at rest"];
 
     protected override Vector3 Alter(Vector3 g, TimeSpan age)
     {

@@ -10,7 +10,7 @@ internal sealed class StuckAxis(Setting setting) : SampleFault(setting)
 
     public override string Values => FormattableString.Invariant($"{"xyz"[axis]} at {value} g");
 
-    protected override string[] Words => ["stuck"];
+    protected override string[] Words => ["stuck", "1 g at rest"];
 
     protected override Vector3 Alter(Vector3 g, TimeSpan age)
     {

@@ -13,7 +13,7 @@ internal sealed class WrongUnit(Setting setting) : SampleFault(setting)
 
     public override bool MustBeNamed => true;
 
-    protected override string[] Words => ["unit", "range"];
+    protected override string[] Words => ["unit", "range", "1 g at rest"];
 
     protected override Vector3 Alter(Vector3 g, TimeSpan age) => g * factor;
 }
