@@ -22,10 +22,13 @@ internal sealed record Screen(ReceivedTime Now, IReadOnlyList<Alert> Alerts, Ale
         + $"ended {alert.ResolvedAt?.Text() ?? "never"}: {alert.Cause}";
 
     public List<Alert> TechnicalAlerts(Resident resident) =>
-        [.. Alerts.Where(alert => alert.State != AlertState.Resolved && AlertRules.IsTechnical(alert.Kind) && IsAbout(alert, resident))];
+        [.. Alerts.Where(alert => alert.State != AlertState.Resolved && AlertRules.IsTechnical(alert.Kind) && StandsFor(alert, resident))];
 
     public bool IsStale(Resident resident) =>
         Now - Progress.RulesRanAt > RulesWithin || Now - Progress.DecodedUntil[Partitions.Of(resident.Subject.Key)] > DecodedWithin;
 
     public bool IsTold(Resident resident) => IsStale(resident) || TechnicalAlerts(resident).Exists(SaysUnprotected);
+
+    private static bool StandsFor(Alert alert, Resident resident) =>
+        IsAbout(alert, resident) && !alert.Covers.Exists(cover => cover.HasLeft && cover.SubjectKey == resident.Subject.Key);
 }

@@ -119,6 +119,7 @@ internal sealed class Pipeline : IDisposable
     private List<Alert> ReadAlerts()
     {
         using var db = Database.Real.Open();
-        return [.. db.Alerts.AsNoTracking().AsEnumerable().OrderBy(alert => alert.RaisedAt).ThenBy(alert => alert.SubjectKey)];
+        var stored = db.Alerts.AsNoTracking().Include(alert => alert.Covers).ToList();
+        return [.. stored.OrderBy(alert => alert.RaisedAt).ThenBy(alert => alert.SubjectKey)];
     }
 }
