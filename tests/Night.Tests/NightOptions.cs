@@ -3,7 +3,8 @@ using System.Globalization;
 namespace BsnCloud.Night.Tests;
 
 /// <param name="MostAtOnce">How many faults may strike one person together: 0, 1 or 2.</param>
-internal sealed record NightOptions(IReadOnlyList<FaultKind> Kinds, int MostAtOnce = 2, int Rounds = 3)
+/// <param name="Traced">The subject whose frames are printed as they arrive.</param>
+internal sealed record NightOptions(IReadOnlyList<FaultKind> Kinds, int MostAtOnce = 2, int Rounds = 3, string? Traced = null)
 {
     public static NightOptions Default { get; } = new(FaultKinds.All);
 
@@ -11,7 +12,7 @@ internal sealed record NightOptions(IReadOnlyList<FaultKind> Kinds, int MostAtOn
     {
         var names = Variable("KINDS")?.Split(',', StringSplitOptions.TrimEntries);
         var kinds = names?.Select(Named).ToList() ?? FaultKinds.All;
-        return new NightOptions(kinds, Math.Clamp(Number("AT_ONCE") ?? Default.MostAtOnce, 0, 2));
+        return new NightOptions(kinds, Math.Clamp(Number("AT_ONCE") ?? Default.MostAtOnce, 0, 2), Traced: Variable("TRACE"));
     }
 
     public static string? Variable(string name) =>

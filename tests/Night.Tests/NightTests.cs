@@ -4,10 +4,13 @@ namespace BsnCloud.Night.Tests;
 
 public sealed class NightTests
 {
-    public static TheoryData<int> QuickSeeds => [1, 2, 3, 4];
+    public static TheoryData<int> QuickSeeds => [1, 2, 3];
+
+    public static TheoryData<int> SeedsThatOnceFailed => [5, 9, 10];
 
     [Theory]
     [MemberData(nameof(QuickSeeds))]
+    [MemberData(nameof(SeedsThatOnceFailed))]
     public void Everybody_is_protected_or_told(int seed) => AssertPassed(Play(seed, NightOptions.Default));
 
     [Fact]

@@ -15,8 +15,10 @@ internal sealed record RoundReport(
     /// <summary>How often each kind was played, alone or not, and how often somebody whom it struck had a failure.</summary>
     public static string Table(IReadOnlyList<RoundReport> reports)
     {
-        var failed = reports.SelectMany(report => report.Failures).SelectMany(failure => failure.Faults, (failure, fault) => (failure, fault));
-        var failuresOf = failed.ToLookup(pair => pair.fault, pair => pair.failure);
+        var failuresOf = reports
+            .SelectMany(report => report.Failures)
+            .SelectMany(failure => failure.Faults, (failure, fault) => (failure, fault))
+            .ToLookup(pair => pair.fault, pair => pair.failure);
         var lines = new List<string> { $"{"Fault",-22}{"Played",7}{"Failed",7}{"Alone",7}  Checks" };
         foreach (var kind in reports.SelectMany(report => report.Faults).GroupBy(fault => fault.Kind).OrderBy(kind => kind.Key))
         {

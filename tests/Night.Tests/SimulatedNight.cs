@@ -118,10 +118,20 @@ internal sealed class SimulatedNight : IDisposable
 
         foreach (var gateway in ward.Gateways)
         {
-            gateway.Send(service, Now, ledger);
+            gateway.Send(service, Now, NoteAnswer);
         }
 
         service.TakeTurns();
+    }
+
+    private void NoteAnswer(List<Packet> packets, IngestReceipt receipt)
+    {
+        ledger.Note(packets, receipt);
+        foreach (var (index, packet) in packets.Index().Where(sent => sent.Item.Resident.Subject.Id == options.Traced))
+        {
+            var rejection = receipt.Rejected.FirstOrDefault(rejection => rejection.Index == index);
+            Console.WriteLine($"{Now.Text()} {packet} {rejection?.Reason}");
+        }
     }
 
     private void Measure(Round round, Period second)

@@ -75,7 +75,7 @@ internal sealed class WorkerProcess(Database database, ServiceLog log, Chance ch
     private static void AddRole(IServiceCollection services, IConfiguration configuration) =>
         services.AddBsnInference(configuration).AddBsnAlertRules(configuration);
 
-    private async Task StepAsync(PartitionWorker worker)
+    private static async Task StepAsync(PartitionWorker worker)
     {
         for (var step = 0; step < MostStepsATurn; step++)
         {

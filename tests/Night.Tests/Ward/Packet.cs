@@ -8,4 +8,8 @@ internal sealed record Packet(Resident Resident, Frame Frame, ReceivedTime Taken
     public Packet Redated(TimeSpan by) => this with { Frame = Frame with { Start = Frame.Start + by } };
 
     public Packet WithNodes(IEnumerable<NodeSignal> nodes) => this with { Frame = Frame with { Nodes = [.. nodes] } };
+
+    public override string ToString() =>
+        $"taken {Taken.Text()}, dated {Frame.Start.ToDateTimeOffset().Text()}, through {Gateway}: "
+        + $"{Frame.SampleCount} samples of {string.Join(' ', Frame.Nodes.Select(node => node.Node))}";
 }

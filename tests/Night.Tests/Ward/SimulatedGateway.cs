@@ -1,5 +1,4 @@
 using BsnCloud.Domain.Access;
-using BsnCloud.Night.Tests.Checks;
 using BsnCloud.Night.Tests.Service;
 
 namespace BsnCloud.Night.Tests.Ward;
@@ -19,7 +18,7 @@ internal sealed class SimulatedGateway(ApiKey key)
 
     public void Add(Packet packet) => spool.Add(packet);
 
-    public void Send(Pipeline service, ReceivedTime now, NothingIsLost ledger)
+    public void Send(Pipeline service, ReceivedTime now, Action<List<Packet>, IngestReceipt> onAnswer)
     {
         if (IsOffline)
         {
@@ -27,17 +26,17 @@ internal sealed class SimulatedGateway(ApiKey key)
         }
 
         var due = spool.Where(packet => packet.Due <= now).OrderBy(packet => packet.Due).ToList();
-        Send(service, due.FindAll(packet => now - packet.Due < LiveFor), ledger);
-        Send(service, [.. due.Where(packet => now - packet.Due >= LiveFor).Take(BacklogFramesAStep)], ledger);
+        Send(service, due.FindAll(packet => now - packet.Due < LiveFor), onAnswer);
+        Send(service, [.. due.Where(packet => now - packet.Due >= LiveFor).Take(BacklogFramesAStep)], onAnswer);
     }
 
     public override string ToString() => key.Name;
 
-    private void Send(Pipeline service, List<Packet> packets, NothingIsLost ledger)
+    private void Send(Pipeline service, List<Packet> packets, Action<List<Packet>, IngestReceipt> onAnswer)
     {
         if (packets.Count > 0 && service.Send(key, packets.ConvertAll(packet => packet.Frame)) is { } receipt)
         {
-            ledger.Note(packets, receipt);
+            onAnswer(packets, receipt);
             var answered = packets.ToHashSet(ReferenceEqualityComparer.Instance);
             spool.RemoveAll(answered.Contains);
         }
