@@ -1,3 +1,6 @@
+using BsnCloud.Night.Tests.Faults.Links;
+using BsnCloud.Night.Tests.Faults.Outages;
+
 namespace BsnCloud.Night.Tests.Checks;
 
 /// <summary>While no fall of a person could alert, the service says so within the allowed lag, and goes on saying so.</summary>
@@ -23,7 +26,11 @@ internal sealed class ProtectedOrTold(Resident resident, Round round, Verdicts v
         foreach (var fault in round.FaultsOf(resident).Where(fault => fault.DutyPeriodOf(resident).Contains(screen.Now)))
         {
             var isDue = screen.Now - LagStart(fault, screen.Now) > resident.AllowedLag;
-            if (fault.Duty == Duty.Tell)
+            if (fault is GatewayOutage && IsHeardElsewhere(screen.Now))
+            {
+                toldOf.Remove(fault);
+            }
+            else if (fault.Duty == Duty.Tell)
             {
                 CheckTold(fault, isDue, alerts, screen.Now);
             }
@@ -39,9 +46,12 @@ internal sealed class ProtectedOrTold(Resident resident, Round round, Verdicts v
         }
     }
 
+    private bool IsHeardElsewhere(ReceivedTime now) =>
+        round.FaultsOf(resident).Any(fault => fault is ThroughTwoGateways && fault.Period.Contains(now));
+
     private void CheckTold(Fault fault, bool isDue, List<Alert> alerts, ReceivedTime now)
     {
-        if (alerts.Exists(alert => Screen.SaysUnprotected(alert) && fault.Explains(alert)))
+        if (alerts.Exists(alert => Screen.SaysUnprotected(alert) && fault.IsToldBy(alert)))
         {
             toldOf.Add(fault);
         }
@@ -54,7 +64,8 @@ internal sealed class ProtectedOrTold(Resident resident, Round round, Verdicts v
 
     /// <summary>A fault cannot be seen while another keeps the frames away, so the lag counts from that one's start or end.</summary>
     private ReceivedTime LagStart(Fault fault, ReceivedTime now) => round.FaultsOf(resident)
-        .Where(other => other != fault && (other.Delays || other.Duty == Duty.Tell))
+        .Where(other => other != fault)
+        .Where(other => other.Delays || other.Duty == Duty.Tell || (fault is GatewayOutage && other is ThroughTwoGateways))
         .SelectMany(other => new[] { other.DutyPeriodOf(resident).From, other.DutyPeriodOf(resident).Until })
         .Where(change => change <= now)
         .Append(fault.DutyPeriodOf(resident).From)

@@ -65,6 +65,9 @@ internal abstract class Fault(Setting setting, Period period)
     /// <summary>Whether a technical alert about one of its people names a true cause.</summary>
     public virtual bool Explains(Alert alert) => false;
 
+    /// <summary>Whether the alert tells of what keeps the person unprotected, and so must not end before the fault does.</summary>
+    public virtual bool IsToldBy(Alert alert) => Explains(alert);
+
     /// <summary>Whether it may cost the alert of a fall. The person must then be told.</summary>
     public virtual bool MayHide(Period fall) => Duty != Duty.Protect && !Delays && DutyPeriodOf(Resident).Overlaps(fall);
 

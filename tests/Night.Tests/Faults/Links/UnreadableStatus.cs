@@ -17,6 +17,9 @@ internal sealed class UnreadableStatus(Setting setting) : Fault(setting, setting
 
     public override bool Explains(Alert alert) => IsOwnSilence(alert) || Says(alert, alert.Kind, "be read");
 
+    /// <summary>A restart mends the status from the checkpoint. Only the silence is sure to last.</summary>
+    public override bool IsToldBy(Alert alert) => IsOwnSilence(alert);
+
     public override IEnumerable<Packet> Alter(Packet packet) => [];
 
     public override void Act(Pipeline service, ReceivedTime now)

@@ -1,3 +1,4 @@
+using BsnCloud.Night.Tests.Faults.Links;
 using BsnCloud.Night.Tests.Service;
 
 namespace BsnCloud.Night.Tests.Faults.Outages;
@@ -44,7 +45,8 @@ internal sealed class OneIsHeardAgain(Setting setting)
             yield break;
         }
 
-        var stillSilent = notice.Covers.Select(cover => cover.SubjectKey).Where(key => key != Resident.Subject.Key).ToList();
+        var heard = People.Where(person => person == Resident || round.FaultsOf(person).OfType<ThroughTwoGateways>().Any());
+        var stillSilent = notice.Covers.Select(cover => cover.SubjectKey).Except(heard.Select(person => person.Subject.Key)).ToList();
         var afterwards = new Period(HeardAt, Period.Until);
         var fresh = alerts.Where(alert => alert.Kind == AlertKind.NoData && afterwards.Contains(ReceivedTime.From(alert.RaisedAt)));
         if (fresh.Any(alert => alert.SubjectKey is not { } key || stillSilent.Contains(key)))
