@@ -28,25 +28,32 @@ internal static class Insides
 
     public static ChannelReader<Arrival> Outbox(this FrameSender sender) => Field<Channel<Arrival>>(sender).Reader;
 
-    /// <summary>Gives a test of whether the worker's repairs, which run on the thread pool, have all been decoded.</summary>
+    /// <summary>Gives a test of whether the worker's repairs, which run on the thread pool, have ended or wait for its loop.</summary>
     public static Func<bool> RepairsAtRest(this PartitionWorker worker)
     {
         var repairs = Field<PartitionRepairs>(worker);
         var running = (IList)Named(repairs, "running");
         var decoded = (ICollection)Named(repairs, "decoded");
-        return () => running.Count == 0 || Settle([.. running.Cast<object>()], decoded);
+        var storing = new List<Task>();
+        return () => (running.Count == 0 && storing.Count == 0) || Settle([.. running.Cast<object>()], storing, decoded);
     }
 
-    /// <summary>A decoded repair's task only waits to be stored. Counting it as ended takes the thread pool out of what follows.</summary>
-    private static bool Settle(List<object> running, ICollection decoded)
+    /// <summary>The worker is shown each decoded repair's task as ended, or the thread pool would choose when it sees the end.</summary>
+    private static bool Settle(List<object> running, List<Task> storing, ICollection decoded)
     {
         var unfinished = running.FindAll(repair => !Field<Task>(repair).IsCompleted);
-        if (unfinished.Count > decoded.Count)
+        storing.RemoveAll(task => task.IsCompleted);
+        if (unfinished.Count + storing.Count > decoded.Count)
         {
             return false;
         }
 
-        unfinished.ForEach(repair => FieldOf<Task>(repair).SetValue(repair, Task.CompletedTask));
+        foreach (var repair in unfinished)
+        {
+            storing.Add(Field<Task>(repair));
+            FieldOf<Task>(repair).SetValue(repair, Task.CompletedTask);
+        }
+
         return true;
     }
 

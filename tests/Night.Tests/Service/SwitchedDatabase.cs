@@ -40,7 +40,28 @@ internal sealed class SwitchedDatabase(Database real, SqliteSession writer, Time
     /// <summary>Changes rows behind the service's back.</summary>
     public void Damage(string sql) => writer.Execute(sql);
 
-    internal override async Task<T> WriteAsync<T>(Func<SqlSession, Task<T>> work, CancellationToken cancellation)
+    /// <summary>A repair may write from the thread pool, so writers take turns with each other and with Entity Framework's.</summary>
+    internal override Task<T> WriteAsync<T>(Func<SqlSession, Task<T>> work, CancellationToken cancellation) =>
+        TakeTurnAsync(() => TransactAsync(work), cancellation);
+
+    internal override Task<T> TakeTurnAsync<T>(Func<Task<T>> write, CancellationToken cancellation) =>
+        real.TakeTurnAsync(write, cancellation);
+
+    internal override async Task<T> ReadAsync<T>(Func<SqlSession, Task<T>> work, CancellationToken cancellation)
+    {
+        ThrowIfDown();
+        return await real.ReadAsync(work, cancellation);
+    }
+
+    private protected override Task MigrateAsync(CancellationToken cancellation) => Task.CompletedTask;
+
+    private protected override ValueTask CloseAsync()
+    {
+        writer.Dispose();
+        return real.DisposeAsync();
+    }
+
+    private async Task<T> TransactAsync<T>(Func<SqlSession, Task<T>> work)
     {
         ThrowIfDown();
         writer.Execute("begin immediate");
@@ -57,20 +78,6 @@ internal sealed class SwitchedDatabase(Database real, SqliteSession writer, Time
                 writer.Execute("rollback");
             }
         }
-    }
-
-    internal override async Task<T> ReadAsync<T>(Func<SqlSession, Task<T>> work, CancellationToken cancellation)
-    {
-        ThrowIfDown();
-        return await real.ReadAsync(work, cancellation);
-    }
-
-    private protected override Task MigrateAsync(CancellationToken cancellation) => Task.CompletedTask;
-
-    private protected override ValueTask CloseAsync()
-    {
-        writer.Dispose();
-        return real.DisposeAsync();
     }
 
     private void ThrowIfDown()

@@ -61,12 +61,14 @@ internal sealed class WorkerProcess(Database database, ServiceLog log, Chance ch
         process.Turns.RunReady();
         foreach (var worker in Owned.All.ToList())
         {
-            if (!Survive(() => StepAsync(worker)))
+            if (Survive(() => StepAsync(worker)))
+            {
+                process.Turns.RunUntil(repairsAtRest[worker]);
+            }
+            else
             {
                 Owned[worker.Lease.Partition] = null;
             }
-
-            process.Turns.RunUntil(repairsAtRest[worker]);
         }
     }
 
