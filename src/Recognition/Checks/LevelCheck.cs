@@ -141,6 +141,12 @@ internal sealed class LevelCheck(bool isTrunk)
             return Scale;
         }
 
+        // A sensor that is right again is believed at once, also in the middle of a fall.
+        if (Scale != 1 && window.Newest is >= LeastLevel and <= MostLevel && IsFarOff(window))
+        {
+            return 1;
+        }
+
         if (!IsSteady(window))
         {
             return null;

@@ -22,14 +22,14 @@ internal sealed class RepeatCheck
     private const int FrozenAfterTicks = 20;
     private const int CoarseFrozenAfterTicks = 70;
 
-    // The evidence for a stuck axis: it holds through a second of movement, or through 12 s of the others' noise.
-    private const int StuckEvidence = 24;
+    // The evidence for a stuck axis: it holds through a second of movement, or through 24 s of the others' noise.
+    private const int StuckEvidence = 48;
     private const int SuspectEvidence = 6;
-    private const int MovementEvidence = 12;
-    private const int CoarseMovementEvidence = 6;
+    private const int MovementEvidence = 24;
+    private const int CoarseMovementEvidence = 12;
 
     /// <summary>What a changing tick takes away, so that one glitch does not free an axis that is known to be stuck.</summary>
-    private const int ChangeEvidence = 20;
+    private const int ChangeEvidence = 40;
     private const int MostEvidence = StuckEvidence + ChangeEvidence;
 
     private readonly int[] evidence = new int[TickReading.Axes];

@@ -19,6 +19,8 @@ internal sealed class RestWindow
 
     public float Most { get; private set; }
 
+    public float Newest => readings[^1].Size;
+
     public Vector3 Mean { get; private set; }
 
     /// <summary>The mean of the ticks' spreads.</summary>

@@ -3,8 +3,8 @@ using System.Numerics;
 namespace BsnCloud.Recordings;
 
 /// <summary>What some seconds of acceleration show of gravity, in their own unit.</summary>
-/// <param name="IsPresent">False when gravity was removed or filtered out.</param>
-internal sealed record GravityReading(float Size, bool IsPresent, int Seconds)
+/// <param name="IsSteady">Whether the signal keeps its size when it is averaged, as gravity does and movement does not.</param>
+internal sealed record GravityReading(float Size, bool IsSteady, int Seconds)
 {
     public const string Advice = "Posture needs gravity. Export raw acceleration instead: in phyphox \"Acceleration with g\", "
         + "in Sensor Logger TotalAcceleration.csv, in Movella DOT a mode with Acc_X such as \"Rate quantities\".";
@@ -17,6 +17,9 @@ internal sealed record GravityReading(float Size, bool IsPresent, int Seconds)
 
     /// <summary>Without gravity the quiet seconds read next to nothing, so the high ones read many times as much.</summary>
     private const int MostHighToLow = 6;
+
+    /// <summary>False when gravity was removed or filtered out.</summary>
+    public bool IsPresent => IsSteady && Size >= LeastSize;
 
     /// <summary>Null without any sample.</summary>
     public static GravityReading? Of(IEnumerable<Vector3[]> seconds)
@@ -36,6 +39,6 @@ internal sealed record GravityReading(float Size, bool IsPresent, int Seconds)
         var high = ascending[ascending.Count * 4 / 5];
         var low = ascending[ascending.Count / 5];
         var isSteady = steadyShare > LeastSteadyShare && low > high / MostHighToLow;
-        return new GravityReading(high, isSteady && high >= LeastSize, measured.Count);
+        return new GravityReading(high, isSteady, measured.Count);
     }
 }

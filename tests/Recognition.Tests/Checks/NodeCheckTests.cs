@@ -36,6 +36,14 @@ public sealed class NodeCheckTests
         }
     }
 
+    [Fact]
+    public void Field_case_18_a_fall_is_found_when_a_low_range_ends_in_it()
+    {
+        var frames = Of("chest", (Standing, 20), (Fall, 10)).Spoilt(sample => sample / 4, to: 20.3);
+
+        Assert.Single(Watched.Of(frames).Timeline.Falls);
+    }
+
     [Theory]
     [InlineData(1000, "clamped")]
     [InlineData(1000 / Metres, "clamped")]
@@ -54,7 +62,7 @@ public sealed class NodeCheckTests
     [InlineData(2, 2)]
     [InlineData(0, -16)]
     public void Field_case_19_a_stuck_axis_is_told(int axis, float value) =>
-        AssertBlindAndTold(() => sample => sample.WithElement(axis, value), "stuck_axis", withinSeconds: 25);
+        AssertBlindAndTold(() => sample => sample.WithElement(axis, value), "stuck_axis", withinSeconds: 35);
 
     [Theory]
     [InlineData(0.1)]
