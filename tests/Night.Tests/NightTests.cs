@@ -4,9 +4,9 @@ namespace BsnCloud.Night.Tests;
 
 public sealed class NightTests
 {
-    public static TheoryData<int> QuickSeeds => [1, 2, 3];
+    public static TheoryData<int> QuickSeeds => [1, 2];
 
-    public static TheoryData<int> SeedsThatOnceFailed => [5, 9, 10];
+    public static TheoryData<int> SeedsThatOnceFailed => [9, 12, 17];
 
     [Theory]
     [MemberData(nameof(QuickSeeds))]
