@@ -30,7 +30,7 @@ internal sealed record PostureUpdate(
         TurnSchedule.NextTurnAt(subject.Monitoring, status.Care),
         SensorView.Of(subject, status),
         status.MissingNodes,
-        SubjectView.Of(subject, status, now).Coverage);
+        SubjectView.CoverageOf(subject, status));
 }
 
 /// <summary>The hub's <c>heartbeat</c>.</summary>

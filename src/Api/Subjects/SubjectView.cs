@@ -83,7 +83,7 @@ internal sealed record SubjectView(
             posture, status.Since.ToDateTimeOffset(), status.MeasuredAt.ToDateTimeOffset(), Math.Round(status.Confidence, 3));
     }
 
-    private static Coverage? CoverageOf(Subject subject, SubjectStatus? status)
+    public static Coverage? CoverageOf(Subject subject, SubjectStatus? status)
     {
         var layout = new BodyLayout(subject.Mounting, subject.Nodes);
         if (status is null)

@@ -15,7 +15,8 @@ internal sealed class HeldPieces : List<Piece>
         get
         {
             var took = this[^1].ReceivedAt - this[0].ReceivedAt;
-            var measuredMeanwhile = new TimeSpan(this.Where(piece => piece.ReceivedAt != this[0].ReceivedAt).Sum(piece => piece.Duration.Ticks));
+            var measuredMeanwhile =
+                new TimeSpan(this.Where(piece => piece.ReceivedAt != this[0].ReceivedAt).Sum(piece => piece.Duration.Ticks));
             return took >= Jitter / 2 && (measuredMeanwhile - took).Duration() <= Jitter;
         }
     }

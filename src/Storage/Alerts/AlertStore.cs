@@ -27,7 +27,8 @@ public sealed class AlertStore(Database database)
     {
         var from = since.ToDateTimeOffset();
         await using var db = database.Open();
-        return await db.Alerts.AsNoTracking().Include(alert => alert.Covers).Where(alert => alert.UpdatedAt >= from).ToListAsync(cancellation);
+        return await db.Alerts.AsNoTracking().Include(alert => alert.Covers).Where(alert => alert.UpdatedAt >= from)
+            .ToListAsync(cancellation);
     }
 
     /// <summary>Those of the ids that are stored, without their covers.</summary>

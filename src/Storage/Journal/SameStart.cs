@@ -47,7 +47,8 @@ internal static class SameStart
         var earlier = stored.Select(signal => (incoming with { Signal = signal }).Decode()).ToList();
         var nodes = frame.Nodes.ToLookup(node => Verdict(MatchesOf(node, frame.RateHz, earlier)));
         var links = frame.Links.ToLookup(link => Verdict(MatchesOf(link, earlier)));
-        var conflicts = nodes[Match.Differs].Select(node => node.Node).Concat(links[Match.Differs].Select(link => $"{link.From}:{link.To}"));
+        var conflicts =
+            nodes[Match.Differs].Select(node => node.Node).Concat(links[Match.Differs].Select(link => $"{link.From}:{link.To}"));
 
         var added = SignalOf(frame with { Nodes = [.. nodes[Match.Absent]], Links = [.. links[Match.Absent]] });
         var refused = SignalOf(frame with { Nodes = [.. nodes[Match.Differs]], Links = [] });

@@ -36,9 +36,14 @@ public sealed class ProgressStore(Database database)
 
     private static ProgressRow ReadRow(ISqlRow row) => new(row.Int32(0), row.Int64(1));
 
-    private static Task<int> WriteAsync(SqlSession session, List<ProgressRow> rows) => session.ExecuteAsync(
-        "insert into progress (part, until_ms) select * from {rows} where true on conflict (part) do update set until_ms = excluded.until_ms",
-        Rows.Of(rows).With("part", row => row.Part).With("until_ms", row => row.UntilMs));
+    private static Task<int> WriteAsync(SqlSession session, List<ProgressRow> rows)
+    {
+        const string sql = """
+            insert into progress (part, until_ms) select * from {rows} where true
+            on conflict (part) do update set until_ms = excluded.until_ms
+            """;
+        return session.ExecuteAsync(sql, Rows.Of(rows).With("part", row => row.Part).With("until_ms", row => row.UntilMs));
+    }
 }
 
 internal sealed record ProgressRow(int Part, long UntilMs);

@@ -40,7 +40,8 @@ internal sealed class Bedside : IFallReceiver
     public IEnumerable<NodeFault> Faults => Status!.Nodes.SelectMany(node => node.Faults);
 
     /// <summary>Each frame with the right date, arriving as it ends.</summary>
-    public static List<Sent> OnTime(Scene scene) => [.. scene.StartingAt(Zero.UnixMs).Select(frame => new Sent(frame, SecondOf(frame.End)))];
+    public static List<Sent> OnTime(Scene scene) =>
+        [.. scene.StartingAt(Zero.UnixMs).Select(frame => new Sent(frame, SecondOf(frame.End)))];
 
     public static double SecondOf(MeasuredTime time) => (time - Zero).TotalSeconds;
 
