@@ -21,7 +21,7 @@ internal sealed record PostureUpdate(
 {
     private const int ConfidenceDigits = 3;
 
-    public static PostureUpdate Of(Subject subject, SubjectStatus status, DateTimeOffset now) => new(
+    public static PostureUpdate Of(Subject subject, SubjectStatus status) => new(
         subject.Id,
         status.Posture,
         status.Posture is null ? null : status.Since.ToDateTimeOffset(),

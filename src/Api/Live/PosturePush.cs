@@ -59,7 +59,7 @@ internal sealed class PosturePush(
         {
             if (client.Grant.Sees(subject))
             {
-                update ??= PostureUpdate.Of(subject, status, Clock.GetUtcNow());
+                update ??= PostureUpdate.Of(subject, status);
                 client.Send(update);
             }
         }

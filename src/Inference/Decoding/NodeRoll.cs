@@ -125,7 +125,7 @@ internal sealed class NodeRoll(SubjectStatus? stored)
         return anotherFindsFalls || !layout.IsOnTrunk(node.Id);
     }
 
-    private IReadOnlyList<NodeFault> FaultsOf(Node node, Recognizer recognizer, SubjectClock clock)
+    private NodeFault[] FaultsOf(Node node, Recognizer recognizer, SubjectClock clock)
     {
         var ofSignal = recognizer.FaultsOf(node.Id);
         var ofClock = ClockFaults.Of(clock, node.Id, node.Faults, node.MeasuredAt);
@@ -148,7 +148,7 @@ internal sealed class NodeRoll(SubjectStatus? stored)
             faults.Add(new NodeFault("undecodable", node.MeasuredAt, HidesFalls: true, cause));
         }
 
-        return faults.ConvertAll(node.DatedAsFirstTold);
+        return [.. faults.Select(node.DatedAsFirstTold)];
     }
 
     private void Note(NodeSignal signal, MeasuredTime end, bool measures)
