@@ -16,7 +16,7 @@ public sealed class FileDecoder(string file, Recording recording, DecodeSettings
     private readonly string decoder = settings.Recognizer.Decoder;
     private readonly BodyLayout layout = settings.Recognizer.Layout;
     private readonly Timeline timeline = new();
-    private IReadOnlyList<FoundFault> faults = [];
+    private List<FoundFault> faults = [];
 
     /// <param name="progress">Called with the share of the file that has been read.</param>
     /// <exception cref="InputException">A row cannot be read.</exception>
