@@ -6,7 +6,7 @@ public sealed class NightTests
 {
     public static TheoryData<int> QuickSeeds => [1, 2];
 
-    public static TheoryData<int> SeedsThatOnceFailed => [9, 12, 17];
+    public static TheoryData<int> SeedsThatOnceFailed => [4, 9, 12, 17, 21, 23, 36, 38, 40, 55];
 
     [Theory]
     [MemberData(nameof(QuickSeeds))]
@@ -30,7 +30,7 @@ public sealed class NightTests
     }
 
     /// <summary>Goes on after a failure, and prints a table. See docs/simulation.md.</summary>
-    [Fact]
+    [Fact(Explicit = true)]
     public void The_nights_that_the_environment_asks_for()
     {
         var seeds = NightOptions.Variable("SEEDS");

@@ -38,6 +38,15 @@ internal sealed class HeldPieces : List<Piece>
         return false;
     }
 
+    /// <summary>Keeps the pieces of that gateway, or else of the one that came first, and returns the rest.</summary>
+    public List<Piece> TakeOutOtherGateways(Guid preferred)
+    {
+        var kept = Exists(piece => piece.GatewayId == preferred) ? preferred : this[0].GatewayId;
+        var others = FindAll(piece => piece.GatewayId != kept);
+        RemoveAll(piece => piece.GatewayId != kept);
+        return others;
+    }
+
     /// <summary>Whether the piece was sent again, as after a lost acknowledgement.</summary>
     public bool Include(Piece piece) =>
         Exists(held => held.Start == piece.Start && held.End == piece.End && Marks.Compare(held.Frame, piece.Frame) == Likeness.Same);

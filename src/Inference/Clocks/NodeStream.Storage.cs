@@ -12,9 +12,10 @@ internal sealed partial class NodeStream
         var stream = new NodeStream(reader.ReadString(), ReadSpan(reader));
         stream.run = new MeasuredRange(new MeasuredTime(reader.ReadInt64()), new MeasuredTime(reader.ReadInt64()));
         stream.HeardAt = new ReceivedTime(reader.ReadInt64());
+        stream.gatewayId = reader.ReadGuid();
         stream.WasDisturbed = reader.ReadBoolean();
         stream.LiveLag = reader.ReadBoolean() ? ReadSpan(reader) : null;
-        stream.rival = reader.ReadBoolean() ? RivalWatch.Read(reader) : null;
+        stream.rivals.AddRange(reader.ReadList(RivalWatch.Read));
         stream.held.AddRange(reader.ReadList(ReadPiece));
         return stream;
     }
@@ -26,6 +27,7 @@ internal sealed partial class NodeStream
         writer.Write(run.From.UnixMs);
         writer.Write(run.To.UnixMs);
         writer.Write(HeardAt.UnixMs);
+        writer.WriteGuid(gatewayId);
         writer.Write(WasDisturbed);
         writer.Write(LiveLag is not null);
         if (LiveLag is { } lag)
@@ -33,8 +35,7 @@ internal sealed partial class NodeStream
             writer.Write(lag.Ticks);
         }
 
-        writer.Write(rival is not null);
-        rival?.Write(writer);
+        writer.WriteList(rivals, static (to, rival) => rival.Write(to));
         writer.WriteList(held, WritePiece);
     }
 

@@ -12,6 +12,7 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
     /// <summary>Pieces this near each other count as touching.</summary>
     public static readonly TimeSpan Tolerance = TimeSpan.FromMilliseconds(250);
 
+    private static readonly TimeSpan Exactly = TimeSpan.FromMilliseconds(10);
     private static readonly TimeSpan LiveAfter = TimeSpan.FromSeconds(2.5);
     private static readonly TimeSpan Hold = TimeSpan.FromSeconds(2.5);
 
@@ -21,13 +22,21 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
     /// <summary>How far signal may seem to be ahead of real time, through jitter alone.</summary>
     private static readonly TimeSpan Slack = TimeSpan.FromSeconds(2);
 
+    /// <summary>A few frames that happen to be equally delayed must not make the next, prompt one seem to come from the future.</summary>
+    private static readonly TimeSpan SlowerAfter = TimeSpan.FromSeconds(10);
+
+    private static readonly TimeSpan StragglersWithin = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan GiveUpAfter = TimeSpan.FromSeconds(8);
+
     private readonly HeldPieces held = [];
+    private readonly List<MeasuredRange> holes = [];
     private readonly Marks marks = new();
     private readonly Pace pace = new();
-    private RivalWatch? rival;
+    private readonly Rivals rivals = [];
 
     /// <summary>The run, by the device's dates. It is empty before the first piece.</summary>
     private MeasuredRange run;
+    private Guid gatewayId;
     private bool hasGrown;
 
     public string Node => node;
@@ -46,19 +55,21 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
 
     public bool IsHolding => held.Count > 0;
 
-    public bool HasAnotherSensor => rival?.IsAnotherSensor == true;
+    public bool HasAnotherSensor => rivals.Exists(rival => rival.IsAnotherSensor);
 
     /// <summary>Whether the journal holds signal of this node that overlaps, or whose dates step.</summary>
     public bool WasDisturbed { get; private set; }
 
     public bool IsSteadyFor(TimeSpan duration) => pace.IsSteadyFor(duration);
 
-    /// <summary>Whether signal with this start can go on at once, with the present offset.</summary>
-    public bool Passes(MeasuredTime start) => LiveLag is null || (held.Count == 0 && Joins(start));
+    /// <summary>Whether the piece can go on at once, with the present offset.</summary>
+    public bool Passes(Piece piece) => LiveLag is null || (held.Count == 0 && Continues(piece));
 
     /// <summary>Takes note of signal that <see cref="Passes"/>.</summary>
-    public void Pass(NodeSignal signal, MeasuredRange time, ReceivedTime receivedAt)
+    public void Pass(NodeSignal signal, Piece piece)
     {
+        var time = new MeasuredRange(piece.Start, piece.Frame.TimeOf(signal.SampleCount));
+        var receivedAt = piece.ReceivedAt;
         if (!Joins(time.From))
         {
             var runGoesOn = (receivedAt - HeardAt).Duration() < Hold;
@@ -67,9 +78,11 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
                 return;
             }
 
+            marks.Clear();
             StartRun(time.From);
         }
 
+        gatewayId = piece.GatewayId;
         Grow(signal, time, receivedAt);
     }
 
@@ -78,13 +91,17 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
     {
         if (LiveLag is null)
         {
-            Pass(piece.Frame.Nodes[0], new MeasuredRange(piece.Start, piece.End), piece.ReceivedAt);
+            Pass(piece.Frame.Nodes[0], piece);
             placed.Add(piece.PlacedAt(Offset));
         }
-        else if (Joins(piece.Start) && !CatchesUpAfterAStep(piece))
+        else if (Continues(piece) && !CatchesUpAfterAStep(piece))
         {
             Accept(piece, placed);
             SortOutHeld(placed);
+        }
+        else if (!piece.IsRefused && FillsAHole(piece))
+        {
+            placed.Add(piece.PlacedAt(Offset));
         }
         else if (!IsRepeated(piece))
         {
@@ -104,16 +121,14 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
         {
             hasGrown = false;
             pace.Note(run.To, HeardAt);
-            if (pace.IsSteadyFor(LiveAfter))
+            var lag = pace.Lag - Offset;
+            if (pace.IsSteadyFor(lag > LiveLag ? SlowerAfter : LiveAfter))
             {
-                LiveLag = pace.Lag - Offset;
+                LiveLag = lag;
             }
         }
 
-        if (rival?.IsGone(now) == true)
-        {
-            rival = null;
-        }
+        rivals.ForgetGone(now);
     }
 
     /// <summary>Puts the rest of the run that much later in the recognizer's time.</summary>
@@ -133,6 +148,9 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
     }
 
     private bool Joins(MeasuredTime start) => (start - run.To).Duration() <= Tolerance;
+
+    /// <summary>Another gateway's dates may meet the run's end by chance. Those of a sensor that roams meet it exactly.</summary>
+    private bool Continues(Piece piece) => piece.GatewayId == gatewayId ? Joins(piece.Start) : (piece.Start - run.To).Duration() <= Exactly;
 
     /// <summary>How much signal can have been measured between the end of the run and that moment.</summary>
     private TimeSpan RoomAt(ReceivedTime receivedAt) => receivedAt.AsMeasured() - LiveLag.GetValueOrDefault() - Until;
@@ -156,11 +174,20 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
 
     private bool AreHeldNew() => held.Exists(piece => piece.IsRefused || marks.Compare(piece.Frame) == Likeness.Different);
 
-    private void StartRun(MeasuredTime start)
+    private bool FillsAHole(Piece piece) => holes.Exists(hole => piece.Start >= hole.From - Tolerance && piece.End <= hole.To + Tolerance);
+
+    private void NoteHole(MeasuredRange hole)
     {
-        run = new MeasuredRange(start, start);
-        marks.Clear();
+        holes.RemoveAll(old => old.To < hole.From - StragglersWithin);
+
+        // A clock that steps back can land in a long one.
+        if (hole.Duration <= StragglersWithin)
+        {
+            holes.Add(hole);
+        }
     }
+
+    private void StartRun(MeasuredTime start) => run = new MeasuredRange(start, start);
 
     private void Grow(NodeSignal signal, MeasuredRange time, ReceivedTime receivedAt)
     {
@@ -168,12 +195,13 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
         HeardAt = receivedAt;
         hasGrown = true;
         marks.Add(signal, time.From);
-        rival?.NoteOwn(signal, receivedAt);
+        rivals.NoteOwn(signal, receivedAt);
     }
 
     private void Accept(Piece piece, List<Placed> placed)
     {
         var receivedAt = piece.ReceivedAt > HeardAt || held.Count == 0 ? piece.ReceivedAt : HeardAt;
+        gatewayId = piece.GatewayId;
         Grow(piece.Frame.Nodes[0], new MeasuredRange(piece.Start, piece.End), receivedAt);
         placed.Add(piece.PlacedAt(Offset));
     }
@@ -187,11 +215,14 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
         foreach (var piece in sorted)
         {
             var isEcho = isTrickle && piece.End <= run.From && marks.AreEchoedIn(piece.Frame.Nodes[0]);
-            if (IsFromTheFuture(piece) || isEcho)
+
+            // While the run is still catching up, what lies far ahead may be its continuation after a step.
+            var isUpToDate = RoomAt(HeardAt) <= Slack;
+            if ((IsFromTheFuture(piece) && isUpToDate) || isEcho)
             {
                 NoteRival(piece);
             }
-            else if (Joins(piece.Start))
+            else if (Continues(piece))
             {
                 Accept(piece, placed);
             }
@@ -213,12 +244,11 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
     }
 
     /// <summary>It claims time that the run has filled, with other values.</summary>
-    private bool IsRival(Piece piece) => piece.IsRefused || (IsWithinRun(piece) && marks.Compare(piece.Frame) != Likeness.Same);
+    private bool IsRival(Piece piece) => IsWithinRun(piece) && marks.Compare(piece.Frame) != Likeness.Same;
 
     private void NoteRival(Piece piece)
     {
-        rival ??= new RivalWatch(piece.ReceivedAt);
-        rival.NoteRival(piece, marks);
+        rivals.Note(piece, marks);
         WasDisturbed = true;
     }
 
@@ -236,6 +266,11 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
     /// <summary>The run has not gone on. If what is held is its continuation, the dates are wrong.</summary>
     private void Decide(List<Placed> placed)
     {
+        if (held.Duration > RoomAt(held[^1].ReceivedAt) + (Slack / 2) || held.Contradict())
+        {
+            held.TakeOutOtherGateways(gatewayId).ForEach(piece => SetAsideSecondGateways(piece, placed));
+        }
+
         var room = RoomAt(held[^1].ReceivedAt);
         var missing = room - held.Duration;
         var fitsInRealTime = missing >= -Slack;
@@ -244,27 +279,65 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
         var isNewSignal = held.KeepPace || (fillsTheTime && AreHeldNew()) || held.Exists(IsFromTheFuture);
         if (fitsInRealTime && (held.Contradict() || (isOutOfPlace && isNewSignal)))
         {
-            Splice(gap: missing > Slack / 2 ? missing : TimeSpan.Zero, placed);
+            Splice(room, placed);
+            return;
         }
-        else
+
+        var lastArrival = held[^1].ReceivedAt;
+        ReleaseAsDated(placed);
+
+        // Signal keeps coming and none of it continues the run. Start over, so that whatever keeps the pace is followed.
+        if (lastArrival - HeardAt > GiveUpAfter)
         {
-            ReleaseAsDated(placed);
+            DoubtPace(placed);
         }
     }
 
-    /// <summary>Lays the held pieces end to end after the run, in the order of their arrival.</summary>
-    private void Splice(TimeSpan gap, List<Placed> placed)
+    /// <summary>Within the run it is a rival. Elsewhere it may be the only copy.</summary>
+    private void SetAsideSecondGateways(Piece piece, List<Placed> placed)
     {
-        var next = Until + gap;
-        foreach (var piece in held)
+        NoteRival(piece);
+        if (piece.End <= run.From)
         {
-            if (!Joins(piece.Start))
+            placed.Add(piece.PlacedAt(Offset));
+        }
+    }
+
+    /// <summary>Lays the held pieces after the run, so that the newest ends at about the time of its arrival.</summary>
+    private void Splice(TimeSpan room, List<Placed> placed)
+    {
+        // Dates that contradict each other give only the order. Otherwise they give the holes too, which stragglers may fill.
+        var keepsHoles = !held.Contradict();
+        var pieces = held.OrderBy(piece => piece.Start).ToList();
+        var span = pieces.Max(piece => piece.End) - pieces[0].Start;
+        if (span > room + Slack)
+        {
+            keepsHoles = false;
+            pieces = [.. held];
+        }
+
+        var missing = room - (keepsHoles ? span : held.Duration);
+        var next = missing > Slack / 2 ? Until + missing : Until;
+        marks.Clear();
+        holes.Clear();
+        for (var i = 0; i < pieces.Count; i++)
+        {
+            if (i == 0 || !keepsHoles)
             {
-                StartRun(piece.Start);
+                Offset = next - pieces[i].Start;
             }
 
-            Offset = next - piece.Start;
-            Accept(piece, placed);
+            if (i > 0 && keepsHoles && !Joins(pieces[i].Start))
+            {
+                NoteHole(new MeasuredRange(run.To, pieces[i].Start));
+            }
+
+            if (i == 0 || !Joins(pieces[i].Start))
+            {
+                StartRun(pieces[i].Start);
+            }
+
+            Accept(pieces[i], placed);
             next = Until;
         }
 
@@ -293,6 +366,7 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
 
         if (piece.Start > run.To + Tolerance)
         {
+            NoteHole(new MeasuredRange(run.To, piece.Start));
             StartRun(piece.Start);
         }
 

@@ -1,3 +1,4 @@
+using BsnCloud.Domain;
 using BsnCloud.Domain.Frames;
 using BsnCloud.Domain.Time;
 
@@ -7,7 +8,7 @@ namespace BsnCloud.Inference.Clocks;
 /// Watches a second stream that arrives under a node's name. If either repeats the other's samples, one sensor comes through
 /// two gateways, which is harmless. If not, they are two sensors, and only one of them is decoded.
 /// </summary>
-internal sealed class RivalWatch(ReceivedTime since)
+internal sealed class RivalWatch(Guid gatewayId, ReceivedTime since)
 {
     private const int LeastPieces = 3;
     private static readonly TimeSpan SureAfter = TimeSpan.FromSeconds(12);
@@ -18,9 +19,11 @@ internal sealed class RivalWatch(ReceivedTime since)
     private ReceivedTime lastAt = since;
     private int pieces;
 
+    public Guid GatewayId => gatewayId;
+
     public bool IsAnotherSensor => pieces >= LeastPieces && lastAt - differsSince >= SureAfter;
 
-    public static RivalWatch Read(BinaryReader reader) => new(new ReceivedTime(reader.ReadInt64()))
+    public static RivalWatch Read(BinaryReader reader) => new(reader.ReadGuid(), new ReceivedTime(reader.ReadInt64()))
     {
         lastAt = new ReceivedTime(reader.ReadInt64()),
         pieces = reader.ReadInt32(),
@@ -51,6 +54,7 @@ internal sealed class RivalWatch(ReceivedTime since)
 
     public void Write(BinaryWriter writer)
     {
+        writer.WriteGuid(gatewayId);
         writer.Write(differsSince.UnixMs);
         writer.Write(lastAt.UnixMs);
         writer.Write(pieces);

@@ -41,7 +41,7 @@ internal sealed class SubjectClock
 
     public bool IsHolding => streams.Exists(static stream => stream.IsHolding);
 
-    public bool WasDisturbed => streams.Exists(static stream => stream.WasDisturbed);
+    public bool WasDisturbed => Shift != TimeSpan.Zero || streams.Exists(static stream => stream.WasDisturbed);
 
     public static SubjectClock Read(BinaryReader reader)
     {
@@ -83,7 +83,7 @@ internal sealed class SubjectClock
         {
             foreach (var signal in frame.Nodes)
             {
-                StreamOf(signal, piece)?.Pass(signal, new MeasuredRange(frame.Start, frame.TimeOf(signal.SampleCount)), piece.ReceivedAt);
+                StreamOf(signal, piece)?.Pass(signal, piece);
             }
 
             placed.Add(piece.PlacedAt(offset));
@@ -145,7 +145,7 @@ internal sealed class SubjectClock
             }
 
             common ??= stream.Offset;
-            if (!stream.Passes(piece.Start) || stream.Offset != common)
+            if (!stream.Passes(piece) || stream.Offset != common)
             {
                 return null;
             }

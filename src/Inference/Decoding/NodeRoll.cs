@@ -20,6 +20,8 @@ internal sealed class NodeRoll(SubjectStatus? stored)
     /// <summary>After the recognizer has failed, it takes this much signal without another failure to trust it again.</summary>
     private static readonly TimeSpan TrustAfter = TimeSpan.FromSeconds(30);
 
+    private static readonly TimeSpan LongestHold = TimeSpan.FromSeconds(5);
+
     private readonly List<Node> nodes = [.. stored?.Nodes.Select(Node.From) ?? []];
     private MeasuredTime? failedAt;
 
@@ -89,7 +91,11 @@ internal sealed class NodeRoll(SubjectStatus? stored)
             node.LowSince = Since(node.Battery < limit, node.LowSince, node.MeasuredAt);
             node.UnwornSince = Since(recognizer.IsUnworn(node.Id), node.UnwornSince, node.MeasuredAt);
             node.Faults = FaultsOf(node, recognizer, clock);
-            statuses[i] = new NodeStatus(node.Id, node.MeasuredAt, node.Battery, node.LowSince, node.UnwornSince) { Faults = node.Faults };
+
+            // A node whose frames are being held is not silent, though none of them has a date yet.
+            var isHeld = clock.Find(node.Id)?.IsHolding == true;
+            var measuredAt = isHeld ? MeasuredTime.Max(node.MeasuredAt, MeasuredAt - LongestHold) : node.MeasuredAt;
+            statuses[i] = new NodeStatus(node.Id, measuredAt, node.Battery, node.LowSince, node.UnwornSince) { Faults = node.Faults };
         }
 
         return statuses;

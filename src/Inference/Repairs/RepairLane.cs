@@ -52,6 +52,11 @@ internal sealed class RepairLane(FrameJournal journal, TimeProvider clock) : IDi
         var pending = new List<Frame>();
         var count = 0;
         var frames = journal.ReadAsync(plan.SubjectKey, plan.Range.From - plan.WarmUp, plan.Range.To + LookAhead, cancellation);
+        if (plan.MayHoldRivals)
+        {
+            frames = OneStream.Of(await frames.ToListAsync(cancellation)).ToAsyncEnumerable();
+        }
+
         await foreach (var frame in frames)
         {
             recognizer.Advance(pending, frame.Start, sink);

@@ -23,6 +23,9 @@ internal sealed record RepairPlan(int SubjectKey, RecognizerSettings Settings, M
     /// <summary>Added to the journal's dates to give those of history.</summary>
     public TimeSpan ClockError { get; init; }
 
+    /// <summary>Whether the journal may hold two streams of a node for the same time.</summary>
+    public bool MayHoldRivals { get; init; }
+
     /// <summary>The longer the late range, the more context it is worth. Nothing beyond the live decoder needs repair.</summary>
     public static RepairPlan ForLateFrames(MeasuredRange late, SubjectDecoder live)
     {
@@ -33,7 +36,11 @@ internal sealed record RepairPlan(int SubjectKey, RecognizerSettings Settings, M
         var affectedUntil = MeasuredTime.Min(live.Position - live.Clock.Offset, late.To + reachesOn);
         var range = new MeasuredRange(late.From - ReachesBack, MeasuredTime.Max(late.To, affectedUntil));
         var warmUp = live.IsUnworn ? Clamp(context, UnwornContext, MostContext) : context;
-        return new RepairPlan(live.Subject.Key, live.RepairSettings, range, warmUp) { ClockError = live.Clock.Offset + live.Clock.Shift };
+        return new RepairPlan(live.Subject.Key, live.RepairSettings, range, warmUp)
+        {
+            ClockError = live.Clock.Offset + live.Clock.Shift,
+            MayHoldRivals = live.Clock.WasDisturbed,
+        };
     }
 
     private static TimeSpan Clamp(TimeSpan value, TimeSpan least, TimeSpan most) => new(Math.Clamp(value.Ticks, least.Ticks, most.Ticks));
