@@ -28,7 +28,7 @@ internal sealed class HeldPieces : List<Piece>
         for (var i = 1; i < sorted.Count; i++)
         {
             var overlap = sorted[i - 1].End - sorted[i].Start;
-            var overlaps = overlap > NodeStream.Tolerance || overlap > sorted[i].Duration / 2;
+            var overlaps = overlap > Run.Tolerance || overlap > sorted[i].Duration / 2;
             if (overlaps && Marks.Compare(sorted[i - 1].Frame, sorted[i].Frame) == Likeness.Different)
             {
                 return true;
@@ -51,7 +51,7 @@ internal sealed class HeldPieces : List<Piece>
     public bool Include(Piece piece) =>
         Exists(held => held.Start == piece.Start && held.End == piece.End && Marks.Compare(held.Frame, piece.Frame) == Likeness.Same);
 
-    public bool AreContinuedBy(Piece piece) => Count > 0 && (piece.Start - this[^1].End).Duration() <= NodeStream.Tolerance;
+    public bool AreContinuedBy(Piece piece) => Count > 0 && (piece.Start - this[^1].End).Duration() <= Run.Tolerance;
 
     public bool HaveWaited(TimeSpan wait, ReceivedTime now) => Count > 0 && (now - this[0].ReceivedAt).Duration() >= wait;
 }

@@ -17,7 +17,7 @@ internal enum Likeness
 internal sealed class Marks
 {
     private const int Kept = 24;
-    private const int SamplesAMark = 2;
+    private const int SamplesAMark = 4;
 
     private readonly Mark[] marks = new Mark[Kept];
     private int added;

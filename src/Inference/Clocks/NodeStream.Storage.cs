@@ -4,15 +4,14 @@ using BsnCloud.Domain.Time;
 
 namespace BsnCloud.Inference.Clocks;
 
-/// <summary>The stream's part of a checkpoint. Pace and marks are left out: a few seconds of signal give them again.</summary>
+/// <summary>The stream's part of a checkpoint. Pace, marks and holes are left out: a few seconds of signal give them again.</summary>
 internal sealed partial class NodeStream
 {
     public static NodeStream Read(BinaryReader reader)
     {
         var stream = new NodeStream(reader.ReadString(), ReadSpan(reader));
-        stream.run = new MeasuredRange(new MeasuredTime(reader.ReadInt64()), new MeasuredTime(reader.ReadInt64()));
+        stream.run.Restore(reader);
         stream.HeardAt = new ReceivedTime(reader.ReadInt64());
-        stream.gatewayId = reader.ReadGuid();
         stream.WasDisturbed = reader.ReadBoolean();
         stream.LiveLag = reader.ReadBoolean() ? ReadSpan(reader) : null;
         stream.rivals.AddRange(reader.ReadList(RivalWatch.Read));
@@ -24,10 +23,8 @@ internal sealed partial class NodeStream
     {
         writer.Write(Node);
         writer.Write(Offset.Ticks);
-        writer.Write(run.From.UnixMs);
-        writer.Write(run.To.UnixMs);
+        run.Save(writer);
         writer.Write(HeardAt.UnixMs);
-        writer.WriteGuid(gatewayId);
         writer.Write(WasDisturbed);
         writer.Write(LiveLag is not null);
         if (LiveLag is { } lag)

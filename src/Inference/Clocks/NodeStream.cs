@@ -9,10 +9,6 @@ namespace BsnCloud.Inference.Clocks;
 /// </summary>
 internal sealed partial class NodeStream(string node, TimeSpan offset)
 {
-    /// <summary>Pieces this near each other count as touching.</summary>
-    public static readonly TimeSpan Tolerance = TimeSpan.FromMilliseconds(250);
-
-    private static readonly TimeSpan Exactly = TimeSpan.FromMilliseconds(10);
     private static readonly TimeSpan LiveAfter = TimeSpan.FromSeconds(2.5);
     private static readonly TimeSpan Hold = TimeSpan.FromSeconds(2.5);
 
@@ -25,18 +21,13 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
     /// <summary>A few frames that happen to be equally delayed must not make the next, prompt one seem to come from the future.</summary>
     private static readonly TimeSpan SlowerAfter = TimeSpan.FromSeconds(10);
 
-    private static readonly TimeSpan StragglersWithin = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan GiveUpAfter = TimeSpan.FromSeconds(8);
 
     private readonly HeldPieces held = [];
-    private readonly List<MeasuredRange> holes = [];
     private readonly Marks marks = new();
     private readonly Pace pace = new();
     private readonly Rivals rivals = [];
-
-    /// <summary>The run, by the device's dates. It is empty before the first piece.</summary>
-    private MeasuredRange run;
-    private Guid gatewayId;
+    private readonly Run run = new();
     private bool hasGrown;
 
     public string Node => node;
@@ -63,27 +54,24 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
     public bool IsSteadyFor(TimeSpan duration) => pace.IsSteadyFor(duration);
 
     /// <summary>Whether the piece can go on at once, with the present offset.</summary>
-    public bool Passes(Piece piece) => LiveLag is null || (held.Count == 0 && Continues(piece));
+    public bool Passes(Piece piece) => LiveLag is null || (held.Count == 0 && run.IsContinuedBy(piece));
 
     /// <summary>Takes note of signal that <see cref="Passes"/>.</summary>
     public void Pass(NodeSignal signal, Piece piece)
     {
-        var time = new MeasuredRange(piece.Start, piece.Frame.TimeOf(signal.SampleCount));
-        var receivedAt = piece.ReceivedAt;
-        if (!Joins(time.From))
+        if (!run.Touches(piece))
         {
-            var runGoesOn = (receivedAt - HeardAt).Duration() < Hold;
-            if (runGoesOn && time.From < run.To)
+            var runGoesOn = (piece.ReceivedAt - HeardAt).Duration() < Hold;
+            if (runGoesOn && piece.Start < run.To)
             {
                 return;
             }
 
             marks.Clear();
-            StartRun(time.From);
+            run.Restart(piece.Start);
         }
 
-        gatewayId = piece.GatewayId;
-        Grow(signal, time, receivedAt);
+        Grow(signal, piece, piece.ReceivedAt);
     }
 
     /// <param name="piece">It holds this node alone.</param>
@@ -94,12 +82,12 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
             Pass(piece.Frame.Nodes[0], piece);
             placed.Add(piece.PlacedAt(Offset));
         }
-        else if (Continues(piece) && !CatchesUpAfterAStep(piece))
+        else if (run.IsContinuedBy(piece) && !CatchesUpAfterAStep(piece))
         {
             Accept(piece, placed);
             SortOutHeld(placed);
         }
-        else if (!piece.IsRefused && FillsAHole(piece))
+        else if (!piece.IsRefused && run.HasHoleFor(piece))
         {
             placed.Add(piece.PlacedAt(Offset));
         }
@@ -147,24 +135,15 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
         pace.Restart();
     }
 
-    private bool Joins(MeasuredTime start) => (start - run.To).Duration() <= Tolerance;
-
-    /// <summary>Another gateway's dates may meet the run's end by chance. Those of a sensor that roams meet it exactly.</summary>
-    private bool Continues(Piece piece) => piece.GatewayId == gatewayId ? Joins(piece.Start) : (piece.Start - run.To).Duration() <= Exactly;
-
     /// <summary>How much signal can have been measured between the end of the run and that moment.</summary>
     private TimeSpan RoomAt(ReceivedTime receivedAt) => receivedAt.AsMeasured() - LiveLag.GetValueOrDefault() - Until;
 
     private bool IsFromTheFuture(Piece piece) => piece.End - run.To > RoomAt(piece.ReceivedAt) + Slack;
 
-    private bool IsBehindRunsEnd(Piece piece) => piece.Start < run.To - Tolerance;
-
-    private bool IsWithinRun(Piece piece) => IsBehindRunsEnd(piece) && piece.Start >= run.From - Tolerance;
-
     /// <summary>Signal that the run holds already, cut at other boundaries.</summary>
     private bool IsRepeated(Piece piece)
     {
-        var isCovered = IsWithinRun(piece) && piece.End <= run.To + Tolerance;
+        var isCovered = run.HoldsStartOf(piece) && piece.End <= run.To + Run.Tolerance;
         return (isCovered && marks.Compare(piece.Frame) == Likeness.Same) || (piece.IsRefused && held.Include(piece));
     }
 
@@ -174,35 +153,19 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
 
     private bool AreHeldNew() => held.Exists(piece => piece.IsRefused || marks.Compare(piece.Frame) == Likeness.Different);
 
-    private bool FillsAHole(Piece piece) => holes.Exists(hole => piece.Start >= hole.From - Tolerance && piece.End <= hole.To + Tolerance);
-
-    private void NoteHole(MeasuredRange hole)
+    private void Grow(NodeSignal signal, Piece piece, ReceivedTime receivedAt)
     {
-        holes.RemoveAll(old => old.To < hole.From - StragglersWithin);
-
-        // A clock that steps back can land in a long one.
-        if (hole.Duration <= StragglersWithin)
-        {
-            holes.Add(hole);
-        }
-    }
-
-    private void StartRun(MeasuredTime start) => run = new MeasuredRange(start, start);
-
-    private void Grow(NodeSignal signal, MeasuredRange time, ReceivedTime receivedAt)
-    {
-        run = run with { To = time.To };
+        run.Grow(piece.Frame.TimeOf(signal.SampleCount), piece.GatewayId);
         HeardAt = receivedAt;
         hasGrown = true;
-        marks.Add(signal, time.From);
-        rivals.NoteOwn(signal, receivedAt);
+        marks.Add(signal, piece.Start);
+        rivals.NoteOwn(signal, run.To - piece.Start);
     }
 
     private void Accept(Piece piece, List<Placed> placed)
     {
         var receivedAt = piece.ReceivedAt > HeardAt || held.Count == 0 ? piece.ReceivedAt : HeardAt;
-        gatewayId = piece.GatewayId;
-        Grow(piece.Frame.Nodes[0], new MeasuredRange(piece.Start, piece.End), receivedAt);
+        Grow(piece.Frame.Nodes[0], piece, receivedAt);
         placed.Add(piece.PlacedAt(Offset));
     }
 
@@ -222,11 +185,11 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
             {
                 NoteRival(piece);
             }
-            else if (Continues(piece))
+            else if (run.IsContinuedBy(piece))
             {
                 Accept(piece, placed);
             }
-            else if (!IsBehindRunsEnd(piece))
+            else if (!run.HasPassed(piece))
             {
                 ahead.Add(piece);
             }
@@ -244,7 +207,7 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
     }
 
     /// <summary>It claims time that the run has filled, with other values.</summary>
-    private bool IsRival(Piece piece) => IsWithinRun(piece) && marks.Compare(piece.Frame) != Likeness.Same;
+    private bool IsRival(Piece piece) => run.HoldsStartOf(piece) && marks.Compare(piece.Frame) != Likeness.Same;
 
     private void NoteRival(Piece piece)
     {
@@ -254,12 +217,12 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
 
     private bool IsHoldOver(ReceivedTime now)
     {
-        var isPlainGap = !held.Exists(piece => IsBehindRunsEnd(piece) || IsFromTheFuture(piece));
+        var isPlainGap = !held.Exists(piece => run.HasPassed(piece) || IsFromTheFuture(piece));
         var isBacklog = held.Duration > RoomAt(held[^1].ReceivedAt) + Hold + (10 * Slack);
         var wait = isPlainGap ? HoldAfterGap : Hold;
 
         // Long frames come seldom, and it takes the next one to tell.
-        var nextIsDue = held[0].Duration + Tolerance;
+        var nextIsDue = held[0].Duration + Run.Tolerance;
         return isBacklog || held.HaveWaited(isPlainGap || wait > nextIsDue ? wait : nextIsDue, now);
     }
 
@@ -268,14 +231,14 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
     {
         if (held.Duration > RoomAt(held[^1].ReceivedAt) + (Slack / 2) || held.Contradict())
         {
-            held.TakeOutOtherGateways(gatewayId).ForEach(piece => SetAsideSecondGateways(piece, placed));
+            held.TakeOutOtherGateways(run.GatewayId).ForEach(piece => SetAsideSecondGateways(piece, placed));
         }
 
         var room = RoomAt(held[^1].ReceivedAt);
         var missing = room - held.Duration;
         var fitsInRealTime = missing >= -Slack;
         var fillsTheTime = missing <= Slack;
-        var isOutOfPlace = held.Exists(piece => IsBehindRunsEnd(piece) || IsFromTheFuture(piece));
+        var isOutOfPlace = held.Exists(piece => run.HasPassed(piece) || IsFromTheFuture(piece));
         var isNewSignal = held.KeepPace || (fillsTheTime && AreHeldNew()) || held.Exists(IsFromTheFuture);
         if (fitsInRealTime && (held.Contradict() || (isOutOfPlace && isNewSignal)))
         {
@@ -319,22 +282,19 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
         var missing = room - (keepsHoles ? span : held.Duration);
         var next = missing > Slack / 2 ? Until + missing : Until;
         marks.Clear();
-        holes.Clear();
         for (var i = 0; i < pieces.Count; i++)
         {
-            if (i == 0 || !keepsHoles)
+            if (i > 0 && keepsHoles)
+            {
+                run.SkipTo(pieces[i]);
+            }
+            else
             {
                 Offset = next - pieces[i].Start;
-            }
-
-            if (i > 0 && keepsHoles && !Joins(pieces[i].Start))
-            {
-                NoteHole(new MeasuredRange(run.To, pieces[i].Start));
-            }
-
-            if (i == 0 || !Joins(pieces[i].Start))
-            {
-                StartRun(pieces[i].Start);
+                if (i == 0 || !run.Touches(pieces[i]))
+                {
+                    run.Restart(pieces[i].Start);
+                }
             }
 
             Accept(pieces[i], placed);
@@ -364,12 +324,7 @@ internal sealed partial class NodeStream(string node, TimeSpan offset)
             return;
         }
 
-        if (piece.Start > run.To + Tolerance)
-        {
-            NoteHole(new MeasuredRange(run.To, piece.Start));
-            StartRun(piece.Start);
-        }
-
+        run.SkipTo(piece);
         Accept(piece, placed);
     }
 }

@@ -11,18 +11,18 @@ internal sealed class Rivals : List<RivalWatch>
         var rival = Find(watch => watch.GatewayId == piece.GatewayId);
         if (rival is null)
         {
-            rival = new RivalWatch(piece.GatewayId, piece.ReceivedAt);
+            rival = new RivalWatch(piece.GatewayId);
             Add(rival);
         }
 
         rival.NoteRival(piece, ownMarks);
     }
 
-    public void NoteOwn(NodeSignal signal, ReceivedTime receivedAt)
+    public void NoteOwn(NodeSignal signal, TimeSpan duration)
     {
         foreach (var rival in this)
         {
-            rival.NoteOwn(signal, receivedAt);
+            rival.NoteOwn(signal, duration);
         }
     }
 

@@ -203,16 +203,7 @@ internal sealed class SubjectDecoder
             return null;
         }
 
-        return new SubjectStatus(
-            Subject.Key,
-            nodes.MeasuredAt,
-            view.Current?.Label,
-            view.Current?.Start ?? nodes.MeasuredAt,
-            view.Current?.Confidence ?? 0,
-            nodes.GatewayId,
-            nodes.Statuses(Subject, recognizer, Clock),
-            view.Current is null ? [] : recognizer.MissingNodes,
-            view.Care);
+        return LiveStatus.Of(Subject, view, nodes, recognizer, Clock);
     }
 
     public void WriteHistory(HistoryBatch batch) => decided.Write(batch, horizon.At);

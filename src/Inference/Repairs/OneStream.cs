@@ -48,7 +48,7 @@ internal static class OneStream
             return false;
         }
 
-        for (var later = index + 1; later < frames.Count && frames[later].Start <= last.End + NodeStream.Tolerance; later++)
+        for (var later = index + 1; later < frames.Count && frames[later].Start <= last.End + Run.Tolerance; later++)
         {
             if (Distance(frames[later].Start, last.End) < Distance(frame.Start, last.End))
             {

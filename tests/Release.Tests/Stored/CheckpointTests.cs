@@ -21,7 +21,7 @@ public class CheckpointTests
 
         foreach (var fall in store.Record.Falls)
         {
-            var alerts = await client.AlertsAsync(fall.Subject);
+            var alerts = await Eventually.GetAsync(() => client.AlertsAsync(fall.Subject), all => all.Count > 0, $"{fall.Subject} falls");
             Assert.True(alerts.Count == 1, $"The checkpoint of {fall.Subject} led to {alerts.Count} falls.");
             Assert.Equal(fall.At, alerts[0].GetProperty("at").GetDateTimeOffset(), precision: TimeSpan.FromSeconds(0.5));
         }
