@@ -42,7 +42,7 @@ public class CheckpointTests
         Assert.Empty(await client.ListAsync("alerts?kind=fall"));
     }
 
-    /// <summary>A worker stores a frame's falls before the status that shows the frame.</summary>
+    /// <summary>Frames that waited in a checkpoint wait again, so a fall can follow the status that shows its frames.</summary>
     private static async Task DecodeTheRestAsync(ApiClient client, List<UndecidedFall> falls)
     {
         Assert.NotEmpty(falls);
