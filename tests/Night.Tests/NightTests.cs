@@ -6,7 +6,7 @@ public sealed class NightTests
 {
     public static TheoryData<int> QuickSeeds => [1, 2];
 
-    public static TheoryData<int> SeedsThatOnceFailed => [4, 9, 12, 17, 21, 23, 36, 38, 40, 55];
+    public static TheoryData<int> SeedsThatOnceFailed => [4, 9, 12, 17, 19, 21, 23, 36, 38, 40, 55];
 
     [Theory]
     [MemberData(nameof(QuickSeeds))]

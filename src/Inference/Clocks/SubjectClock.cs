@@ -39,7 +39,8 @@ internal sealed class SubjectClock
     /// <summary>The offset of the node that was heard last.</summary>
     public TimeSpan Offset => streams.MaxBy(stream => stream.HeardAt)?.Offset ?? TimeSpan.Zero;
 
-    public bool IsHolding => streams.Exists(static stream => stream.IsHolding);
+    /// <summary>As of the last <see cref="Settle"/>.</summary>
+    public bool IsHolding { get; private set; }
 
     public bool WasDisturbed => Shift != TimeSpan.Zero || streams.Exists(static stream => stream.WasDisturbed);
 
@@ -47,6 +48,7 @@ internal sealed class SubjectClock
     {
         var clock = new SubjectClock { Frontier = new MeasuredTime(reader.ReadInt64()), Shift = new TimeSpan(reader.ReadInt64()) };
         clock.streams.AddRange(reader.ReadList(NodeStream.Read));
+        clock.IsHolding = clock.streams.Exists(stream => stream.IsHolding);
         return clock;
     }
 
@@ -110,10 +112,20 @@ internal sealed class SubjectClock
     /// <summary>At the end of each arrival, and as time passes while pieces are held.</summary>
     public void Settle(ReceivedTime now, List<Placed> placed)
     {
+        IsHolding = false;
         foreach (var stream in streams)
         {
             stream.Settle(now, placed);
             Frontier = MeasuredTime.Max(Frontier, stream.Until);
+            if (stream.IsHolding)
+            {
+                IsHolding = true;
+            }
+        }
+
+        if (AreAllRight())
+        {
+            return;
         }
 
         if (streams.Exists(HasOutrunRealTime))
@@ -132,6 +144,21 @@ internal sealed class SubjectClock
     private static bool IsBelievable(TimeSpan lag) => lag >= -MostAhead && lag <= MostBehind;
 
     private static bool WasHeardLately(NodeStream stream, ReceivedTime now) => (now - stream.HeardAt).Duration() <= HeardWithin;
+
+    /// <summary>The usual case, which is checked for every frame: nothing is corrected, and nothing needs to be.</summary>
+    private bool AreAllRight()
+    {
+        foreach (var stream in streams)
+        {
+            var isOnTime = stream.LiveLag is not { } lag || lag.Duration() <= MostApart / 2;
+            if (!isOnTime || stream.Offset != TimeSpan.Zero || Frontier - stream.Until > MostApart)
+            {
+                return false;
+            }
+        }
+
+        return Shift == TimeSpan.Zero;
+    }
 
     /// <summary>Null when the frame's nodes have to go their own ways.</summary>
     private TimeSpan? CommonOffset(Piece piece)

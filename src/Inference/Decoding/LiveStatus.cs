@@ -17,8 +17,7 @@ internal static class LiveStatus
         var current = view.Current;
 
         // A faulty signal goes on arriving but gives no postures, and the last one must not look live.
-        var isFaulty = nodes.Any(node => node.Faults.Any(fault => fault.HidesFalls));
-        if (isFaulty && current is { } last && roll.MeasuredAt - last.End > DecidedWithin)
+        if (current is { } last && roll.MeasuredAt - last.End > DecidedWithin && nodes.Any(IsFaulty))
         {
             current = new LabelledSpan(last.End, roll.MeasuredAt, Posture.Unknown, Confidence: 0);
         }
@@ -34,4 +33,6 @@ internal static class LiveStatus
             current is null ? [] : recognizer.MissingNodes,
             view.Care);
     }
+
+    private static bool IsFaulty(NodeStatus node) => node.Faults.Any(fault => fault.HidesFalls);
 }

@@ -78,6 +78,9 @@ internal sealed class SubjectDecoder
 
     public SubjectClock Clock => input.Clock;
 
+    /// <summary>Whether the clock holds frames back. It is kept here because everybody is asked five times a second.</summary>
+    public bool IsHolding { get; private set; }
+
     /// <summary>The last rise after lying that the live decoder saw.</summary>
     public MeasuredTime? RoseAt => decided.Care.Bed.RisingSince ?? decided.Care.Bed.RoseAt;
 
@@ -100,6 +103,7 @@ internal sealed class SubjectDecoder
         var shownUntil = Clock.Frontier + Clock.Shift;
         var shiftBefore = Clock.Shift;
         var placed = input.Settle(received);
+        IsHolding = Clock.IsHolding;
         if (Clock.Shift < shiftBefore)
         {
             // History that was written ahead of time is gone over again.
@@ -130,7 +134,7 @@ internal sealed class SubjectDecoder
     }
 
     /// <summary>Whether frames have stopped coming, and their last seconds are still undecided.</summary>
-    public bool IsOverdue(ElapsedTime now) => State == DecoderState.Flowing && now >= stopsAt && !Clock.IsHolding;
+    public bool IsOverdue(ElapsedTime now) => State == DecoderState.Flowing && now >= stopsAt && !IsHolding;
 
     /// <summary>Decides the last seconds on a copy: they may hold a fall.</summary>
     public void DecideProvisionally()
@@ -247,6 +251,7 @@ internal sealed class SubjectDecoder
         var saved = DecoderCheckpoint.Read(reader);
         horizon.Cover(saved.Horizon);
         input.Restore(saved.Clock);
+        IsHolding = Clock.IsHolding;
         Late.Restore(saved.Late);
         decided = new Decisions(Subject.Key, news, saved.Care) { Minute = saved.Minute, Current = saved.Current };
         sequencer.Pending.AddRange(saved.Pending);

@@ -96,7 +96,7 @@ internal sealed partial class PartitionDecoders(
         var provisionalCount = 0;
         foreach (var decoder in decoders.Values)
         {
-            if (decoder.State == DecoderState.Waiting || decoder.Clock.IsHolding)
+            if (decoder.State == DecoderState.Waiting || decoder.IsHolding)
             {
                 Advance(decoder, givenUntil, now);
             }

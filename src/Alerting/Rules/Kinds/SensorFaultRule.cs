@@ -35,12 +35,14 @@ internal sealed class SensorFaultRule : AlertRule
 
         foreach (var node in person.Status.Nodes)
         {
-            var worst = node.Faults.OrderByDescending(fault => fault.HidesFalls).ThenBy(fault => fault.Since).FirstOrDefault();
-            if (worst is not null)
+            if (node.Faults.Count == 0)
             {
-                var priority = worst.HidesFalls ? AlertPriority.Medium : AlertPriority.Low;
-                yield return person.Condition(Kind, person.AfterPause(worst.Since), priority, worst.Cause) with { Node = node.Node };
+                continue;
             }
+
+            var worst = node.Faults.OrderByDescending(fault => fault.HidesFalls).ThenBy(fault => fault.Since).First();
+            var priority = worst.HidesFalls ? AlertPriority.Medium : AlertPriority.Low;
+            yield return person.Condition(Kind, person.AfterPause(worst.Since), priority, worst.Cause) with { Node = node.Node };
         }
     }
 }
