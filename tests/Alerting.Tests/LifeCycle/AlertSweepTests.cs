@@ -121,8 +121,11 @@ public sealed class AlertSweepTests : IAsyncLifetime
     public async Task A_bed_exit_alerts_only_within_its_hours()
     {
         object Hours(int from) =>
-            new { bedExit =
-                new { from = $"{clock.GetUtcNow().AddHours(from):HH:mm:ss}", to = $"{clock.GetUtcNow().AddHours(from + 2):HH:mm:ss}" } };
+            new
+            {
+                bedExit =
+                new { from = $"{clock.GetUtcNow().AddHours(from):HH:mm:ss}", to = $"{clock.GetUtcNow().AddHours(from + 2):HH:mm:ss}" }
+            };
         await Task.WhenAll(AddAsync("night", Hours(-1)), AddAsync("day", Hours(3)));
 
         foreach (var id in new[] { "day", "night" })
